@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { InputError } from "../src/errors";
+import { InputError } from "../src/support/errors";
 
 /** How a notebook names this kernel. */
 export const KERNEL = { name: "tmmc", display_name: "tmmc (TypeScript)", language: "typescript" } as const;

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "../src/errors";
+import { InputError } from "../src/support/errors";
 import { installKernel } from "./kernelspec";
 import { PACKAGE_ROOT } from "./paths";
 

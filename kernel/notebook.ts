@@ -1,8 +1,8 @@
 // The .ipynb format, version 4. In memory, text is always one string; on disk it is a list of lines.
 import fs from "node:fs";
 import { z } from "zod";
-import { InputError } from "../src/errors";
-import { printable } from "../src/view/format";
+import { InputError } from "../src/support/errors";
+import { printable } from "../src/support/printable";
 
 const FORMAT = 4;
 

@@ -4,7 +4,7 @@ const { createHash } = require("node:crypto");
 const fs = require("node:fs");
 const path = require("node:path");
 
-const SOURCES = ["src", "kernel", "tsconfig.json", "package.json", "package-lock.json"];
+const SOURCES = ["src", "kernel", "scripts", "tsconfig.json", "package.json", "package-lock.json"];
 const STAMP = path.join("dist", ".sources");
 
 function read(file) {

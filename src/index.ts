@@ -1,12 +1,13 @@
-export { InputError, LimitError, ModelError } from "./errors";
+export { InputError, LimitError, ModelError } from "./support/errors";
 export type * from "./engines/types";
 export * from "./bdd";
 export * from "./certificate";
-export * from "./diagram";
+export * from "./view/diagram";
 export * from "./experiment";
 export * from "./explore";
 export * from "./families";
 export * from "./model";
-export * from "./promela";
-export * from "./smv";
+export * from "./languages/builder";
+export * from "./languages/promela";
+export * from "./languages/smv";
 export * from "./view";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { inspect, types } from "node:util";
 import type { Diagnostic } from "tslab/dist/converter";
-import { InputError, LimitError } from "../../src/errors";
-import { hidePasswords } from "../../src/rules";
+import { InputError, LimitError } from "../../src/support/errors";
+import { hidePasswords } from "../../src/support/rules";
 import { SweepError } from "../../src/experiment/sweep-error";
 import { PACKAGE_ROOT } from "../paths";
 

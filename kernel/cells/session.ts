@@ -3,7 +3,8 @@ import { isCompleteCode, type Converter, type ConvertResult } from "tslab/dist/c
 import { createExecutor, type Executor } from "tslab/dist/executor";
 import { printQuickInfo } from "tslab/dist/inspect";
 import { getCodeMetadata } from "tslab/dist/metadata";
-import { setHost } from "../../src/host";
+import { setHost } from "../../src/experiment/host";
+import { activityBundle } from "../../src/view/progress";
 import { CellOutput } from "../server/output";
 import { requireFromTslab } from "../typescript";
 import type { Content } from "../wire";
@@ -48,7 +49,11 @@ export class Session {
       for (const value of values) this.display(value);
     };
     this.captureOutput();
-    setHost({ openDisplay: () => this.current.output.openDisplay(), interruptSignal: () => this.current.signal });
+    setHost({
+      openDisplay: () => this.current.output.openDisplay(),
+      draw: activityBundle,
+      interruptSignal: () => this.current.signal,
+    });
   }
 
   /** Runs a cell, and resolves to its failure if it has one. */

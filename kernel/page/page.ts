@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { VERSION } from "../../src/version";
+import { VERSION } from "../../src/support/version";
 import type { Cell, Notebook } from "../notebook";
 import { escapeHtml, escapeScript } from "./escape";
 import { highlight } from "./highlight";

@@ -1,6 +1,6 @@
-import { InputError } from "../../src/errors";
+import { InputError } from "../../src/support/errors";
 import { FACTS_MIME, type Fact } from "../../src/view/facts";
-import { printable } from "../../src/view/format";
+import { printable } from "../../src/support/printable";
 import { hasTag, INJECTED, type Cell, type Notebook } from "../notebook";
 
 const FIELDS = ["verdict", "states", "refinements", "predicates"] as const;

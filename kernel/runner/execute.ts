@@ -1,4 +1,4 @@
-import { hidePasswords } from "../../src/rules";
+import { hidePasswords } from "../../src/support/rules";
 import { KERNEL } from "../kernelspec";
 import { hasTag, INJECTED, type Cell, type Notebook, type Output } from "../notebook";
 import { LANGUAGE_INFO } from "../server/kernel-info";

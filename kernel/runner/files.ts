@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { InputError } from "../../src/errors";
+import { InputError } from "../../src/support/errors";
 
 /** Makes the folder now, so that a long run does not end by finding that it cannot be saved. */
 export function prepareFolder(folder: string): void {

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors";
+import { InputError } from "../../src/support/errors";
 import { hasTag, INJECTED, type Cell, type Notebook } from "../notebook";
 import { parse, ts, type TypeScript } from "../typescript";
 

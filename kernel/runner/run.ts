@@ -3,12 +3,12 @@ import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { EXIT } from "../../src/cli/exit";
 import { catchInterrupt } from "../../src/cli/terminal";
-import { InputError } from "../../src/errors";
+import { InputError } from "../../src/support/errors";
 import { plural } from "../../src/view/format";
 import { hasTag, INJECTED, notebookText, readNotebook, type Notebook } from "../notebook";
 import { compareAnswers } from "./compare";
 import { executeNotebook, type Execution } from "./execute";
-import { replaceFile } from "../../src/files";
+import { replaceFile } from "../../src/support/files";
 import { isSameFile, prepareFolder } from "./files";
 import { TerminalObserver } from "./terminal";
 

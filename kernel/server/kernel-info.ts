@@ -1,4 +1,4 @@
-import { VERSION } from "../../src/version";
+import { VERSION } from "../../src/support/version";
 import { PROTOCOL_VERSION, type Content } from "../wire";
 
 export const LANGUAGE_INFO = {

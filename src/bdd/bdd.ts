@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import { type Edge, FALSE, not, TRUE } from "./edge";
 import type { BddGraph } from "./graph";
 import type { Handle, Handles } from "./handles";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Edge } from "./edge";
 import type { Manager } from "./manager";
 

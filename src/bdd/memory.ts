@@ -1,5 +1,5 @@
-import { append } from "../collections";
-import { LimitError } from "../errors";
+import { append } from "../support/collections";
+import { LimitError } from "../support/errors";
 import { nextCollection, startingSizes } from "./collection-policy";
 import type { Edge } from "./edge";
 import { TABLE_FULL } from "./node-table";

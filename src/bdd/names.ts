@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Manager } from "./manager";
 
 /** Names for a manager's variables: `x` for a bit's current value, and `x'` for its next. */

@@ -1,4 +1,4 @@
-import { LimitError } from "../errors";
+import { LimitError } from "../support/errors";
 
 /** A Boolean function: twice a node's index, plus one if it is negated. */
 export type Ref = number;

@@ -1,4 +1,4 @@
-import { readJson, writeJson } from "../model/json-file";
+import { readJson, writeJson } from "../support/json-file";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
 

@@ -1,7 +1,7 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import { ExpressionTable } from "../model/expression-table";
 import type { Domain, ExprId, Model } from "../model/types";
-import { toSmv } from "../smv/write";
+import { toSmv } from "../languages/smv/write";
 import { bitMismatch } from "./layout";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";

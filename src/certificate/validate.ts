@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Certificate } from "./types";
 
 const VERSION = 1;

@@ -2,7 +2,13 @@ import type { Command } from "commander";
 import { EXIT } from "./exit";
 import { addSource, loadSource, type SourceFlags } from "./source";
 import { print, printJson } from "./terminal";
-import { replaceFile } from "../files";
+import { replaceFile } from "../support/files";
+import { lazy } from "../support/lazy";
+
+const { checkCertificate } = lazy<typeof import("../certificate/check")>(() => require("../certificate/check"));
+const { loadCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
+const { toMimeBundle } = lazy<typeof import("../view/bundle")>(() => require("../view/bundle"));
+const { certificateToSmv } = lazy<typeof import("../certificate/to-smv")>(() => require("../certificate/to-smv"));
 
 interface Flags extends SourceFlags {
   readonly smv?: string;
@@ -20,18 +26,14 @@ export function addCertifyCommand(program: Command): void {
 }
 
 async function certify(source: string, path: string, flags: Flags): Promise<void> {
-  const { checkCertificate } = require("../certificate/check") as typeof import("../certificate/check");
-  const { loadCertificate } = require("../certificate/file") as typeof import("../certificate/file");
   const model = loadSource(source, flags);
   const certificate = loadCertificate(path);
   const outcome = checkCertificate(model, certificate);
   if (flags.json) printJson(outcome);
   else {
-    const { toMimeBundle } = require("../view/bundle") as typeof import("../view/bundle");
     print((await toMimeBundle(outcome))!["text/plain"]);
   }
   if (outcome.valid && flags.smv !== undefined) {
-    const { certificateToSmv } = require("../certificate/to-smv") as typeof import("../certificate/to-smv");
     replaceFile(flags.smv, certificateToSmv(model, certificate));
   }
   process.exitCode = outcome.valid ? EXIT.ok : EXIT.failed;

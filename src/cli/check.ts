@@ -6,6 +6,11 @@ import { EXIT } from "./exit";
 import { addCheckFlags, checkOptions, type CheckFlags } from "./flags";
 import { addSource, loadSource, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
+import { lazy, once } from "../support/lazy";
+
+const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
+const { writeOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
+const textViews = once<typeof import("../view/text")>(() => require("../view/text"));
 
 interface Flags extends SourceFlags, CheckFlags {
   readonly engine?: EngineName;
@@ -32,7 +37,7 @@ async function check(source: string, flags: Flags): Promise<void> {
     reportOrder: flags.writeOrder !== undefined,
   });
   // Loaded while the worker is busy.
-  const view = flags.json ? undefined : (require("../view/text") as typeof import("../view/text"));
+  const view = flags.json ? undefined : textViews();
   const verification = await pending;
   const { results } = verification;
   // The answer comes first, so that a file that cannot be written does not cost it.
@@ -50,7 +55,6 @@ function exitCodeOf(results: readonly PropertyResult[]): number {
 
 /** With several invariants, each file is numbered by its invariant's position: `proof.1.json`, `proof.2.json`. */
 function saveCertificates(path: string, results: readonly PropertyResult[]): void {
-  const { saveCertificate } = require("../certificate/file") as typeof import("../certificate/file");
   const extension = extname(path);
   const stem = path.slice(0, path.length - extension.length);
   for (const [index, { property, certificate }] of results.entries()) {
@@ -62,6 +66,6 @@ function saveCertificates(path: string, results: readonly PropertyResult[]): voi
 
 function saveOrder(path: string, results: readonly PropertyResult[]): void {
   const order = results.findLast((result) => result.order)?.order;
-  if (order) (require("../smv/order-file") as typeof import("../smv/order-file")).writeOrder(path, order);
+  if (order) writeOrder(path, order);
   else printNote(`warning: no run ended with a variable order, so ${path} was not written.`);
 }

@@ -2,11 +2,15 @@ import { Option, type Command } from "commander";
 import type { Model } from "../model/types";
 import { addSource, loadSource, type SourceFlags } from "./source";
 import { print } from "./terminal";
-import { replaceFile } from "../files";
+import { replaceFile } from "../support/files";
+import { lazy } from "../support/lazy";
+
+const { toSmv } = lazy<typeof import("../languages/smv/write")>(() => require("../languages/smv/write"));
+const { toPromela } = lazy<typeof import("../languages/promela/write")>(() => require("../languages/promela/write"));
 
 const WRITERS = {
-  smv: (model: Model) => (require("../smv/write") as typeof import("../smv/write")).toSmv(model),
-  promela: (model: Model) => (require("../promela/write") as typeof import("../promela/write")).toPromela(model),
+  smv: (model: Model) => toSmv(model),
+  promela: (model: Model) => toPromela(model),
   json: (model: Model) => `${JSON.stringify(model)}\n`,
 };
 

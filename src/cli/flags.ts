@@ -3,6 +3,9 @@ import { STRATEGIES, type StrategyName } from "../engines/types";
 import type { RunOptions, StatesOptions } from "../experiment/options";
 import { DEFAULT_MEMORY_MB } from "../experiment/pool";
 import type { Value } from "../model/types";
+import { lazy } from "../support/lazy";
+
+const { readOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text.trim()) || !Number.isSafeInteger(Number(text))) {
@@ -75,8 +78,7 @@ export function searchOptions({
   order,
   reorder,
 }: SearchFlags): Omit<StatesOptions, "engine" | "signal" | "onProgress"> {
-  const orderFile = (): typeof import("../smv/order-file") => require("../smv/order-file");
-  return { timeout, memoryMb: memory, reorder, order: order === undefined ? undefined : orderFile().readOrder(order) };
+  return { timeout, memoryMb: memory, reorder, order: order === undefined ? undefined : readOrder(order) };
 }
 
 export interface CheckFlags extends SearchFlags {

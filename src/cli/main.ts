@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { InputError, LimitError } from "../errors";
-import { VERSION } from "../version";
+import { InputError, LimitError } from "../support/errors";
+import { VERSION } from "../support/version";
 import { addCertifyCommand } from "./certify";
 import { addCheckCommand } from "./check";
 import { EXIT } from "./exit";

@@ -1,10 +1,14 @@
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import { familyNamed } from "../experiment/options";
 import type { Model } from "../model/types";
 import { addFamilyFlags, familyParams, wholeNumber, type FamilyFlags } from "./flags";
 import { printNote } from "./terminal";
+import { lazy } from "../support/lazy";
+
+const { loadModel } = lazy<typeof import("../model/file")>(() => require("../model/file"));
+const { loadSmv } = lazy<typeof import("../languages/smv/load")>(() => require("../languages/smv/load"));
 
 export interface SourceFlags extends FamilyFlags {
   readonly size?: number;
@@ -33,8 +37,8 @@ function readFile(path: string, flags: SourceFlags): Model {
   if (flags.size !== undefined || Object.keys(familyParams(flags)).length > 0) {
     throw new InputError(`-n, --faulty, --modulus and --param are for families, but ${path} is a file.`);
   }
-  if (/\.json$/i.test(path)) return (require("../model/file") as typeof import("../model/file")).loadModel(path);
-  return (require("../smv/load") as typeof import("../smv/load")).loadSmv(path);
+  if (/\.json$/i.test(path)) return loadModel(path);
+  return loadSmv(path);
 }
 
 function buildFamily(name: string, flags: SourceFlags): Model {

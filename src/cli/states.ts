@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { LimitError } from "../errors";
+import { LimitError } from "../support/errors";
 import { EXACT_ENGINES, type StatesOptions } from "../experiment/options";
 import { states } from "../experiment/verify";
 import { addSearchFlags, searchOptions, type SearchFlags } from "./flags";

@@ -5,6 +5,12 @@ import type { Row, SweepProgress } from "../experiment/row";
 import { addCheckFlags, addFamilyFlags, checkOptions, commaList, familyParams, wholeNumber } from "./flags";
 import type { CheckFlags, FamilyFlags } from "./flags";
 import { catchInterrupt, print, printJson } from "./terminal";
+import { lazy } from "../support/lazy";
+
+const { sweep } = lazy<typeof import("../experiment/sweep")>(() => require("../experiment/sweep"));
+const { save } = lazy<typeof import("../view/export/save")>(() => require("../view/export/save"));
+const { plot } = lazy<typeof import("../view/chart/scaling")>(() => require("../view/chart/scaling"));
+const { rowsText } = lazy<typeof import("../view/text")>(() => require("../view/text"));
 
 interface Flags extends FamilyFlags, CheckFlags {
   readonly sizes: number[];
@@ -51,7 +57,6 @@ function endingIn(...extensions: string[]): (path: string) => string {
 }
 
 async function run(families: string[], flags: Flags): Promise<void> {
-  const { sweep } = require("../experiment/sweep") as typeof import("../experiment/sweep");
   const { sizes, engines, repetitions, warmup, parallel, out, queue } = flags;
   const names = families.flatMap((list) => list.split(","));
   const options = { ...checkOptions(flags), sizes, engines, repetitions, warmup, parallel, out, queue };
@@ -68,13 +73,11 @@ async function run(families: string[], flags: Flags): Promise<void> {
 
 function printRows(rows: readonly Row[], { json }: Flags): void {
   if (json) printJson(rows);
-  else print((require("../view/text") as typeof import("../view/text")).rowsText(rows));
+  else print(rowsText(rows));
 }
 
 async function saveViews(rows: readonly Row[], { chart, paper, fit, csv, latex }: Flags): Promise<void> {
   if (!chart && !csv && !latex) return;
-  const { save } = require("../view/export/save") as typeof import("../view/export/save");
-  const { plot } = require("../view/chart/scaling") as typeof import("../view/chart/scaling");
   if (csv) await save(csv, rows);
   if (latex) await save(latex, rows);
   if (chart) await save(chart, plot(rows, { paper, fit }));

@@ -1,7 +1,10 @@
 import { constants } from "node:os";
-import { hidePasswords } from "../rules";
-import { setHost, type LiveDisplay } from "../host";
+import { hidePasswords } from "../support/rules";
+import { setHost, type LiveDisplay } from "../experiment/host";
 import { EXIT } from "./exit";
+import { lazy } from "../support/lazy";
+
+const { activityBundle } = lazy<typeof import("../view/progress")>(() => require("../view/progress"));
 
 const CLEAR_LINE = "\r\x1b[2K";
 
@@ -16,7 +19,7 @@ export class Interrupted extends Error {
 
 /** Shows progress on standard error, if that is a terminal. */
 export function attachTerminal(): void {
-  setHost({ openDisplay });
+  setHost({ openDisplay, draw: activityBundle });
 }
 
 function openDisplay(): LiveDisplay {

@@ -1,6 +1,9 @@
 import { Option, type Command } from "commander";
 import { wholeNumber } from "./flags";
 import { catchInterrupt, printNote } from "./terminal";
+import { lazy } from "../support/lazy";
+
+const { serveQueue } = lazy<typeof import("../experiment/queue/server")>(() => require("../experiment/queue/server"));
 
 export function addWorkerCommand(program: Command): void {
   program
@@ -11,7 +14,6 @@ export function addWorkerCommand(program: Command): void {
     )
     .option("--parallel <n>", "do n runs at once", wholeNumber, 1)
     .action(async ({ queue, parallel }: { queue: string; parallel: number }) => {
-      const { serveQueue } = require("../experiment/queue/server") as typeof import("../experiment/queue/server");
       await serveQueue(queue, { parallel, signal: catchInterrupt(), log: printNote });
     });
 }

@@ -1,22 +1,24 @@
 import { type Edge, FALSE } from "../bdd/edge";
 import type { ManagerOptions } from "../bdd/memory";
-import { InputError, LimitError } from "../errors";
+import { InputError, LimitError } from "../support/errors";
 import type { Invariant, Model } from "../model/types";
 import { namesOfOrder } from "../symbolic/named-order";
 import { SymbolicSystem } from "../symbolic/system";
 import type { Engine, Goal, Job, Outcome } from "./engine";
 import { Run } from "./run";
 import type { Algorithm, EngineHooks, EngineOptions, PropertyResult } from "./types";
+import { lazy } from "../support/lazy";
 
-// What a run may not need is loaded on first use, since loading is most of a small check.
-const engines: Record<Algorithm, Engine> = {
-  tmmc: (job) => (require("./tmmc") as typeof import("./tmmc")).tmmc(job),
-  tmmcir: (job) => (require("./tmmcir") as typeof import("./tmmcir")).tmmcir(job),
-  afr: (job) => (require("./afr") as typeof import("./afr")).afr(job),
-  split: (job) => (require("./split") as typeof import("./split")).split(job),
-  mono: (job) => (require("./mono") as typeof import("./mono")).mono(job),
-  saturation: (job) => (require("./saturation") as typeof import("./saturation")).saturation(job),
-};
+const { toCertificate } = lazy<typeof import("../symbolic/certificate")>(() => require("../symbolic/certificate"));
+const { replay } = lazy<typeof import("../model/replay")>(() => require("../model/replay"));
+const { tmmc } = lazy<typeof import("./tmmc")>(() => require("./tmmc"));
+const { tmmcir } = lazy<typeof import("./tmmcir")>(() => require("./tmmcir"));
+const { afr } = lazy<typeof import("./afr")>(() => require("./afr"));
+const { split } = lazy<typeof import("./split")>(() => require("./split"));
+const { mono } = lazy<typeof import("./mono")>(() => require("./mono"));
+const { saturation } = lazy<typeof import("./saturation")>(() => require("./saturation"));
+
+const engines: Record<Algorithm, Engine> = { tmmc, tmmcir, afr, split, mono, saturation };
 
 const INCONCLUSIVE =
   "the join holds a state that breaks the invariant but may not be reachable; the engine tmmcir refines until it knows";
@@ -99,10 +101,8 @@ function answerFor(system: SymbolicSystem, invariant: Invariant, outcome: Outcom
   if (verdict === "unknown") return { verdict, spurious: outcome.spurious, reason: INCONCLUSIVE };
   if (verdict === "pass") {
     if (!options.certificate) return { verdict };
-    const { toCertificate } = require("../symbolic/certificate") as typeof import("../symbolic/certificate");
     return { verdict, certificate: toCertificate(system.encoding, invariant.name, outcome.proof) };
   }
-  const { replay } = require("../model/replay") as typeof import("../model/replay");
   replay(system.model, outcome.trace, invariant);
   return { verdict, trace: outcome.trace, ...(invariant.caveat !== undefined && { caveat: invariant.caveat }) };
 }

@@ -1,6 +1,6 @@
 import { Manager } from "../bdd/manager";
 import type { ManagerOptions } from "../bdd/memory";
-import { LimitError } from "../errors";
+import { LimitError } from "../support/errors";
 import type { EngineHooks, EngineOptions } from "./types";
 
 const REPORT_EVERY_MS = 100;

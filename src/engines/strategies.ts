@@ -1,5 +1,5 @@
 import type { Edge } from "../bdd/edge";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import { domainSize, positionOf } from "../model/domain";
 import type { Model } from "../model/types";
 import type { LocalValue } from "../symbolic/augmented";

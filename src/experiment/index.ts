@@ -1,4 +1,4 @@
-export { VERSION } from "../version";
+export { VERSION } from "../support/version";
 export type { RunOptions, StatesOptions, Supervision, VerifyOptions } from "./options";
 export type { Row, SweepProgress } from "./row";
 export { loadRuns } from "./run-file";

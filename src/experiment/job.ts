@@ -2,6 +2,9 @@ import type { EngineOptions, Progress, PropertyResult, Strategy } from "../engin
 import { watchMemory, type MemoryWatch } from "./memory-watch";
 import { acquire, DEFAULT_MEMORY_MB, release } from "./pool";
 import { reviveError, type Goal, type Reply, type Request } from "./protocol";
+import { lazy } from "../support/lazy";
+
+const { answerWith } = lazy<typeof import("./strategy")>(() => require("./strategy"));
 
 /** How long after its time limit an engine may still stop by itself, which keeps its worker and its figures. */
 const GRACE_MS = 500;
@@ -35,7 +38,7 @@ export function runJob(job: Job, listeners: JobListeners): Promise<PropertyResul
     signal.throwIfAborted();
     const worker = acquire(memoryMb);
     const results = new Map<string, PropertyResult>();
-    const strategy = job.choose && (require("./strategy") as typeof import("./strategy")).answerWith(job.choose, fail);
+    const strategy = job.choose && answerWith(job.choose, fail);
     let startedAt = performance.now();
     let peakNodes = 0;
     let deadline: NodeJS.Timeout | undefined;

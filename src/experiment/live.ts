@@ -1,17 +1,18 @@
 import { setMaxListeners } from "node:events";
-import { currentHost, type LiveDisplay, type MimeBundle } from "../host";
+import type { Activity } from "./activity";
+import { currentHost, type LiveDisplay } from "./host";
 
 /** Work that ends sooner than this shows no progress at all. */
 const QUIET_MS = 400;
 const REDRAW_MS = 200;
 
 /**
- * Runs `work` under one signal that joins the caller's with the host's interrupt, while the host shows what `draw`
+ * Runs `work` under one signal that joins the caller's with the host's interrupt, while the host shows what `report`
  * gives. `work` may also stop its own parts through the controller.
  */
 export async function supervise<T>(
   signal: AbortSignal | undefined,
-  draw: (views: typeof import("../view/progress")) => MimeBundle,
+  report: () => Activity,
   work: (stopper: AbortController) => Promise<T>,
 ): Promise<T> {
   const host = currentHost();
@@ -20,13 +21,13 @@ export async function supervise<T>(
   let display: LiveDisplay | undefined;
   const redraw = (): void => {
     try {
-      (display ??= host.openDisplay!()).update(draw(require("../view/progress")));
+      (display ??= host.openDisplay!()).update(host.draw!(report()));
       timer = setTimeout(redraw, REDRAW_MS).unref();
     } catch (error) {
       stopper.abort(error);
     }
   };
-  let timer = host.openDisplay && setTimeout(redraw, QUIET_MS).unref();
+  let timer = host.openDisplay && host.draw && setTimeout(redraw, QUIET_MS).unref();
   try {
     stopper.signal.throwIfAborted();
     return await work(stopper);

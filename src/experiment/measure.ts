@@ -1,7 +1,7 @@
 import { cpus } from "node:os";
 import type { PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
-import { VERSION } from "../version";
+import { VERSION } from "../support/version";
 import type { RunOptions } from "./options";
 import type { Row } from "./row";
 import { solve } from "./solve";

@@ -8,10 +8,14 @@ import {
   type Strategy,
   type StrategyName,
 } from "../engines/types";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Family } from "../families/family";
 import type { Model } from "../model/types";
-import * as is from "../rules";
+import * as is from "../support/rules";
+import { lazy, once } from "../support/lazy";
+
+const { validateModel } = lazy<typeof import("../model/validate")>(() => require("../model/validate"));
+const registry = once<typeof import("../families/registry")>(() => require("../families/registry"));
 
 /** How to check a model. */
 export interface RunOptions extends CheckOptions {
@@ -93,7 +97,7 @@ export function checkModel(model: unknown, what: string): Model {
     throw new InputError(`${what} must be a model, not ${is.show(model)}.${hint}`);
   }
   if (Object.isFrozen(model)) return model as unknown as Model;
-  return (require("../model/validate") as typeof import("../model/validate")).validateModel(model);
+  return validateModel(model);
 }
 
 /** The names of the invariants to check, in the model's order. */
@@ -106,7 +110,7 @@ export function selectProperties(model: Model, wanted?: readonly string[]): stri
 }
 
 export function familyNamed(name: string): Family {
-  const { families } = require("../families/registry") as typeof import("../families/registry");
+  const { families } = registry();
   if (!Object.hasOwn(families, name)) throw is.unknownName("family", name, Object.keys(families));
   return families[name];
 }

@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import type { EngineOptions, Predicate, Progress, PropertyResult, StrategyContext } from "../engines/types";
-import { InputError, ModelError } from "../errors";
+import { InputError, ModelError } from "../support/errors";
 import type { Place } from "../model/types";
 
 export type Goal = "check" | "states";

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Row } from "./row";
-import { isRecord, text } from "../rules";
+import { isRecord, text } from "../support/rules";
 
 const FORMAT = "tmmc-run";
 const FORMAT_VERSION = 1;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { modelHash } from "../model/hash";
 import type { Model } from "../model/types";
-import { VERSION } from "../version";
+import { VERSION } from "../support/version";
 import { forwardAbort } from "./live";
 import type { Measure } from "./measure";
 import { selectProperties } from "./options";

@@ -4,6 +4,10 @@ import { runJob } from "./job";
 import { selectProperties, type RunOptions } from "./options";
 import { DEFAULT_MEMORY_MB } from "./pool";
 import { STATE_COUNT, type Goal } from "./protocol";
+import { lazy } from "../support/lazy";
+
+const { contenders } = lazy<typeof import("../engines/portfolio")>(() => require("../engines/portfolio"));
+const { race } = lazy<typeof import("./race")>(() => require("./race"));
 
 export interface Listeners {
   readonly signal: AbortSignal;
@@ -30,8 +34,6 @@ export async function solve(
       { signal, onProgress: (progress) => onProgress?.(progress, engine) },
     );
   }
-  const { contenders } = require("../engines/portfolio") as typeof import("../engines/portfolio");
-  const { race } = require("./race") as typeof import("./race");
   return race({
     ...task,
     // With nothing to decide, one engine is enough to find the model's faults.

@@ -1,9 +1,9 @@
 // A user's strategy may close over anything, so it stays on the calling thread and the worker asks it.
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { Predicate, Strategy } from "../engines/types";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { StrategyChannel, StrategyQuestion } from "./protocol";
-import { show } from "../rules";
+import { show } from "../support/rules";
 
 /** The worker's end: a strategy that blocks until the calling thread has answered. */
 export function askThrough({ port, answered }: StrategyChannel): Strategy {

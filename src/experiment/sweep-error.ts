@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Row } from "./row";
 
 /** A sweep could not go on, because its file or its queue failed. */

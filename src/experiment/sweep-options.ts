@@ -1,9 +1,9 @@
 import type { EngineName } from "../engines/types";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Model, Value } from "../model/types";
 import { RUN_RULES, SUPERVISION_RULES, type RunOptions } from "./options";
 import type { Row, SweepProgress } from "./row";
-import * as is from "../rules";
+import * as is from "../support/rules";
 
 /** One value for each of a family's parameters. */
 export type Params = Readonly<Record<string, Value>>;

@@ -1,9 +1,9 @@
 import type { EngineName } from "../engines/types";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Model, Value } from "../model/types";
 import { checkModel, checkStrategy, familyNamed, refines, RUN_RULES, type RunOptions } from "./options";
 import { DEFAULT_MEMORY_MB } from "./pool";
-import { show } from "../rules";
+import { show } from "../support/rules";
 import type { SweepFamily, LabelledEngine, Params, SweepOptions } from "./sweep-options";
 
 /** An engine's options with every default filled in. */

@@ -2,6 +2,13 @@ import { availableParallelism } from "node:os";
 import { supervise } from "./live";
 import type { Row } from "./row";
 import type { SweepFamily, Params, SweepOptions } from "./sweep-options";
+import { lazy } from "../support/lazy";
+
+const { checkSweepOptions } = lazy<typeof import("./sweep-options")>(() => require("./sweep-options"));
+const { planRuns } = lazy<typeof import("./sweep-plan")>(() => require("./sweep-plan"));
+const { Schedule } = lazy<typeof import("./schedule")>(() => require("./schedule"));
+const { QueueClient } = lazy<typeof import("./queue/client")>(() => require("./queue/client"));
+const { measureHere } = lazy<typeof import("./measure")>(() => require("./measure"));
 
 const QUEUED_AT_ONCE = 64;
 
@@ -16,9 +23,6 @@ export async function sweep<P = Params>(
   family: SweepFamily<P> | readonly SweepFamily<P>[],
   options: SweepOptions<P>,
 ): Promise<Row[]> {
-  const { checkSweepOptions } = require("./sweep-options") as typeof import("./sweep-options");
-  const { planRuns } = require("./sweep-plan") as typeof import("./sweep-plan");
-  const { Schedule } = require("./schedule") as typeof import("./schedule");
   const given = checkSweepOptions(options);
   const { queue, parallel = queue !== undefined } = given;
   const runs = planRuns(family, given);
@@ -27,11 +31,9 @@ export async function sweep<P = Params>(
 
   return supervise(
     given.signal,
-    (views) => views.progressBundle(schedule.progress()),
+    () => ({ kind: "sweep", progress: schedule.progress() }),
     async (stopper) => {
-      if (queue === undefined)
-        return schedule.run((require("./measure") as typeof import("./measure")).measureHere, lanes, stopper);
-      const { QueueClient } = require("./queue/client") as typeof import("./queue/client");
+      if (queue === undefined) return schedule.run(measureHere, lanes, stopper);
       const client = new QueueClient(queue, (error) => schedule.halt(error, stopper));
       try {
         return await schedule.run(client.measure, lanes, stopper);

@@ -1,11 +1,11 @@
-import type { Progress, PropertyResult, Verification } from "../engines/types";
-import { LimitError } from "../errors";
+import type { EngineName, Progress, PropertyResult, Verification } from "../engines/types";
+import { LimitError } from "../support/errors";
 import type { Model } from "../model/types";
 import { supervise } from "./live";
 import { checkModel, checkStrategy, RUN_RULES, STATES_RULES, SUPERVISION_RULES } from "./options";
 import type { StatesOptions, VerifyOptions } from "./options";
 import type { Goal } from "./protocol";
-import { checkFields } from "../rules";
+import { checkFields } from "../support/rules";
 import { solve } from "./solve";
 
 /** What {@link states} resolves to and `tmmc states --json` prints. */
@@ -39,17 +39,17 @@ export async function states(model: Model, options: StatesOptions = {}): Promise
 }
 
 function run(goal: Goal, model: Model, { signal, onProgress, ...options }: VerifyOptions): Promise<PropertyResult[]> {
-  const latest = new Map<string, Progress>();
+  const latest = new Map<EngineName, Progress>();
   const startedAt = performance.now();
   return supervise(
     signal,
-    (views) => {
+    () => {
       const [engine, progress] = [...latest][0] ?? [
         options.engine ?? "auto",
         { phase: "starting", nodes: 0, peakNodes: 0 },
       ];
       const seconds = (performance.now() - startedAt) / 1000;
-      return views.checkProgressBundle(model.name, engine, { ...progress, seconds });
+      return { kind: "check", model: model.name, engine, progress: { ...progress, seconds } };
     },
     (stopper) =>
       solve(goal, model, options, {

@@ -3,9 +3,12 @@ import { getHeapStatistics } from "node:v8";
 import { parentPort } from "node:worker_threads";
 import { check, countStates } from "../engines/check";
 import type { EngineHooks, PropertyResult } from "../engines/types";
-import { LimitError } from "../errors";
+import { LimitError } from "../support/errors";
 import type { Model } from "../model/types";
 import { flattenError, STATE_COUNT, type Reply, type Request } from "./protocol";
+import { lazy } from "../support/lazy";
+
+const { askThrough } = lazy<typeof import("./strategy")>(() => require("./strategy"));
 
 /** How V8 words running out of room for one object. */
 const TOO_LARGE = /allocation failed|Invalid (typed array|array buffer|array|string) length|size exceeded/i;
@@ -30,7 +33,7 @@ function serve({ goal, model: text, options, strategy }: Request): void {
   const hooks: EngineHooks = {
     onProgress: (progress) => reply({ kind: "progress", progress, bytes: bytesHeld() }),
     onResult,
-    choose: strategy && (require("./strategy") as typeof import("./strategy")).askThrough(strategy),
+    choose: strategy && askThrough(strategy),
   };
   reply({ kind: "started" });
   if (goal === "check") return check(model, options, hooks).forEach(onResult);

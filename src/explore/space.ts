@@ -2,7 +2,7 @@ import { type Edge, FALSE, not } from "../bdd/edge";
 import { Handles } from "../bdd/handles";
 import { Manager } from "../bdd/manager";
 import { describePredicate } from "../engines/strategies";
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import { positionOf, valueAt } from "../model/domain";
 import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";

@@ -1,8 +1,8 @@
 import { type Edge, FALSE } from "../bdd/edge";
 import type { Handle } from "../bdd/handles";
 import type { Manager } from "../bdd/manager";
-import { InputError } from "../errors";
-import { didYouMean } from "../model/suggest";
+import { InputError } from "../support/errors";
+import { didYouMean } from "../support/suggest";
 import type { State, Value } from "../model/types";
 import { type Column, formatRow, type Space } from "./space";
 import type { StateListing } from "./state-graph";

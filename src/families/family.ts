@@ -1,5 +1,5 @@
-import { InputError } from "../errors";
-import { didYouMean } from "../model/suggest";
+import { InputError } from "../support/errors";
+import { didYouMean } from "../support/suggest";
 import type { Model } from "../model/types";
 
 export interface FamilyOptions {

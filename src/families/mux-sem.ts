@@ -1,8 +1,8 @@
-import { InputError } from "../errors";
-import type { ProcessBuilder, SystemBuilder } from "../model/builder/builder-types";
-import type { BoolVar, Update } from "../model/builder/expression-types";
-import { atMostOne } from "../model/builder/operators";
-import { system } from "../model/builder/system";
+import { InputError } from "../support/errors";
+import type { ProcessBuilder, SystemBuilder } from "../languages/builder/builder-types";
+import type { BoolVar, Update } from "../languages/builder/expression-types";
+import { atMostOne } from "../languages/builder/operators";
+import { system } from "../languages/builder/system";
 import type { Model } from "../model/types";
 import { modelName, type FamilyOptions } from "./family";
 

@@ -1,6 +1,6 @@
-import type { BoolExpr, IntVar } from "../model/builder/expression-types";
-import { all, any, atMostOne } from "../model/builder/operators";
-import { system } from "../model/builder/system";
+import type { BoolExpr, IntVar } from "../languages/builder/expression-types";
+import { all, any, atMostOne } from "../languages/builder/operators";
+import { system } from "../languages/builder/system";
 import type { Model } from "../model/types";
 import { modelName, type FamilyOptions } from "./family";
 

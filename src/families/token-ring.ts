@@ -1,5 +1,5 @@
-import { atMostOne } from "../model/builder/operators";
-import { system } from "../model/builder/system";
+import { atMostOne } from "../languages/builder/operators";
+import { system } from "../languages/builder/system";
 import type { Model } from "../model/types";
 import { modelName, type FamilyOptions } from "./family";
 

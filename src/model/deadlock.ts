@@ -1,4 +1,4 @@
-import { ModelError } from "../errors";
+import { ModelError } from "../support/errors";
 import type { ExpressionTable } from "./expression-table";
 import type { ExprId, Process } from "./types";
 

@@ -1,4 +1,4 @@
-import { ModelError } from "../errors";
+import { ModelError } from "../support/errors";
 import { positionOf } from "./domain";
 import { Evaluator, Fault, partsOf, type Environment, type Offer, type Single, type Valuation } from "./evaluator";
 import { nodesUnder } from "./graph";

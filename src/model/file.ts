@@ -1,5 +1,5 @@
-import { InputError, ModelError } from "../errors";
-import { readJson, writeJson } from "./json-file";
+import { InputError, ModelError } from "../support/errors";
+import { readJson, writeJson } from "../support/json-file";
 import type { Model } from "./types";
 import { validateModel } from "./validate";
 

@@ -1,8 +1,8 @@
-import { InputError, ModelError } from "../errors";
+import { InputError, ModelError } from "../support/errors";
 import { positionOf } from "./domain";
 import { Evaluator, Fault, offers, type Environment, type Valuation } from "./evaluator";
 import { printDomain, printExpression } from "./print";
-import { didYouMean } from "./suggest";
+import { didYouMean } from "../support/suggest";
 import type { ExprId, Input, Model, State, Step, Value } from "./types";
 
 export type { Environment, Valuation } from "./evaluator";

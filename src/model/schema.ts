@@ -1,4 +1,5 @@
 import type * as Zod from "zod";
+import { once } from "../support/lazy";
 import type { Model, Operator } from "./types";
 
 /** How many operands each operator takes; undefined for any number. */
@@ -22,12 +23,8 @@ export const ARITY: Readonly<Record<Operator, number | undefined>> = {
   in: 2,
 };
 
-let schema: Zod.ZodType<Model> | undefined;
-
 /** The shape of a model's data. What its numbers refer to is checked elsewhere. */
-export function modelSchema(): Zod.ZodType<Model> {
-  return (schema ??= describeModel(require("zod") as typeof Zod));
-}
+export const modelSchema = once(() => describeModel(require("zod")));
 
 function describeModel(z: typeof Zod): Zod.ZodType<Model> {
   const object = z.strictObject;

@@ -1,4 +1,4 @@
-import type { ModelError } from "../errors";
+import type { ModelError } from "../support/errors";
 import { domainSize, valueAt } from "./domain";
 import { Evaluator, Fault, partsOf, type Offer, type Outcome, type Valuation } from "./evaluator";
 import { initialFault, stepFault, strayValue } from "./faults";

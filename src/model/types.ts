@@ -1,3 +1,7 @@
+import type { Place } from "../support/place";
+
+export type { Place };
+
 /** What a variable can hold. Strings are the symbols of enumerations; numbers are safe integers. */
 export type Value = boolean | number | string;
 
@@ -6,17 +10,6 @@ export type Domain =
   | { readonly kind: "bool" }
   | { readonly kind: "int"; readonly min: number; readonly max: number }
   | { readonly kind: "enum"; readonly values: readonly (string | number)[] };
-
-/** Where something stands in a source file. It serves messages only and is no part of a model's hash. */
-export interface Place {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  /** The source line, or a window of it when it is long. */
-  readonly text: string;
-  /** The column at which `text` starts, when that is not 1. */
-  readonly textColumn?: number;
-}
 
 /** An index into {@link Model.expressions}. */
 export type ExprId = number;

@@ -1,4 +1,4 @@
-import { ModelError } from "../errors";
+import { ModelError } from "../support/errors";
 import { ARITY } from "./schema";
 import type { Domain, ExprId, ExprNode, Model, Operator, Value } from "./types";
 

@@ -1,4 +1,4 @@
-import { ModelError } from "../errors";
+import { ModelError } from "../support/errors";
 import { domainSize } from "./domain";
 import { deepFreeze } from "./freeze";
 import { modelSchema } from "./schema";

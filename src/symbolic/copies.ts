@@ -1,4 +1,4 @@
-import { append } from "../collections";
+import { append } from "../support/collections";
 import type { ExprId, Model } from "../model/types";
 
 /** A process, with its locals in an order that matches those of its copies one for one. */

@@ -1,6 +1,6 @@
 import { type Edge, FALSE, not } from "../bdd/edge";
 import { functionsBottomUp } from "../bdd/traverse";
-import { append } from "../collections";
+import { append } from "../support/collections";
 import { positionOf } from "../model/domain";
 import type { Value } from "../model/types";
 import type { LocalValue } from "./augmented";

@@ -1,6 +1,6 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import { domainBits } from "../model/domain";
-import { didYouMean } from "../model/suggest";
+import { didYouMean } from "../support/suggest";
 import type { Model } from "../model/types";
 import { defaultOrder, type Order } from "./default-order";
 import { type SlotBit, slotsOf } from "./slots";

@@ -1,6 +1,6 @@
 import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
-import { append } from "../collections";
+import { append } from "../support/collections";
 import { positionOf } from "../model/domain";
 import type { AugmentedSystem, LocalValue } from "./augmented";
 import type { Copy } from "./copies";

@@ -1,6 +1,6 @@
 import { type Edge, FALSE, not } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
-import type { ModelError } from "../errors";
+import type { ModelError } from "../support/errors";
 import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ExprId, Invariant, Model, Process, Step, Value } from "../model/types";
 import { type Action, compact, unclustered } from "./action";

@@ -1,4 +1,4 @@
-import { append } from "../collections";
+import { append } from "../support/collections";
 import { domainBits } from "../model/domain";
 import type { Model } from "../model/types";
 import { type Slot, slotsOf } from "./slots";

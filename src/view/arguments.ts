@@ -1,4 +1,4 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Row } from "../experiment/row";
 import { shorten } from "./format";
 import { hasFields, isRow } from "./shapes";

@@ -1,5 +1,5 @@
 import { type Block, type Table, textOf, visibleRows } from "./blocks";
-import { printable } from "./format";
+import { printable } from "../support/printable";
 
 /** A longer cell sticks out instead of widening its whole column. */
 const WIDEST_COLUMN = 60;

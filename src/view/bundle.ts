@@ -1,10 +1,10 @@
 import type { BddGraph } from "../bdd/graph";
 import type { CertificateCheck } from "../certificate/check";
 import type { Certificate } from "../certificate/types";
-import { bddDiagram } from "../diagram/bdd";
-import { DRAWN_STATES, stateDiagram } from "../diagram/states";
+import { bddDiagram } from "./diagram/bdd";
+import { DRAWN_STATES, stateDiagram } from "./diagram/states";
 import type { StateGraph, StateListing } from "../explore/state-graph";
-import type { MimeBundle } from "../host";
+import type { MimeBundle } from "../experiment/host";
 import type { Model } from "../model/types";
 import { type Block, line, strong } from "./blocks";
 import { blocksBundle } from "./blocks-bundle";

@@ -1,3 +1,4 @@
+import { printable } from "../support/printable";
 import type { State, Value } from "../model/types";
 
 const EXACT_DIGITS = 21;
@@ -28,14 +29,6 @@ export function plural(count: string | number, one: string, many = `${one}s`): s
 export function shorten(text: string, length: number): string {
   if (text.length <= length) return text;
   return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
-}
-
-/** Spells out what would steer a terminal, reverse the text or make XML invalid. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 }
 
 export function escapeMarkup(text: string): string {

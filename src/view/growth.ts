@@ -1,8 +1,8 @@
-import { InputError } from "../errors";
+import { InputError } from "../support/errors";
 import type { Row } from "../experiment/row";
 import { type Block, countColumn, line, note, strong, table } from "./blocks";
 import { distinct, groupBy } from "./format";
-import * as is from "../rules";
+import * as is from "../support/rules";
 import { checkRows } from "./arguments";
 import { hasFields } from "./shapes";
 import { MEASURES, MEASURES_RULE, type Measure, seriesOf } from "./series";

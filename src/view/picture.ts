@@ -1,5 +1,5 @@
-import type { Diagram } from "../diagram/diagram";
-import { diagramToSvg } from "../diagram/svg";
+import type { Diagram } from "./diagram/diagram";
+import { diagramToSvg } from "./diagram/svg";
 import { plotToSvg } from "./chart/svg";
 import type { Plot, Theme } from "./chart/types";
 import { checkVersion } from "./arguments";

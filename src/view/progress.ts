@@ -1,13 +1,20 @@
 import type { Progress } from "../engines/types";
+import type { Activity } from "../experiment/activity";
 import type { SweepProgress } from "../experiment/row";
-import type { MimeBundle } from "../host";
+import type { MimeBundle } from "../experiment/host";
 import { line, note, strong } from "./blocks";
 import { blocksToHtml } from "./blocks-html";
 import { blocksBundle } from "./blocks-bundle";
-import { formatCount, listSome, printable } from "./format";
+import { formatCount, listSome } from "./format";
+import { printable } from "../support/printable";
 import { rowsBlocks } from "./tables/rows";
 
 const LATEST_ROWS = 6;
+
+export function activityBundle(activity: Activity): MimeBundle {
+  if (activity.kind === "sweep") return progressBundle(activity.progress);
+  return checkProgressBundle(activity.model, activity.engine, activity.progress);
+}
 
 /** The text is one line, so that a terminal can redraw it in place. */
 export function progressBundle({ total, finished, skipped, running, rows }: SweepProgress): MimeBundle {

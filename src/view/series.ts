@@ -1,5 +1,5 @@
 import type { Row } from "../experiment/row";
-import * as is from "../rules";
+import * as is from "../support/rules";
 import { describeParams, distinct, groupBy, shorten } from "./format";
 
 /** A figure of a row that can be charted. */

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const { FALSE, not } = require("../../dist/src/bdd/edge");
 const { Manager } = require("../../dist/src/bdd/manager");
-const { LimitError } = require("../../dist/src/errors");
+const { LimitError } = require("../../dist/src/support/errors");
 const t = require("./truth-tables");
 
 const { CURRENT, ROWS, VARIABLES } = t;

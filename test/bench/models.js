@@ -3,7 +3,7 @@ const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { families } = require("../../dist/src/families");
-const { toSmv } = require("../../dist/src/smv/write");
+const { toSmv } = require("../../dist/src/languages/smv/write");
 const { scratchFile } = require("./measure");
 
 const SHARED = path.join(__dirname, "../../../shared");

@@ -1,6 +1,6 @@
 // Contestants that run NuSMV. They are undefined when it is not on PATH.
 const { spawnSync } = require("node:child_process");
-const { loadSmv } = require("../../dist/src/smv/load");
+const { loadSmv } = require("../../dist/src/languages/smv/load");
 const { finished } = require("./figures");
 const { scratchFile, timeProcess } = require("./measure");
 

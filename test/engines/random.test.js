@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { checkCertificate } = require("../../dist/src/certificate/check");
 const { check, countStates } = require("../../dist/src/engines/check");
-const { ModelError } = require("../../dist/src/errors");
+const { ModelError } = require("../../dist/src/support/errors");
 const { replay } = require("../../dist/src/model/replay");
 const explicit = require("../support/explicit");
 const { randomSystem } = require("../support/random-systems");

@@ -7,12 +7,12 @@ const { setTimeout: sleep } = require("node:timers/promises");
 const { inspect } = require("node:util");
 const { Queue } = require("bullmq");
 const { Redis } = require("ioredis");
-const { ModelError } = require("../../dist/src/errors");
+const { ModelError } = require("../../dist/src/support/errors");
 const { sweep, SweepError, VERSION } = require("../../dist/src/experiment");
 const { leaseKey, QUEUE } = require("../../dist/src/experiment/queue/keys");
 const { packTrial } = require("../../dist/src/experiment/queue/messages");
 const { bakery, muxSem } = require("../../dist/src/families");
-const { parseSmv } = require("../../dist/src/smv/load");
+const { parseSmv } = require("../../dist/src/languages/smv/load");
 const { copyPackage, launch, launchTmmc, linesOf, scratchFolder, until } = require("./support");
 
 /** A run that lasts until its time limit. */

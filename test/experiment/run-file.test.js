@@ -3,7 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { loadRuns, sweep, SweepError } = require("../../dist/src/experiment");
 const { bakery, muxSem } = require("../../dist/src/families");
-const { parseSmv } = require("../../dist/src/smv/load");
+const { parseSmv } = require("../../dist/src/languages/smv/load");
 const { launchTmmc, linesOf, scratchFolder, until } = require("./support");
 
 describe("a sweep's run file", () => {

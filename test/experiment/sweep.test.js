@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { inspect } = require("node:util");
-const { InputError } = require("../../dist/src/errors");
+const { InputError } = require("../../dist/src/support/errors");
 const { sweep, VERSION } = require("../../dist/src/experiment");
 const { bakery, muxSem } = require("../../dist/src/families");
 const { modelHash } = require("../../dist/src/model/hash");

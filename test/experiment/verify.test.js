@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { InputError, LimitError, ModelError } = require("../../dist/src/errors");
+const { InputError, LimitError, ModelError } = require("../../dist/src/support/errors");
 const { states, verify } = require("../../dist/src/experiment");
 const { bakery, muxSem } = require("../../dist/src/families");
-const { setHost } = require("../../dist/src/host");
-const { parseSmv } = require("../../dist/src/smv/load");
+const { setHost } = require("../../dist/src/experiment/host");
+const { parseSmv } = require("../../dist/src/languages/smv/load");
 
 /** No engine gets through this within a test. */
 const endless = () => bakery(40);
@@ -78,6 +78,7 @@ describe("verify", () => {
     const update = (bundle) => (events.push(bundle["text/plain"]), controller.abort());
     setHost({
       interruptSignal: () => controller.signal,
+      draw: require("../../dist/src/view/progress").activityBundle,
       openDisplay: () => ({ update, close: () => events.push("closed") }),
     });
     await assert.rejects(verify(endless()), { name: "AbortError" });

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
-const { system } = require("../../dist/src/model/builder/system");
+const { system } = require("../../dist/src/languages/builder/system");
 const { copyPackage, launch, ROOT, scratchFolder } = require("./support");
 
 describe("workers, with scripted engines", () => {

@@ -5,7 +5,7 @@ const path = require("node:path");
 const { families } = require("../../dist/src/families");
 const { toState } = require("../../dist/src/model/interpreter");
 const { successors } = require("../../dist/src/model/successors");
-const { parseSmv } = require("../../dist/src/smv");
+const { parseSmv } = require("../../dist/src/languages/smv");
 const { explore, holds } = require("../support/explicit");
 
 const GENERATOR = path.join(__dirname, "../../../shared/paper/to-smv.mjs");

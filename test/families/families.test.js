@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { families, muxSem, muxSemCount, readersWriters } = require("../../dist/src/families");
-const { any, withDeadlockFreedom, withInvariant } = require("../../dist/src/model");
+const { any, withDeadlockFreedom, withInvariant } = require("../../dist/src/languages/builder");
 const { validateModel } = require("../../dist/src/model/validate");
 const { explore, hasFault } = require("../support/explicit");
 

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { muxSem } = require("../../dist/src/families");
-const { constant, ifThenElse, oneOf } = require("../../dist/src/model");
+const { constant, ifThenElse, oneOf } = require("../../dist/src/languages/builder");
 const { ExpressionTable } = require("../../dist/src/model/expression-table");
 const { Evaluator, Fault, offers } = require("../../dist/src/model/evaluator");
 const { initialFault, invariantFault, stepFault } = require("../../dist/src/model/faults");

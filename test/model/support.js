@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
-const { ModelError } = require("../../dist/src/errors");
-const { system } = require("../../dist/src/model");
+const { ModelError } = require("../../dist/src/support/errors");
+const { system } = require("../../dist/src/languages/builder");
 
 /** A system of one process, `p`. */
 const solo = (define) => system("solo", (s) => s.process("p", (p) => define(p, s)));

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { Resvg } = require("@resvg/resvg-js");
-const { drawBdd, drawProcess, drawStates, drawTrace } = require("../../dist/src/diagram");
+const { drawBdd, drawProcess, drawStates, drawTrace } = require("../../dist/src/view/diagram");
 const { muxSem } = require("../../dist/src/families");
 const { explain, paperTable, plot, plotRounds, toMimeBundle } = require("../../dist/src/view");
 const { progressBundle } = require("../../dist/src/view/progress");

@@ -3,7 +3,7 @@ import type { Redis } from "ioredis";
 import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 import type { Measure, Trial } from "../measure";
 import { selectProperties } from "../options";
 import { reviveError } from "../protocol";

@@ -1,6 +1,6 @@
 import { Redis } from "ioredis";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 
 const CONNECT_MS = 4000;
 const RECONNECT_MS = 500;

@@ -1,5 +1,5 @@
 // What sweeps and workers keep in Redis. Every version of tmmc must read `VERSIONS` and `presenceKey` alike.
-import { VERSION } from "../../version";
+import { VERSION } from "../../support/version";
 
 /** Each version has its own BullMQ queue, so no row is ever measured by a version other than the sweep's. */
 export const QUEUE = { name: VERSION, prefix: "tmmc:queue" } as const;

@@ -1,10 +1,10 @@
 // What crosses the queue. Anyone who can write to Redis can add a job, so both ends check what they receive.
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 import { validateModel } from "../../model/validate";
 import type { Measurement, Trial } from "../measure";
 import { RUN_RULES } from "../options";
 import type { PlainError } from "../protocol";
-import * as is from "../../rules";
+import * as is from "../../support/rules";
 
 const FORMAT = "tmmc-job";
 const FORMAT_VERSION = 1;

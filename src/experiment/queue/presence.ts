@@ -1,8 +1,8 @@
 // Workers announce themselves in Redis. BullMQ's own `getWorkers` needs CLIENT LIST, which hosted servers may forbid
 // and which does not tell one database from another.
 import type { Redis } from "ioredis";
-import { InputError } from "../../errors";
-import { VERSION } from "../../version";
+import { InputError } from "../../support/errors";
+import { VERSION } from "../../support/version";
 import type { RedisAddress } from "./connection";
 import { PRESENCE_MS, presenceKey, VERSIONS } from "./keys";
 

@@ -1,13 +1,13 @@
 import { WaitingError, Worker, type Job } from "bullmq";
 import type { Redis } from "ioredis";
 import { once } from "node:events";
-import { InputError } from "../../errors";
-import { printable } from "../../view/format";
-import { VERSION } from "../../version";
+import { InputError } from "../../support/errors";
+import { printable } from "../../support/printable";
+import { VERSION } from "../../support/version";
 import { forwardAbort } from "../live";
 import { measureHere } from "../measure";
 import { flattenError } from "../protocol";
-import { wholeFrom } from "../../rules";
+import { wholeFrom } from "../../support/rules";
 import { briefly, RedisAddress } from "./connection";
 import { leaseKey, QUEUE } from "./keys";
 import { unpackTrial, type Outcome } from "./messages";

@@ -1,6 +1,6 @@
 import type { Fact } from "../facts";
-import { printable } from "../format";
-import * as is from "../../rules";
+import { printable } from "../../support/printable";
+import * as is from "../../support/rules";
 import { toPlotly } from "./plotly";
 import { THEMES } from "./style";
 import type { Chart, ChartOptions, Plot } from "./types";

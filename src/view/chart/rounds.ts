@@ -1,10 +1,10 @@
 import type { PropertyResult, Round, Verification } from "../../engines/types";
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 import { blocksToText } from "../blocks-text";
 import { HOW_TO_RECORD_ROUNDS, resultsIn } from "../explain";
 import { factsOf } from "../facts";
 import { formatCount, formatSeconds, shorten } from "../format";
-import * as is from "../../rules";
+import * as is from "../../support/rules";
 import { isListOf, isRound } from "../shapes";
 import { roundsBlocks, sizeRange } from "../tables/rounds";
 import { CHART_RULES, finishPlot } from "./finish";

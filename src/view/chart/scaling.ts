@@ -1,11 +1,11 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 import type { Row } from "../../experiment/row";
 import { textOf } from "../blocks";
 import { blocksToText } from "../blocks-text";
 import { factsOf } from "../facts";
 import { distinct, formatCount, formatSeconds, groupBy, listSome } from "../format";
 import { growthOf, predict } from "../growth";
-import * as is from "../../rules";
+import * as is from "../../support/rules";
 import { checkRows } from "../arguments";
 import { MODEL_DIFFERENCES, PAPER_AUTHORS, PAPER_MACHINE, PAPER_TIME_LIMIT, paperRows } from "../published";
 import { MEASURES, MEASURES_RULE, type Measure, type Series, seriesOf } from "../series";

@@ -1,6 +1,9 @@
 import type { Row } from "../../experiment/row";
 import { distinct } from "../format";
 import { checkRows } from "../arguments";
+import { lazy } from "../../support/lazy";
+
+const { stringify } = lazy<typeof import("csv-stringify/sync")>(() => require("csv-stringify/sync"));
 
 const RUN = ["model", "n", "engine", "label"] as const;
 const RESULT = [
@@ -25,7 +28,6 @@ const ORIGIN = ["options", "modelHash", "tmmcVersion", "nodeVersion", "processor
  */
 export function toCsv(rows: readonly Row[]): string {
   checkRows("toCsv", rows);
-  const { stringify } = require("csv-stringify/sync") as typeof import("csv-stringify/sync");
   const params = distinct(rows.flatMap((row) => Object.keys(row.params ?? {})));
   const header = [...RUN, ...params.map((name) => `params.${name}`), ...RESULT, "repetitions", "traceSteps", ...ORIGIN];
   const records = rows.map((row) => [

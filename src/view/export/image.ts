@@ -1,7 +1,7 @@
 import { type Picture, isPicture, pictureToSvg } from "../picture";
 import { THEME } from "../chart/finish";
 import type { Theme } from "../chart/types";
-import * as is from "../../rules";
+import * as is from "../../support/rules";
 import { wrongArgument } from "../arguments";
 import { rasterise } from "./png";
 

@@ -1,6 +1,6 @@
 import type { Row } from "../../experiment/row";
 import { type Block, type Table, textOf } from "../blocks";
-import { printable } from "../format";
+import { printable } from "../../support/printable";
 import { checkRows, checkVersion } from "../arguments";
 import { type PaperTable, paperColumnsBlocks, paperTableBlocks } from "../paper-table";
 import { hasFormat } from "../shapes";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 
 const MOST_PIXELS = 2e8;
 const FALLBACK_FAMILY = "KaTeX_SansSerif";

@@ -1,8 +1,8 @@
 import { mkdir } from "node:fs/promises";
 import { dirname, extname } from "node:path";
-import { InputError } from "../../errors";
+import { InputError } from "../../support/errors";
 import type { Row } from "../../experiment/row";
-import { replaceFile } from "../../files";
+import { replaceFile } from "../../support/files";
 import { wrongArgument } from "../arguments";
 import type { PaperTable } from "../paper-table";
 import type { Picture } from "../picture";

@@ -2,8 +2,8 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { families } = require("../../../dist/src/families");
-const { toPromela } = require("../../../dist/src/promela");
-const { hasSpin, readVerifier } = require("../../promela/spin");
+const { toPromela } = require("../../../dist/src/languages/promela");
+const { hasSpin, readVerifier } = require("../../languages/promela/spin");
 const { finished, memoryCell, ratio, ratioCell, timeCell, whole } = require("../figures");
 const { alternate, scratch, scratchFile, timeProcess } = require("../measure");
 const { tmmcCheck, tmmcStates } = require("../tmmc");

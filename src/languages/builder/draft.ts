@@ -1,0 +1,78 @@
+import { ModelError } from "../../support/errors";
+import { ExpressionTable } from "../../model/expression-table";
+import { didYouMean } from "../../support/suggest";
+import type { ExprId, ExprNode, Input, Variable } from "../../model/types";
+import { asCondition } from "./expr";
+import { show } from "./operands";
+import { Session } from "./session";
+import { fromAnotherSystem, type Origin, type Term } from "./term";
+
+/** `where` names the part of the model at fault, such as `process p1, step try`. */
+export function fail(where: string, mistake: string): never {
+  throw new ModelError(`${where}: ${mistake}`);
+}
+
+export function checkName(where: string, what: string, name: unknown): asserts name is string {
+  if (typeof name !== "string" || name === "") fail(where, `${what} needs a name first, but got ${show(name)}.`);
+}
+
+/** Checks that `options` is a plain object with no keys but these, so that a misspelt one is not ignored. */
+export function checkOptions(where: string, options: unknown, keys: readonly string[]): Record<string, unknown> {
+  if (Object.prototype.toString.call(options) !== "[object Object]" || "used" in (options as object)) {
+    fail(where, `expected { ${keys.join(", ")} }, but got ${show(options)}.`);
+  }
+  for (const key in options as object) {
+    if (!keys.includes(key)) fail(where, `"${key}" is not one of ${keys.join(", ")}.${didYouMean(key, keys)}`);
+  }
+  return options as Record<string, unknown>;
+}
+
+/** The variables and expressions of a model that is being built or extended. */
+export class Draft implements Origin {
+  readonly table: ExpressionTable;
+  readonly session = new Session();
+  finished = false;
+  private readonly names = new Set<string>();
+
+  constructor(
+    readonly name: string,
+    readonly variables: Variable[] = [],
+    readonly inputs: readonly Input[] = [],
+    readonly expressions: readonly ExprNode[] = [],
+  ) {
+    this.table = new ExpressionTable(expressions);
+  }
+
+  checkOpen(where: string): void {
+    if (this.finished) fail(where, `the system "${this.name}" is already built, and a model never changes.`);
+  }
+
+  /** Variables, arrays, processes and definitions share their names. */
+  claim(where: string, name: string): void {
+    this.checkOpen(where);
+    if (this.names.has(name)) fail(where, `the name ${name} is declared twice.`);
+    this.names.add(name);
+  }
+
+  /** Throws the term's mistake, if it has one. With a `process`, it may read no other's locals. */
+  check(where: string, term: Term, process?: number, access = "read"): void {
+    if (term.mistake) fail(where, term.mistake);
+    if (term.origin && term.origin !== this) fail(where, fromAnotherSystem(term));
+    term.used = true;
+    const local = process === undefined ? undefined : term.localOutside(process);
+    if (local)
+      fail(where, `cannot ${access} ${show(local)}, a local of another process. Make it a global to share it.`);
+  }
+
+  addCondition(where: string, condition: unknown, process?: number): ExprId {
+    this.checkOpen(where);
+    const term = asCondition(condition);
+    this.check(where, term, process);
+    return term.addTo(this.table);
+  }
+
+  /** Throws a mistake that no step or invariant has come across. */
+  checkLeftovers(where: string): void {
+    if (this.session.mistake) fail(where, this.session.mistake);
+  }
+}

@@ -1,0 +1,72 @@
+import type { Process, Step } from "../../model/types";
+import { assignedTwice, newValues } from "./assignments";
+import { checkName, fail, type Draft } from "./draft";
+import { literal, type Expr } from "./expr";
+import { show } from "./operands";
+import { Scope } from "./scope";
+import { labelsOf, translate } from "./sequential";
+import { Write } from "./variables";
+
+/** The object behind the public `ProcessBuilder`. */
+export class ProcessScope extends Scope {
+  readonly id: number;
+  private readonly steps = new Map<string, Step>();
+  private programCounter: number | undefined;
+
+  constructor(
+    draft: Draft,
+    owner: number,
+    readonly name: string,
+    readonly index: number,
+  ) {
+    super(draft, `process ${name}`, owner, `${name}.`);
+    this.id = index + 1;
+  }
+
+  step(name: unknown, guard: unknown, updates?: unknown): void {
+    if (updates === undefined && Array.isArray(guard)) return this.step(name, literal(true), guard);
+    checkName(this.where, "a step", name);
+    const { draft } = this;
+    const where = `${this.where}, step ${name}`;
+    if (this.steps.has(name)) fail(where, "the process has two steps of this name.");
+    const guardId = draft.addCondition(where, guard, this.owner);
+    const assignments = newValues(this.checkUpdates(where, updates)).map(([{ variable }, value]) =>
+      value ? { variable, value: value.addTo(draft.table) } : { variable },
+    );
+    this.steps.set(name, { name, guard: guardId, assignments });
+    draft.session.advice = undefined;
+  }
+
+  loop(statements: unknown): Expr {
+    if (this.programCounter !== undefined) fail(this.where, "a process can have only one loop.");
+    const labels = labelsOf(this.where, statements);
+    const pc = this.enum("pc", { values: labels, init: labels[0] });
+    this.programCounter = pc.variable;
+    for (const [at, label] of labels.entries()) {
+      const statement = (statements as Record<string, unknown>)[label];
+      const next = labels[(at + 1) % labels.length];
+      const { guard, updates } = translate(`${this.where}, step ${label}`, statement, { pc, label, next });
+      this.step(label, guard, updates);
+    }
+    return pc;
+  }
+
+  toProcess(): Process {
+    const { name, programCounter } = this;
+    const steps = [...this.steps.values()];
+    return programCounter === undefined ? { name, steps } : { name, steps, programCounter };
+  }
+
+  private checkUpdates(where: string, updates: unknown): readonly Write[] {
+    if (!Array.isArray(updates)) fail(where, `expected a list of updates, as in [x.set(1)], but got ${show(updates)}.`);
+    for (const update of updates as unknown[]) {
+      if (!(update instanceof Write)) fail(where, `expected an update such as x.set(1), but got ${show(update)}.`);
+      update.used = true;
+      this.draft.check(where, update.target, this.owner, "assign");
+      if (update.value) this.draft.check(where, update.value, this.owner);
+    }
+    const twice = assignedTwice(updates);
+    if (twice) fail(where, `${twice.label} is assigned twice; the updates of a step are simultaneous.`);
+    return updates;
+  }
+}

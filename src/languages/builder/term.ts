@@ -1,0 +1,101 @@
+import { ExpressionTable } from "../../model/expression-table";
+import { printExpression } from "../../model/print";
+import type { ExprId, ExprNode, Input, Operator, Variable } from "../../model/types";
+import type { Shape } from "./shape";
+
+/** The system that a term's variables belong to. */
+export interface Origin {
+  readonly name: string;
+  readonly variables: readonly Variable[];
+  readonly inputs: readonly Input[];
+  /** The nodes that were there before any term was built. */
+  readonly expressions: readonly ExprNode[];
+}
+
+/** A node of its own, or the id of one among its origin's expressions, or an operator on the term's operands. */
+export type Head = ExprNode | ExprId | Operator;
+
+export const NO_PROCESS = -1;
+const SEVERAL_PROCESSES = -2;
+const TEXT_LENGTH = 80;
+
+/** An expression as the user builds it. It enters a model's graph only when a step or an invariant uses it. */
+export class Term {
+  origin: Origin | undefined;
+  /** The process whose locals it reads. */
+  owner = NO_PROCESS;
+  /** What is wrong with it or with an operand. This is told where it is used, so that the error can name the step. */
+  mistake: string | undefined;
+  isChoice = false;
+  used = false;
+  private table: ExpressionTable | undefined;
+  private id: ExprId = 0;
+
+  constructor(
+    readonly head: Head,
+    readonly operands: readonly Term[],
+    readonly shape: Shape,
+  ) {
+    for (const operand of operands) {
+      operand.used = true;
+      this.mistake ??= operand.mistake;
+      this.origin ??= operand.origin;
+      if (operand.origin && operand.origin !== this.origin) this.mistake ??= fromTwoSystems(operands, operand);
+      if (operand.owner === NO_PROCESS || operand.owner === this.owner) continue;
+      this.owner = this.owner === NO_PROCESS ? operand.owner : SEVERAL_PROCESSES;
+    }
+  }
+
+  /** Adds the term to a graph, without recursion. */
+  addTo(table: ExpressionTable): ExprId {
+    if (this.table === table) return this.id;
+    const pending: Term[] = [this];
+    while (pending.length > 0) {
+      const term = pending[pending.length - 1];
+      const waiting = pending.length;
+      if (term.table !== table) {
+        for (let at = term.operands.length - 1; at >= 0; at--) {
+          if (term.operands[at].table !== table) pending.push(term.operands[at]);
+        }
+        if (pending.length > waiting) continue;
+        term.id = term.addHeadTo(table);
+        term.table = table;
+      }
+      pending.pop();
+    }
+    return this.id;
+  }
+
+  /** A variable that it reads and that is local to a process other than this one. */
+  localOutside(process: number): Term | undefined {
+    const isOutside = (term: Term): boolean => term.owner !== NO_PROCESS && term.owner !== process;
+    if (!isOutside(this)) return undefined;
+    let found = this.operands.find(isOutside) ?? this;
+    while (found.operands.length > 0) found = found.operands.find(isOutside) as Term;
+    return found;
+  }
+
+  toString(): string {
+    if (this.mistake) return "an invalid expression";
+    const { expressions = [], variables = [], inputs = [] } = this.origin ?? {};
+    const table = new ExpressionTable(expressions);
+    const id = this.addTo(table);
+    return printExpression({ expressions: table.nodes, variables, inputs }, id, TEXT_LENGTH);
+  }
+
+  private addHeadTo(table: ExpressionTable): ExprId {
+    if (typeof this.head === "number") return this.head;
+    if (typeof this.head === "object") return table.add(this.head);
+    const operands = this.operands.map((operand) => operand.id);
+    return table.apply(this.head, operands);
+  }
+}
+
+export function fromAnotherSystem(term: Term): string {
+  return `${String(term)} belongs to another system ("${term.origin?.name}"); each system declares its own variables.`;
+}
+
+function fromTwoSystems(operands: readonly Term[], stranger: Term): string {
+  const first = operands.find((operand) => operand.origin);
+  return `${String(first)} and ${String(stranger)} belong to different systems; each system declares its own variables.`;
+}

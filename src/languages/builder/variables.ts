@@ -1,0 +1,147 @@
+import { positionOf } from "../../model/domain";
+import type { Single } from "../../model/evaluator";
+import { strayValue } from "../../model/faults";
+import { printDomain } from "../../model/print";
+import type { Domain } from "../../model/types";
+import { asInteger, choice, Expr, fault, invalid, lift, literal, range } from "./expr";
+import { mismatch, show } from "./operands";
+import { currentSession, report } from "./session";
+import { BOOLEAN, shapeOfDomain, union, type Shape } from "./shape";
+import { NO_PROCESS, Term, type Origin } from "./term";
+
+/** The object behind the public `Update`. */
+export class Write {
+  readonly isUpdate = true;
+  used = false;
+
+  /** Without a value, any value of the domain. */
+  constructor(
+    readonly target: VariableExpr | ElementExpr,
+    readonly value: Expr | undefined,
+  ) {
+    if (value) value.used = true;
+    currentSession()?.track(this);
+  }
+
+  toString(): string {
+    return `${this.target.label} := ${this.value?.toString() ?? "any"}`;
+  }
+}
+
+export class VariableExpr extends Expr {
+  readonly label: string;
+  readonly domain: Domain;
+
+  constructor(
+    origin: Origin,
+    readonly variable: number,
+    shape: Shape = shapeOfDomain(origin.variables[variable].domain),
+  ) {
+    super({ op: "var", variable }, [], shape);
+    const { name, domain, owner = NO_PROCESS } = origin.variables[variable];
+    this.label = name;
+    this.domain = domain;
+    this.origin = origin;
+    this.owner = owner;
+  }
+
+  set(value: unknown): Write {
+    return new Write(this, valueFor(this, value));
+  }
+
+  setAny(): Write {
+    return new Write(this, undefined);
+  }
+}
+
+/** An element that an index may select, and the condition under which it does. */
+export interface Candidate {
+  readonly element: VariableExpr;
+  readonly when: Expr;
+}
+
+/** The element of an array at an index that depends on the state. */
+export class ElementExpr extends Expr {
+  readonly domain: Domain;
+
+  /** `outside` is the fault for when no candidate is selected, unless the index's bounds rule that out. */
+  constructor(
+    private readonly array: string,
+    private readonly index: Expr,
+    readonly candidates: readonly Candidate[],
+    readonly outside: Expr | undefined,
+  ) {
+    const parts = candidates.flatMap(({ when, element }) => [when, element]);
+    if (outside) parts.push(outside);
+    // The last test is implied, but one test must stay, to pass on a fault in the index itself.
+    else if (candidates.length > 1) parts.splice(-2, 1);
+    else parts.push(parts[1]);
+    super("case", parts, union(candidates.map(({ element }) => element.shape)));
+    this.domain = candidates[0].element.domain;
+  }
+
+  get label(): string {
+    return `${this.array}[${show(this.index)}]`;
+  }
+
+  set(value: unknown): Write {
+    return new Write(this, valueFor(this, value));
+  }
+
+  setAny(): Write {
+    return new Write(this, anyValue(this.domain));
+  }
+
+  override toString(): string {
+    return this.label;
+  }
+}
+
+/** The elements as an array whose `at` takes expressions. `first` is the index of `elements[0]`. */
+export function arrayOf(name: string, elements: VariableExpr[], first = 0): readonly VariableExpr[] {
+  const at = (index: unknown): Expr => elementAt(name, elements, first, index);
+  return Object.freeze(Object.defineProperty(elements, "at", { value: at }));
+}
+
+function elementAt(name: string, elements: readonly VariableExpr[], first: number, position: unknown): Expr {
+  const last = first + elements.length - 1;
+  if (typeof position === "number" && elements[position - first]) return elements[position - first];
+  const index = asInteger(position);
+  const [from, to] = [Math.max(first, index.shape.min), Math.min(last, index.shape.max)];
+  if (index.mistake || from > to) {
+    const broken = new VariableExpr(elements[0].origin as Origin, elements[0].variable);
+    const reason = index.mistake ?? `${show(index)} is outside ${first}..${last}.`;
+    broken.mistake = report(`as an index of ${name}, ${reason}`);
+    return broken;
+  }
+  const candidates = elements
+    .slice(from - first, to - first + 1)
+    .map((element, at) => ({ element, when: new Expr("eq", [index, literal(from + at)], BOOLEAN) }));
+  const mayMiss = index.shape.min < first || index.shape.max > last;
+  // The reason has no process's name in it, so that copies of a process stay copies.
+  const reason = `an index of ${name} is outside ${first}..${last}`;
+  return new ElementExpr(name, index, candidates, mayMiss ? fault(reason, elements[0].shape) : undefined);
+}
+
+export function anyValue(domain: Domain): Expr {
+  if (domain.kind === "int") return range(domain.min, domain.max);
+  return choice(domain.kind === "bool" ? [false, true] : domain.values);
+}
+
+/** A value to be given to `target`, checked as far as can be without looking at states. */
+export function valueFor(target: VariableExpr | ElementExpr, given: unknown): Expr {
+  const value = lift(given, target);
+  const mistake = mismatch(target, value);
+  if (mistake) return invalid(mistake);
+  const stray = strayConstant(value, target.domain);
+  if (stray === undefined) return value;
+  return invalid(`${target.label} cannot hold ${stray}, which is outside ${printDomain(target.domain)}.`);
+}
+
+/** A constant outside the domain that a value or a choice offers whatever the state. */
+function strayConstant({ head, operands }: Term, domain: Domain): Single | undefined {
+  if (head === "set") return operands.map((member) => strayConstant(member, domain)).find((v) => v !== undefined);
+  if (typeof head !== "object") return undefined;
+  if (head.op === "const") return positionOf(domain, head.value) < 0 ? head.value : undefined;
+  return head.op === "range" ? strayValue(head, domain) : undefined;
+}

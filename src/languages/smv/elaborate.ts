@@ -1,0 +1,94 @@
+import { ModelError } from "../../support/errors";
+import type { Model, Variable } from "../../model/types";
+import { Behaviour } from "./behaviour";
+import { Evaluator } from "./evaluator";
+import { withoutUnusedNodes, withOwners } from "./finish";
+import { Graph, INPUT, NEXT, RUNNING } from "./graph";
+import { Hierarchy } from "./hierarchy";
+import { parseModules } from "./parse";
+import type { Source } from "./source";
+import { readSpecifications } from "./specifications";
+import { StepBuilder } from "./steps";
+import type { Dialect, Module } from "./syntax";
+import { Typing } from "./typing";
+
+export function readModel(source: Source, name: string): Model {
+  try {
+    return readInEitherDialect(source, name);
+  } catch (error) {
+    // Kinds of nesting that are each within their limit can still add up.
+    const isOverflow = error instanceof RangeError && error.message.includes("call stack");
+    throw isOverflow ? source.error(0, "the model is nested too deeply") : error;
+  }
+}
+
+/** Reads a text as today's SMV, and again with the old precedence of `mod` if it proves old and that matters. */
+function readInEitherDialect(source: Source, name: string): Model {
+  const dialect: Dialect = { looseMod: false };
+  const modules = parseModules(source, dialect);
+  const typing = new Typing(new Graph(), source);
+  const needsOldMod = (): boolean => typing.integerAsBoolean !== undefined && dialect.ambiguousMod !== undefined;
+  try {
+    const model = elaborate(modules, typing, name);
+    if (!needsOldMod()) return model;
+  } catch (error) {
+    if (!(error instanceof ModelError) || !needsOldMod()) throw error;
+  }
+  const model = elaborate(parseModules(source, { looseMod: true }), new Typing(new Graph(), source), name);
+  const reason =
+    '"mod" is read as before NuSMV 2.5, binding less tightly than "+" and "-"; parentheses would settle it';
+  return { ...model, warnings: [...model.warnings, source.warning(dialect.ambiguousMod!, reason)] };
+}
+
+function elaborate(modules: readonly Module[], typing: Typing, name: string): Model {
+  const { graph, source } = typing;
+  const evaluator = new Evaluator(typing);
+  const hierarchy = new Hierarchy(modules, evaluator);
+  const definitions = hierarchy.defines.flatMap((define) => {
+    const value = evaluator.force(define);
+    const isOverState = value.kind === "term" && !value.isSet && !graph.has(value.id, NEXT | INPUT | RUNNING);
+    return isOverState ? { name: define.name, value: value.id } : [];
+  });
+  const behaviour = new Behaviour(hierarchy, evaluator);
+  const { INIT, INVAR, TRANS } = behaviour.constraints;
+
+  const variables = hierarchy.variables.map(({ name, domain }, variable): Variable => {
+    const init = behaviour.init.get(variable) ?? behaviour.always.get(variable);
+    return init ? { name, domain, init: init.id, place: source.place(init.at) } : { name, domain };
+  });
+  const processes = new StepBuilder(hierarchy, behaviour, evaluator).processes();
+  const mayDeadEnd = TRANS.length + INVAR.length > 0;
+  const { invariants, skipped } = readSpecifications(hierarchy.instances, evaluator, mayDeadEnd);
+
+  const model: Model = {
+    format: "tmmc-model",
+    version: 1,
+    name,
+    expressions: graph.nodes,
+    variables,
+    inputs: hierarchy.inputs,
+    initial: [...INIT, ...INVAR].map(({ id }) => id),
+    processes,
+    invariants,
+    skipped,
+    warnings: oldStyleWarnings(typing),
+    definitions,
+  };
+  return withOwners(
+    withoutUnusedNodes(model),
+    hierarchy.variables.map(({ process }) => process),
+  );
+}
+
+function oldStyleWarnings({ source, integerAsBoolean, booleanAsInteger }: Typing): string[] {
+  if (integerAsBoolean !== undefined) {
+    return [
+      source.warning(
+        integerAsBoolean,
+        "0 and 1 are used as booleans, as before NuSMV 2.5; they are read as FALSE and TRUE",
+      ),
+    ];
+  }
+  if (booleanAsInteger) throw booleanAsInteger;
+  return [];
+}

@@ -1,0 +1,259 @@
+import { domainBits } from "../../model/domain";
+import type { Input, Value } from "../../model/types";
+import { Domains, symbolsOf } from "./domains";
+import { qualified, term, termOver, type Binding, type Entity, type Scope } from "./entities";
+import { cycleText, type Evaluator } from "./evaluator";
+import { LIMITS } from "./limits";
+import type { Source } from "./source";
+import { suggestion } from "./suggest";
+import type { Declaration, Expr, InstanceType, Module, Type, VariableDeclaration } from "./syntax";
+
+export interface Instance {
+  readonly scope: Scope;
+  /** Its module's declarations, with each ISA expanded. */
+  readonly declarations: readonly Declaration[];
+}
+
+export interface StateVariable extends Input {
+  /** The process that it is declared in. */
+  readonly process: number;
+}
+
+const TYPES_OF_OTHER_TOOLS = new Map([
+  ["integer", "unbounded integers"],
+  ["real", "reals"],
+  ["clock", "clocks"],
+]);
+
+/** The tree of instances under `main`, with every name declared. All lists are in depth-first order. */
+export class Hierarchy {
+  readonly instances: Instance[] = [];
+  readonly variables: StateVariable[] = [];
+  readonly inputs: Input[] = [];
+  readonly defines: Binding[] = [];
+  /** Where to point when the processes are too many. */
+  lastProcessAt = 0;
+  private readonly processScopes: Scope[] = [];
+  private readonly source: Source;
+  private readonly modules = new Map<string, Module>();
+  private readonly expanded = new Map<Module, Declaration[]>();
+  private readonly domains: Domains;
+  /** The modules being instantiated or expanded, outermost first. */
+  private readonly open: string[] = [];
+  /** DEFINEs such as `neighbour.x := …`, which must wait until the instance they go into exists. */
+  private readonly foreignDefines: (() => void)[] = [];
+  private declared = 0;
+  private bits = 0;
+
+  constructor(
+    modules: readonly Module[],
+    private readonly evaluator: Evaluator,
+  ) {
+    const source = (this.source = evaluator.typing.source);
+    this.domains = new Domains(evaluator);
+    for (const module of modules) {
+      if (this.modules.has(module.name)) throw source.error(module.at, `the module "${module.name}" is declared twice`);
+      this.modules.set(module.name, module);
+    }
+    const main = this.modules.get("main");
+    if (!main) throw source.error(modules[0]?.at ?? 0, "there is no MODULE main");
+    if (main.parameters.length > 0) throw source.error(main.at, "the module main cannot have parameters");
+    const scope = newScope("", 0);
+    this.processScopes.push(scope);
+    this.instantiate(main, scope, main.at);
+    this.declareRunning();
+    for (const declare of this.foreignDefines) declare();
+  }
+
+  get processNames(): string[] {
+    return this.processScopes.map(({ path }) => path || "main");
+  }
+
+  private instantiate(module: Module, scope: Scope, at: number): void {
+    const declarations = this.expand(module, at);
+    this.source.spend(declarations.length, at);
+    this.instances.push({ scope, declarations });
+    this.within(module, at, () => {
+      // The bounds of a type may use a DEFINE that comes later.
+      for (const declaration of declarations) {
+        if (declaration.kind !== "DEFINE") continue;
+        const { target, value } = declaration;
+        const define = (): void =>
+          this.declare(target, scope, (name) => {
+            const binding: Binding = { kind: "define", name, expr: value, scope, value: undefined };
+            this.defines.push(binding);
+            return binding;
+          });
+        if (target.op === "name") define();
+        else this.foreignDefines.push(define);
+      }
+      for (const declaration of declarations) {
+        if (!("type" in declaration)) continue;
+        this.declare(declaration.target, scope, (name) => this.create(name, declaration.type, declaration, scope));
+      }
+    });
+  }
+
+  private expand(module: Module, at: number): Declaration[] {
+    const known = this.expanded.get(module);
+    if (known) return known;
+    const declarations = this.within(module, at, () =>
+      module.declarations.flatMap((declaration) => {
+        if (declaration.kind === "CONSTANTS") this.addSymbols(declaration.names);
+        if ("type" in declaration) this.addSymbols(symbolsOf(declaration.type));
+        if (declaration.kind !== "ISA") return declaration;
+        const inherited = this.expand(this.module(declaration.module, 0, declaration.at), declaration.at);
+        this.source.spend(inherited.length, declaration.at);
+        return inherited;
+      }),
+    );
+    this.expanded.set(module, declarations);
+    return declarations;
+  }
+
+  private within<T>(module: Module, at: number, work: () => T): T {
+    const { open, source } = this;
+    if (open.includes(module.name)) {
+      throw source.error(at, `recursive module: ${cycleText(open.slice(open.indexOf(module.name)))}`);
+    }
+    if (open.length >= LIMITS.hierarchy) throw source.tooLarge(at, LIMITS.hierarchy, "modules inside one another");
+    open.push(module.name);
+    const result = work();
+    open.pop();
+    return result;
+  }
+
+  private module(name: string, argumentCount: number, at: number): Module {
+    const module = this.modules.get(name);
+    if (!module) {
+      const foreign = TYPES_OF_OTHER_TOOLS.get(name.toLowerCase());
+      if (foreign) throw this.source.error(at, `${foreign} are not supported; use a range such as 0..255`);
+      const advice =
+        name === "bool" ? '. Did you mean "boolean"?' : suggestion(name, [...this.modules.keys(), "boolean"]);
+      throw this.source.error(at, `there is no module or type "${name}"${advice}`);
+    }
+    const { length } = module.parameters;
+    if (length === argumentCount) return module;
+    throw this.source.error(
+      at,
+      `the module "${name}" takes ${length} parameter${length === 1 ? "" : "s"}, not ${argumentCount}`,
+    );
+  }
+
+  private addSymbols(values: readonly Value[]): void {
+    for (const value of values) {
+      if (typeof value !== "string") continue;
+      this.evaluator.symbols.add(value);
+      if (value.includes(".")) this.evaluator.hasWholePaths = true;
+    }
+  }
+
+  /** Declares a name, which may be a path such as `a.b[0]`. */
+  private declare(target: Expr, scope: Scope, create: (name: string) => Entity | Binding): void {
+    const keys: string[] = [];
+    for (let part = target; part; part = part.args[0]) {
+      if (part.op === "index") keys.push(`[${this.constantIndex(part.args[1])}]`);
+      else if (part.op === "unsupported") this.evaluator.evaluate(part, scope);
+      else if (part.op !== "self" || part === target) keys.push(String(part.value));
+    }
+    if (keys.length > LIMITS.hierarchy) throw this.source.tooLarge(target.at, LIMITS.hierarchy, "parts in a name");
+    let owner = scope;
+    while (keys.length > 1) {
+      const key = keys.pop()!;
+      if (!owner.members.has(key)) owner.members.set(key, newScope(qualified(owner, key), owner.process));
+      const member = owner.members.get(key)!;
+      if (member.kind === "term" || member.kind === "define") {
+        // NuSMV's own boolean models declare x.0 beside x.
+        keys.splice(
+          0,
+          Infinity,
+          keys.reduceRight((path, part) => qualified({ path }, part), key),
+        );
+        this.evaluator.hasWholePaths = true;
+        break;
+      }
+      const inner = "expr" in member ? this.evaluator.force(member) : member;
+      if (inner.kind !== "scope") {
+        throw this.source.error(
+          target.at,
+          `"${qualified(owner, key)}" is already declared, and is not a module instance`,
+        );
+      }
+      owner = inner;
+    }
+    const name = qualified(owner, keys[0]);
+    if (owner.members.has(keys[0])) throw this.source.error(target.at, `"${name}" is declared twice`);
+    owner.members.set(keys[0], create(name));
+  }
+
+  private constantIndex(expr: Expr): number {
+    if (expr.op === "literal" && typeof expr.value === "number") return expr.value;
+    throw this.source.error(expr.at, "an index in a declaration must be a number");
+  }
+
+  private create(name: string, type: Type, declaration: VariableDeclaration, scope: Scope): Entity {
+    const { kind, at } = declaration;
+    if (type.kind === "array") {
+      const { min, max } = this.domains.bounds(type.bounds, scope);
+      if (this.declared + max - min >= LIMITS.declarations) throw this.tooManyDeclarations(at);
+      const elements: Entity[] = [];
+      for (let index = min; index <= max; index++)
+        elements.push(this.create(`${name}[${index}]`, type.element, declaration, scope));
+      return { kind: "array", first: min, elements };
+    }
+    if (++this.declared > LIMITS.declarations) throw this.tooManyDeclarations(at);
+    if (type.kind === "instance") return this.createInstance(name, type, declaration, scope);
+
+    const domain = this.domains.of(type, scope);
+    if ((this.bits += domainBits(domain)) > LIMITS.bits) throw this.source.tooLarge(at, LIMITS.bits, "bits");
+    if (domain.kind === "enum") this.source.spend(domain.values.length, at);
+    const { graph } = this.evaluator.typing;
+    if (kind === "IVAR")
+      return termOver(graph.add({ op: "input", input: this.inputs.push({ name, domain }) - 1 }), domain);
+    const variable = this.variables.push({ name, domain, process: scope.process }) - 1;
+    if (kind === "FROZENVAR") this.evaluator.frozen.add(variable);
+    return { ...termOver(graph.variable(variable), domain), variable };
+  }
+
+  private createInstance(name: string, type: InstanceType, { kind }: VariableDeclaration, parent: Scope): Scope {
+    const module = this.module(type.module, type.args.length, type.at);
+    if (kind !== "VAR") throw this.source.error(type.at, `a module instance belongs under VAR, not ${kind}`);
+    if (type.isProcess && name === "main") throw this.source.error(type.at, 'a process cannot be called "main"');
+    const scope = newScope(name, type.isProcess ? this.processScopes.length : parent.process);
+    if (type.isProcess) {
+      this.processScopes.push(scope);
+      this.lastProcessAt = type.at;
+    }
+    this.source.spend(type.args.length, type.at);
+    module.parameters.forEach((parameter, k) => {
+      if (scope.members.has(parameter))
+        throw this.source.error(module.at, `the parameter "${parameter}" is declared twice`);
+      const expr = type.args[k];
+      scope.members.set(parameter, {
+        kind: "parameter",
+        name: qualified(scope, parameter),
+        expr,
+        scope: parent,
+        value: undefined,
+      });
+    });
+    this.instantiate(module, scope, type.at);
+    return scope;
+  }
+
+  private declareRunning(): void {
+    if (this.processScopes.length === 1 || this.evaluator.symbols.has("running")) return;
+    for (const { members, process } of this.processScopes) {
+      if (!members.has("running"))
+        members.set("running", term(this.evaluator.typing.graph.running(process), "boolean"));
+    }
+  }
+
+  private tooManyDeclarations(at: number): Error {
+    return this.source.tooLarge(at, LIMITS.declarations, "variables and instances");
+  }
+}
+
+function newScope(path: string, process: number): Scope {
+  return { kind: "scope", path, members: new Map(), process };
+}

@@ -1,0 +1,80 @@
+import type { ModelError } from "../../support/errors";
+import * as grammar from "./grammar";
+import { RESERVED, SECTION_KEYWORDS } from "./keywords";
+import type { Source } from "./source";
+import { suggestion } from "./suggest";
+import type { Dialect, Module } from "./syntax";
+
+const TOKEN = /[A-Za-z_][\w$#-]*|\d+|:=|\.\.|==|&&|\|\||./suy;
+const PREPROCESSOR_LINE = /#[ \t]*\w*/y;
+const HINTS = new Map([
+  ["=", 'equality is written "=" and assignment ":="'],
+  ["&", 'conjunction is written "&"'],
+  ["|", 'disjunction is written "|"'],
+  ["/", 'comments start with "--"'],
+  ["%", 'the remainder is written "mod"'],
+  ["'", "the next value of x is written next(x), and reals are not supported"],
+]);
+
+export function parseModules(source: Source, dialect: Dialect): Module[] {
+  try {
+    return grammar.parse(source.text, { source, dialect });
+  } catch (error) {
+    throw error instanceof grammar.SyntaxError ? explain(error, source) : error;
+  }
+}
+
+function explain(error: grammar.SyntaxError, source: Source): ModelError {
+  const { text } = source;
+  const at = error.location.start.offset;
+  const directive = matchAt(PREPROCESSOR_LINE, text, at);
+  if (directive)
+    return source.error(at, `preprocessor lines (${directive}) are not supported; run cpp -P on the file first`);
+
+  const expected = expectations(error);
+  const wanted = expected.length > 1 ? `${expected.slice(0, -1).join(", ")} or ${expected.at(-1)}` : expected[0];
+  const found = matchAt(TOKEN, text, at);
+  if (!found) return source.error(text.trimEnd().length, `expected ${wanted}, but the text ends here`);
+  const shown = /^[ -~]+$/.test(found) ? `"${found.slice(0, 60)}"` : `the character U+${codePoint(found)}`;
+  return source.error(at, `expected ${wanted}, but found ${shown}${hint(found, expected, text.slice(0, at))}`);
+}
+
+/** The grammar's many alternatives, in the few words a person would use. */
+function expectations({ expected }: grammar.SyntaxError): string[] {
+  const all = new Set(expected.map(({ text, description }) => (text ? `"${text}"` : description)));
+  const replace = (sign: string, summary: string, covered: (item: string) => boolean): void => {
+    if (!all.has(sign)) return;
+    for (const item of all) if (item && covered(item)) all.delete(item);
+    all.add(summary);
+  };
+  const startsOperand = (item: string): boolean =>
+    /^(an? (expression|name|number)|"(\W|TRUE|FALSE|next|case|self)")$/.test(item) && !/[)\];]/.test(item);
+  replace('"boolean"', "a type", () => true);
+  replace('"case"', "an expression", startsOperand);
+  replace('"VAR"', "a section such as VAR or ASSIGN", (item) => SECTION_KEYWORDS.has(item.slice(1, -1)));
+  for (const noise of [undefined, '"self"', '"IN"', '"NAME"']) all.delete(noise);
+  if (all.size > 1) all.delete("an operator");
+  return all.size > 0 ? ([...all] as string[]) : ["something else"];
+}
+
+function hint(found: string, expected: readonly string[], before: string): string {
+  if (HINTS.has(found[0])) return `; ${HINTS.get(found[0])}`;
+  const wantsName = expected.includes("a name") || expected.includes("an expression");
+  if (wantsName && RESERVED.has(found) && !SECTION_KEYWORDS.has(found)) return ", which is a reserved word";
+  // A misspelt section keyword reads as the name of a declaration, so the trouble shows one token late.
+  const previous = /(?:^|\n)\s*([A-Za-z]{3,})\s+$/.exec(before.slice(-200))?.[1];
+  const keywords = expected.flatMap((item) =>
+    item.startsWith("a section") ? [...SECTION_KEYWORDS] : item.slice(1, -1),
+  );
+  return (
+    (found.length > 2 && suggestion(found, keywords)) ||
+    (previous && !RESERVED.has(previous) ? suggestion(previous, SECTION_KEYWORDS) : "")
+  );
+}
+
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0];
+}
+
+const codePoint = (character: string): string => character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");

@@ -1,0 +1,102 @@
+import type { ModelError } from "../../support/errors";
+import type { ExprId, Value } from "../../model/types";
+import { describe, term, type Entity, type Term, type TermType } from "./entities";
+import type { Graph } from "./graph";
+import type { Source } from "./source";
+
+/** SMV's type rules, and the mixing of booleans with 0 and 1 that it allowed before NuSMV 2.5. */
+export class Typing {
+  /** Where an integer first stood for a boolean. That marks the file as old. */
+  integerAsBoolean?: number;
+  /** The first use of a boolean as an integer, which is a mistake unless the file turns out to be old. */
+  booleanAsInteger?: ModelError;
+
+  constructor(
+    readonly graph: Graph,
+    readonly source: Source,
+  ) {}
+
+  constant(value: Value): Term {
+    const id = this.graph.constant(value);
+    if (typeof value === "number") return term(id, "integer", value, value);
+    return term(id, typeof value === "boolean" ? "boolean" : "symbolic");
+  }
+
+  /** `user` completes "… needs a boolean". */
+  boolean(entity: Entity, at: number, user: string): ExprId {
+    return this.convert(this.single(entity, at, user, "a boolean"), "boolean", at, user).id;
+  }
+
+  integer(entity: Entity, at: number, user: string): Term {
+    return this.convert(this.single(entity, at, user, "an integer"), "integer", at, user);
+  }
+
+  single(entity: Entity, at: number, user: string, wanted = "a single value"): Term {
+    if (entity.kind !== "term" || entity.isSet) throw this.mismatch(entity, at, user, wanted);
+    return entity;
+  }
+
+  valueOrSet(entity: Entity, at: number, user: string): Term {
+    if (entity.kind !== "term") throw this.mismatch(entity, at, user, "a value");
+    return entity;
+  }
+
+  /** A value or a set, made fit to stand where `type` is wanted. */
+  convert(value: Term, type: TermType, at: number, user: string): Term {
+    if (value.type === type || (value.type === "mixed" && type !== "boolean" && type !== "integer")) return value;
+    if (type === "mixed" && value.type !== "boolean") return value;
+    if (type === "boolean" && value.type === "integer") {
+      this.integerAsBoolean ??= at;
+      if (value.min >= 0 && value.max <= 1) return this.recode(value, "boolean", [0, 1], [false, true]);
+    }
+    const error = (): ModelError => this.mismatch(value, at, user, describe(term(0, type)));
+    if (type !== "integer" || value.type !== "boolean") throw error();
+    this.booleanAsInteger ??= error();
+    return this.recode(value, "integer", [false, true], [0, 1]);
+  }
+
+  /** Values that are alternatives to one another, brought to one type. */
+  unify(values: readonly Term[], at: number, user: string): { values: readonly Term[]; type: TermType } {
+    const first = values[0].type;
+    if (values.every(({ type }) => type === first)) return { values, type: first };
+    if (values.every(({ type }) => type !== "boolean")) return { values, type: "mixed" };
+    const symbolic = values.find(({ type }) => type === "symbolic" || type === "mixed");
+    if (symbolic) throw this.source.error(at, `type error: ${user} mixes a boolean with ${describe(symbolic)}`);
+    const type = values.every(({ min, max }) => min >= 0 && max <= 1) ? "boolean" : "integer";
+    return { values: values.map((value) => this.convert(value, type, at, user)), type };
+  }
+
+  /** Two values that are to be compared. */
+  comparable(left: Term, right: Term, at: number, user: string): readonly Term[] {
+    const { values, type } = this.unify([left, right], at, user);
+    if (type === "mixed" && left.type !== "mixed" && right.type !== "mixed") {
+      throw this.source.error(at, `type error: ${user} compares ${describe(left)} with ${describe(right)}`);
+    }
+    return values;
+  }
+
+  private recode({ id, isSet }: Term, type: TermType, from: Value[], to: Value[]): Term {
+    const { graph } = this;
+    const [hasLow, hasHigh] = from.map((value) =>
+      graph.apply(isSet ? "in" : "eq", isSet ? [graph.constant(value), id] : [id, graph.constant(value)]),
+    );
+    const [low, high] = to.map((value) => graph.constant(value));
+    const one = type === "boolean" ? hasHigh : graph.apply("case", [isSet ? hasHigh : id, high, low]);
+    if (!isSet) return term(one, type);
+    return term(
+      graph.apply("case", [graph.and([hasLow, hasHigh]), graph.apply("set", [low, high]), one]),
+      type,
+      0,
+      1,
+      true,
+    );
+  }
+
+  private mismatch(found: Entity, at: number, user: string, wanted: string): ModelError {
+    let advice = "";
+    if (found.kind === "term" && found.isSet) advice = '; test membership with "in"';
+    else if (found.kind === "term" && found.type === "boolean" && wanted === "an integer")
+      advice = "; convert it with toint()";
+    return this.source.error(at, `type error: ${user} needs ${wanted}, but this is ${describe(found)}${advice}`);
+  }
+}

@@ -1,0 +1,208 @@
+import { operandsOf } from "../../../model/graph";
+import { Trait } from "../../../model/typing";
+import type { ExprId, Operator, Value } from "../../../model/types";
+import { MAIN } from "./names";
+import type { Plan } from "./plan";
+
+/** How tightly a text holds together. */
+export const Binds = { choice: 0, or: 1, and: 2, comparison: 3, in: 4, range: 5, sum: 6, product: 7, atom: 8 } as const;
+
+const INFIX: Partial<Record<Operator, readonly [string, number]>> = {
+  add: ["+", Binds.sum],
+  sub: ["-", Binds.sum],
+  mul: ["*", Binds.product],
+  div: ["/", Binds.product],
+  mod: ["mod", Binds.product],
+};
+
+/** Deeper expressions are cut up by DEFINEs. */
+const DEEPEST = 12;
+
+interface Text {
+  readonly text: string;
+  readonly binds: number;
+  readonly depth: number;
+}
+
+/** What a module is handed by `main`. */
+export type Import = { readonly variable: number } | { readonly input: number } | { readonly expression: ExprId };
+
+/** Writes the expressions of one module, in text of linear size: what is large and used twice gets a DEFINE. */
+export class ExpressionWriter {
+  readonly defines: string[] = [];
+  readonly parameters = new Map<string, { readonly name: string; readonly value: Import }>();
+  private readonly texts = new Map<ExprId, Text>();
+
+  /** `roots` lists each use that the module will make of an expression. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly module: number,
+    roots: readonly ExprId[],
+  ) {
+    const uses = new Map<ExprId, number>();
+    const use = (id: ExprId, times: number): unknown => uses.set(id, (uses.get(id) ?? 0) + times);
+    for (const id of roots) use(id, 1);
+    for (const id of uses.keys()) {
+      const node = plan.model.expressions[id];
+      // NuSMV expands min and max to a choice that repeats each operand.
+      const times = node.op === "min" || node.op === "max" ? 2 : 1;
+      if (!plan.isImported(id, module)) for (const operand of operandsOf(node)) use(operand, times);
+    }
+    for (const id of [...uses.keys()].sort((a, b) => a - b)) {
+      if (plan.typeOf(id) !== 0) this.texts.set(id, this.write(id, uses.get(id)!));
+    }
+  }
+
+  /** `type` is what the context wants, for an expression that is always a fault and so has no type of its own. */
+  text(id: ExprId, binds: number = Binds.choice, type: number = Trait.boolean): string {
+    const written = this.texts.get(id);
+    if (written) return written.binds >= binds ? written.text : `(${written.text})`;
+    return this.fault(type);
+  }
+
+  /** That a variable or its next value is `id`, or among `id`. */
+  equation(target: string, id: ExprId, type: number): string {
+    if (this.plan.typeOf(id) !== 0 && !(this.plan.typeOf(id) & type)) return this.fault(Trait.boolean);
+    return `${target} ${this.plan.isSet(id) ? "in" : "="} ${this.text(id, Binds.range, type)}`;
+  }
+
+  value(value: Value): string {
+    if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
+    return typeof value === "number" ? String(value) : this.plan.names.symbol(value);
+  }
+
+  variable(variable: number): string {
+    const { names } = this.plan;
+    const home = names.homeOf(variable);
+    const name = names.variables[variable];
+    if (home === this.module) return name;
+    return this.module === MAIN
+      ? `${names.processes[home]}.${name}`
+      : this.parameter(`v${variable}`, name, { variable });
+  }
+
+  input(input: number): string {
+    const name = this.plan.names.inputs[input];
+    return this.module === MAIN ? name : this.parameter(`i${input}`, name, { input });
+  }
+
+  define(title: string, text: string): string {
+    const name = this.plan.names.space(this.module).claim(title);
+    this.defines.push(`${name} := ${text};`);
+    return name;
+  }
+
+  /** A `case` with no true condition, which is how SMV says that there is no value. */
+  private fault(type: number): string {
+    if (type & Trait.boolean) return "case FALSE : TRUE; esac";
+    if (type & Trait.integer) return "case FALSE : 0; esac";
+    this.plan.spareSymbols.add("none");
+    return `case FALSE : ${this.value("none")}; esac`;
+  }
+
+  private parameter(key: string, title: string, value: Import): string {
+    if (!this.parameters.has(key))
+      this.parameters.set(key, { name: this.plan.names.space(this.module).claim(title), value });
+    return this.parameters.get(key)!.name;
+  }
+
+  private write(id: ExprId, uses: number): Text {
+    const { plan } = this;
+    const atom = (text: string): Text => ({ text, binds: Binds.atom, depth: 0 });
+    if (plan.isImported(id, this.module)) return atom(this.parameter(`e${id}`, plan.titleOf(id), { expression: id }));
+    const [text, binds] = this.spell(id);
+    const depth =
+      operandsOf(plan.model.expressions[id]).reduce(
+        (most, operand) => Math.max(most, this.texts.get(operand)?.depth ?? 0),
+        0,
+      ) + 1;
+    const needsName = depth > DEEPEST || (uses > 1 && !plan.isSmall(id));
+    return needsName ? atom(this.define(plan.titleOf(id), text)) : { text, binds, depth };
+  }
+
+  private spell(id: ExprId): [string, number] {
+    const node = this.plan.model.expressions[id];
+    switch (node.op) {
+      case "const":
+        return [this.value(node.value), Binds.atom];
+      case "var":
+        return [this.variable(node.variable), Binds.atom];
+      case "next":
+        return [`next(${this.variable(node.variable)})`, Binds.atom];
+      case "input":
+        return [this.input(node.input), Binds.atom];
+      case "range":
+        return [`${node.min}..${node.max}`, Binds.range];
+      case "fault":
+        return [this.text(id), Binds.atom];
+      default:
+        return this.operation(node.op, node.args, this.plan.typeOf(id));
+    }
+  }
+
+  private operation(op: Operator, args: readonly ExprId[], type: number): [string, number] {
+    const list = (separator: string, binds: number, wanted: number): string =>
+      args.map((arg) => this.text(arg, binds, wanted)).join(separator);
+    switch (op) {
+      case "not":
+        return this.negation(args[0]);
+      case "and":
+        return [list(" & ", Binds.comparison, Trait.boolean) || "TRUE", Binds.and];
+      case "or":
+        return [list(" | ", Binds.comparison, Trait.boolean) || "FALSE", Binds.or];
+      case "count":
+        return [`count(${list(", ", Binds.choice, Trait.boolean) || "FALSE"})`, Binds.atom];
+      case "min":
+      case "max":
+        return [`${op}(${list(", ", Binds.choice, Trait.integer)})`, Binds.atom];
+      case "set":
+        return [`{${list(", ", Binds.choice, type)}}`, Binds.range];
+      case "case":
+        return this.cases(args, type);
+      case "eq":
+      case "in":
+        return this.comparison(op === "eq" ? "=" : "in", args[0], args[1]);
+      case "lt":
+      case "le":
+        if (this.plan.graph.constantOf(args[0]) === undefined)
+          return this.comparison(op === "lt" ? "<" : "<=", args[0], args[1]);
+        return this.comparison(op === "lt" ? ">" : ">=", args[1], args[0]);
+      default: {
+        if ((op === "div" || op === "mod") && this.plan.isAlwaysZero(args[1])) return [this.fault(type), Binds.atom];
+        const [sign, binds] = INFIX[op]!;
+        // The precedence of mod has changed between versions of SMV, so it is always made plain.
+        const left = this.text(args[0], op === "mod" ? Binds.atom : binds, Trait.integer);
+        return [`${left} ${sign} ${this.text(args[1], binds + 1, Trait.integer)}`, op === "mod" ? Binds.range : binds];
+      }
+    }
+  }
+
+  private negation(id: ExprId): [string, number] {
+    const node = this.plan.model.expressions[id];
+    const isWrittenOut = node.op === "eq" && this.plan.isSmall(id);
+    return isWrittenOut
+      ? this.comparison("!=", node.args[0], node.args[1])
+      : [`!${this.text(id, Binds.atom)}`, Binds.atom];
+  }
+
+  private comparison(sign: string, left: ExprId, right: ExprId): [string, number] {
+    const [a, b] = [this.plan.typeOf(left), this.plan.typeOf(right)];
+    // SMV refuses to compare values that could never be equal.
+    if (a !== 0 && b !== 0 && !(a & b)) return [this.value(sign === "!="), Binds.atom];
+    const type = a || b || Trait.integer;
+    return [`${this.text(left, Binds.range, type)} ${sign} ${this.text(right, Binds.range, type)}`, Binds.comparison];
+  }
+
+  private cases(args: readonly ExprId[], type: number): [string, number] {
+    const last = args[args.length - 1];
+    const result = (id: ExprId): string => this.text(id, Binds.or, type);
+    const arms: string[] = [];
+    for (let k = 0; k + 1 < args.length; k += 2) arms.push(`${this.text(args[k], Binds.or)} : ${result(args[k + 1])};`);
+    if (this.plan.typeOf(last) !== 0) {
+      if (arms.length === 1)
+        return [`${this.text(args[0], Binds.or)} ? ${result(args[1])} : ${result(last)}`, Binds.choice];
+      arms.push(`TRUE : ${result(last)};`);
+    }
+    return [`case ${arms.join(" ")} esac`, Binds.atom];
+  }
+}

@@ -1,0 +1,177 @@
+import { domainSize, valueAt } from "../../../model/domain";
+import { rootsOf } from "../../../model/graph";
+import type { Assignment, Domain, ExprId, Step } from "../../../model/types";
+import { findCycle } from "../cycles";
+import { append } from "../dependents";
+import { FAULT, NEXT } from "../graph";
+import { Binds, ExpressionWriter } from "./expressions";
+import type { Plan } from "./plan";
+
+const WIDTH = 110;
+
+/**
+ * The body of one module. SMV has no guarded steps, so each variable gets one `case` over the steps that assign it,
+ * and an input picks the step unless the guards exclude one another. A process with no step enabled stands still.
+ */
+export class ModuleWriter {
+  readonly expressions: ExpressionWriter;
+  readonly inputs: string[] = [];
+  readonly declarations: string[] = [];
+  private readonly assignments: string[] = [];
+  private readonly sections: string[] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly module: number,
+    private readonly steps: readonly Step[],
+    otherRoots: readonly ExprId[],
+  ) {
+    this.expressions = new ExpressionWriter(plan, module, [...steps.flatMap(rootsOf), ...otherRoots]);
+  }
+
+  type(domain: Domain): string {
+    return domain.kind === "bool" ? "boolean" : this.everyValue(domain);
+  }
+
+  section(keyword: string, text: string): void {
+    this.sections.push(wrap(`${keyword} ${text}`));
+  }
+
+  /** `asConstraint` is for an initial value that depends on itself. */
+  initialise(variable: number, asConstraint: boolean): void {
+    const { domain, init } = this.plan.model.variables[variable];
+    if (init === undefined || domainSize(domain) === 1) return;
+    const name = this.expressions.variable(variable);
+    const type = this.plan.typeOfDomain(domain);
+    if (asConstraint || !this.fits(init, domain)) this.section("INIT", this.expressions.equation(name, init, type));
+    else this.assignments.push(wrap(`  init(${name}) := ${this.expressions.text(init, Binds.choice, type)};`));
+  }
+
+  /** A variable that nobody assigns would change freely in SMV. */
+  holdStill(variable: number): void {
+    if (domainSize(this.plan.model.variables[variable].domain) === 1) return;
+    const name = this.expressions.variable(variable);
+    this.assignments.push(`  next(${name}) := ${name};`);
+  }
+
+  /** `interleaved` says whether there are other processes, which this one's TRANS must leave alone. */
+  writeSteps(interleaved: boolean): void {
+    const { plan, expressions } = this;
+    const conditions = this.conditions();
+    const constrain = (step: number, text: string): void => {
+      const premises = [interleaved && "running", conditions[step]].filter(Boolean);
+      this.section("TRANS", premises.length > 0 ? `${premises.join(" & ")} -> ${text}` : text);
+    };
+    const byVariable = new Map<number, { step: number; value?: ExprId }[]>();
+    this.steps.forEach(({ assignments, constraints = [] }, step) => {
+      for (const { variable, value } of assignments) append(byVariable, variable, { step, value });
+      for (const id of constraints) {
+        const text = expressions.text(id, Binds.or);
+        // SMV looks for faults in each conjunct of a TRANS by itself, but not inside a DEFINE.
+        constrain(step, plan.graph.has(id, FAULT) ? expressions.define("constraint", text) : text);
+      }
+    });
+    const isCircular = this.isCircular(byVariable);
+
+    for (const [variable, choices] of [...byVariable].sort(([a], [b]) => a - b)) {
+      const { domain } = plan.model.variables[variable];
+      // NuSMV takes a variable with one value for a constant.
+      if (domainSize(domain) === 1) continue;
+      const name = expressions.variable(variable);
+      const type = this.plan.typeOfDomain(domain);
+      const results = choices.map(({ step, value }) => {
+        if (value === undefined) return this.everyValue(domain);
+        if (this.fits(value, domain) && !(isCircular && plan.graph.has(value, NEXT)))
+          return expressions.text(value, Binds.choice, type);
+        constrain(step, expressions.equation(`next(${name})`, value, type));
+        return this.everyValue(domain);
+      });
+      if (!conditions[choices[0].step]) this.assignments.push(wrap(`  next(${name}) := ${results[0]};`));
+      else {
+        const arms = choices.map(({ step }, k) => wrap(`    ${conditions[step]} : ${results[k]};`));
+        this.assignments.push([`  next(${name}) := case`, ...arms, `    TRUE : ${name};`, "  esac;"].join("\n"));
+      }
+    }
+  }
+
+  text(): string {
+    const block = (keyword: string, lines: readonly string[]): string[] =>
+      lines.length > 0 ? [keyword, ...lines] : [];
+    const indented = (lines: readonly string[]): string[] => lines.map((line) => wrap(`  ${line}`));
+    return [
+      ...block("VAR", indented(this.declarations)),
+      ...block("IVAR", indented(this.inputs)),
+      ...block("DEFINE", indented(this.expressions.defines)),
+      ...block("ASSIGN", this.assignments),
+      ...this.sections,
+    ].join("\n");
+  }
+
+  /** For each step, the name of the condition under which it is taken; empty for a lone step with no guard. */
+  private conditions(): string[] {
+    const { plan, steps, expressions } = this;
+    const guards = steps.map(({ guard }) =>
+      plan.graph.constantOf(guard) === true ? [] : [expressions.text(guard, Binds.and)],
+    );
+    if (steps.length > 1 && !this.guardsExclude()) {
+      const selector = plan.names.space(this.module).claim("step");
+      const labels = steps.map(({ name }) => expressions.value(name));
+      const areDistinct = new Set(labels).size === steps.length;
+      this.inputs.push(`${selector} : ${areDistinct ? `{${labels.join(", ")}}` : `0..${steps.length - 1}`};`);
+      guards.forEach((guard, k) => guard.unshift(`${selector} = ${areDistinct ? labels[k] : k}`));
+    }
+    return guards.map((guard, k) =>
+      guard.length > 0 ? expressions.define(`do_${steps[k].name}`, guard.join(" & ")) : "",
+    );
+  }
+
+  /** Whether each guard wants a different value of one variable, as of a program counter. */
+  private guardsExclude(): boolean {
+    const { graph } = this.plan;
+    const tests = this.steps.map(({ guard }) =>
+      graph.conjuncts(guard).flatMap((id) => {
+        const node = graph.nodes[id];
+        const value = node.op === "eq" ? graph.constantOf(node.args[1]) : undefined;
+        return node.op === "eq" && value !== undefined ? { subject: node.args[0], value } : [];
+      }),
+    );
+    return tests[0].some(({ subject }) => {
+      const values = new Set(tests.map((own) => own.find((test) => test.subject === subject)?.value));
+      return values.size === tests.length && !values.has(undefined);
+    });
+  }
+
+  /** SMV refuses `next` assignments that depend on one another in a circle, even in different steps. */
+  private isCircular(byVariable: ReadonlyMap<number, readonly Pick<Assignment, "value">[]>): boolean {
+    const { graph } = this.plan;
+    const dependencies = new Map<number, { id: ExprId }>();
+    for (const [variable, choices] of byVariable) {
+      const args = choices.flatMap(({ value }) => (value !== undefined && graph.has(value, NEXT) ? value : []));
+      if (args.length > 0) dependencies.set(variable, { id: graph.apply("set", args) });
+    }
+    return findCycle(graph, dependencies, NEXT) !== undefined;
+  }
+
+  /** SMV judges an assignment by the types alone, where a model asks only that the values fit. */
+  private fits(id: ExprId, domain: Domain): boolean {
+    return (this.plan.typeOf(id) & ~this.plan.typeOfDomain(domain)) === 0;
+  }
+
+  private everyValue(domain: Domain): string {
+    if (domain.kind === "int") return `${domain.min}..${domain.max}`;
+    return `{${Array.from({ length: domainSize(domain) }, (_, k) => this.expressions.value(valueAt(domain, k))).join(", ")}}`;
+  }
+}
+
+/** Breaks a long line after commas, semicolons and connectives. */
+export function wrap(line: string): string {
+  if (line.length <= WIDTH) return line;
+  const indent = `${/^ */.exec(line)![0]}    `;
+  const lines = [""];
+  for (const piece of line.split(/(?<=[,;&|] )/)) {
+    const last = lines[lines.length - 1];
+    if (last === "" || last.length + piece.length <= WIDTH) lines[lines.length - 1] = last + piece;
+    else lines.push(indent + piece);
+  }
+  return lines.map((part) => part.trimEnd()).join("\n");
+}

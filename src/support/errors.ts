@@ -1,0 +1,35 @@
+import type { Place } from "./place";
+
+/** Bad input or usage. Its message is complete, so it is shown without a stack trace. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** A mistake in a model. With a place, the message shows the file, line, column and source line. */
+export class ModelError extends InputError {
+  override name = "ModelError";
+
+  constructor(
+    readonly reason: string,
+    readonly place?: Place,
+  ) {
+    super(place ? locate(reason, place) : reason);
+  }
+}
+
+function locate(reason: string, { file, line, column, text, textColumn = 1 }: Place): string {
+  const indent = text.slice(0, column - textColumn).replace(/[^\t]/g, " ");
+  return `${file}:${line}:${column}: ${reason}\n  ${text}\n  ${indent}^`;
+}
+
+/** A computation ran out of time or memory. */
+export class LimitError extends Error {
+  override name = "LimitError";
+
+  constructor(
+    readonly limit: "time" | "memory",
+    message: string,
+  ) {
+    super(message);
+  }
+}

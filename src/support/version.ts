@@ -1,0 +1,2 @@
+/** The version of this package. */
+export const VERSION: string = require("../../../package.json").version;

@@ -1,12 +1,13 @@
 import type { Certificate } from "../certificate/types";
-import type { Skipped, State, Trace, Value } from "../model/types";
+import type { PropertyKind } from "../model/properties";
+import type { Place, Skipped, State, Trace, Value } from "../model/types";
 
 export const ENGINES = ["tmmc", "tmmcir", "afr", "split", "mono", "saturation", "auto"] as const;
 export type EngineName = (typeof ENGINES)[number];
 /** An engine that is one algorithm; `auto` races several of these. */
 export type Algorithm = Exclude<EngineName, "auto">;
 
-/** `unknown` comes from `tmmc` only; `limit` means that time or memory ran out. */
+/** `unknown` means that the engine cannot decide; `limit` means that time or memory ran out. */
 export type Verdict = "pass" | "fail" | "unknown" | "limit";
 
 /** The statement that a local variable has a value. */
@@ -38,7 +39,7 @@ export type Strategy = (candidates: readonly Predicate[], context: StrategyConte
 
 /** How to check a model. All of it is plain data. */
 export interface CheckOptions {
-  /** Check only the invariants with these names. */
+  /** Check only the properties with these names. */
   readonly properties?: readonly string[];
   /** Also count the reachable states or, for the thread-modular engines, the states of the join R̄. */
   readonly count?: boolean;
@@ -46,6 +47,12 @@ export interface CheckOptions {
   readonly explain?: boolean;
   /** Give each `pass` an inductive invariant that can be checked again. */
   readonly certificate?: boolean;
+  /** List the lines, labels and steps that never run. Default: only where a `pass` knows them at almost no cost. */
+  readonly coverage?: boolean;
+  /** Leave out what cannot affect a verdict, and reset dead variables. Default: true. */
+  readonly simplify?: boolean;
+  /** Let the globals that a property does not need take any value, until a counterexample needs them. */
+  readonly abstractGlobals?: boolean;
   /** Let `tmmc` and `tmmcir` treat processes that are copies of one another once. Default: true. */
   readonly symmetry?: boolean;
   /** Sift the variable order when the diagrams grow. Default: true, unless `order` is given. */
@@ -110,14 +117,48 @@ export interface Round {
   readonly peakNodes: number;
 }
 
-/** The answer for one invariant. */
+/** Something in a model that never runs. */
+export interface Unreached {
+  readonly kind: "line" | "label" | "step";
+  /** The label's or the step's name, or the line's text. */
+  readonly name: string;
+  /** Of a step: the processes that never take it. */
+  readonly processes?: readonly string[];
+  readonly place?: Place;
+}
+
+export interface Coverage {
+  readonly unreached: readonly Unreached[];
+  /** False when it was read off a set larger than the reachable one, so that there may be more. */
+  readonly exact: boolean;
+}
+
+/** The answer for one property. */
 export interface PropertyResult {
   readonly property: string;
+  /** Absent only in rows that an older release stored, which are all of invariants. */
+  readonly kind?: PropertyKind;
   readonly verdict: Verdict;
   /** Encoding and checking, without worker start-up. */
   readonly seconds: number;
   /** The most nodes the table held at once, garbage included. An engine gives the same figure on every run. */
   readonly peakNodes: number;
+  /** BDD operations, counting each recursive step: a measure of work that is the same on every machine. */
+  readonly operations?: number;
+  /** True when there is no initial state, or no fair path, so that the verdict says nothing about behaviour. */
+  readonly vacuous?: boolean;
+  /** With `pass`: what never runs. */
+  readonly coverage?: Coverage;
+  /** Of a `compute`. */
+  readonly value?: number | "infinity" | "undefined";
+  /** Of a temporal property: the fairness that was assumed, in words. */
+  readonly fairness?: string;
+  /** In a lasso, the index in `trace` of the state that the last step returns to. */
+  readonly loopStart?: number;
+  /** When `no errors` fails: what went wrong. */
+  readonly error?: { readonly message: string; readonly process?: string; readonly place?: Place };
+  /** With a trace: the variables that the property reads. */
+  readonly reads?: readonly string[];
   /** Rounds that exposed predicates (`tmmcir`, `split`). */
   readonly refinements?: number;
   /** Predicates exposed in all (`tmmcir`, `split`). */
@@ -126,7 +167,7 @@ export interface PropertyResult {
   readonly predecessorRounds?: number;
   /** With `count`, unless it failed: the size of the reachable set or of the join R̄, in decimal. */
   readonly states?: string;
-  /** With `fail`: the initial state, then one entry per step. */
+  /** A counterexample or, with `pass`, a witness: the initial state, then one entry per step. */
   readonly trace?: Trace;
   /** With `unknown`: a state of the join that breaks the invariant, though it may not be reachable. */
   readonly spurious?: State;
@@ -156,7 +197,7 @@ export interface PropertyResult {
 export interface Verification {
   readonly model: string;
   readonly engine: EngineName;
-  /** One per invariant, in the model's order. */
+  /** One per property, in the model's order. */
   readonly results: readonly PropertyResult[];
   readonly skipped: readonly Skipped[];
   /** The model's warnings, if it has any. */

@@ -10,6 +10,7 @@ import {
 } from "../engines/types";
 import { InputError } from "../support/errors";
 import type { Family } from "../families/family";
+import { propertiesOf } from "../model/properties";
 import type { Model } from "../model/types";
 import * as is from "../support/rules";
 import { lazy, once } from "../support/lazy";
@@ -52,6 +53,9 @@ export const RUN_RULES: Record<keyof RunOptions, is.Rule> = {
   count: is.flag,
   explain: is.flag,
   certificate: is.flag,
+  coverage: is.flag,
+  simplify: is.flag,
+  abstractGlobals: is.flag,
   symmetry: is.flag,
   reorder: is.flag,
   order: is.listOf(is.text, { mayBeEmpty: true }),
@@ -100,9 +104,9 @@ export function checkModel(model: unknown, what: string): Model {
   return validateModel(model);
 }
 
-/** The names of the invariants to check, in the model's order. */
+/** The names of the properties to check, in the model's order. */
 export function selectProperties(model: Model, wanted?: readonly string[]): string[] {
-  const names = model.invariants.map((invariant) => invariant.name);
+  const names = propertiesOf(model).map(({ name }) => name);
   if (!wanted) return names;
   const [known, chosen] = [new Set(names), new Set(wanted)];
   for (const name of chosen) if (!known.has(name)) throw is.unknownName("invariant", name, names);

@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
+import { isRecord } from "../support/rules";
 import { operandsOf } from "./graph";
+import { DEFAULT_FAIRNESS, mapFairnessConditions, mapPropertyConditions } from "./temporal";
 import type { Domain, ExprId, ExprNode, Model } from "./types";
 
 const known = new WeakMap<Model, string>();
@@ -35,8 +37,26 @@ function canonicalText(model: Model): string {
     ]),
     model.invariants.map(({ name, condition, caveat }) => [name, id(condition), caveat]),
     model.skipped.map(({ property, reason }) => [property, reason]),
+    ...pathsKey(model, (condition) => nodes.numberOf(condition)),
   ]);
   return `${structure}\n${[...nodes.numbers.keys()].join("\n")}`;
+}
+
+/** Empty for a model with invariants alone, to which fairness makes no difference. */
+function pathsKey(model: Model, id: (condition: ExprId) => number): unknown[] {
+  const { invariants, temporal = [], fairness = DEFAULT_FAIRNESS } = model;
+  if (temporal.length === 0 && !invariants.some(({ onFairPaths }) => onFairPaths)) return [];
+  const paths = [
+    invariants.map(({ onFairPaths }) => onFairPaths),
+    temporal.map((property) => mapPropertyConditions(property, id)),
+    mapFairnessConditions(fairness, id),
+  ];
+  return [JSON.stringify(paths, (_, value: unknown) => (isRecord(value) ? sortedEntries(value) : value))];
+}
+
+function sortedEntries(record: Record<string, unknown>): unknown[] {
+  const keys = Object.keys(record).filter((key) => record[key] !== undefined);
+  return keys.sort().map((key) => [key, record[key]]);
 }
 
 function domainKey(domain: Domain): unknown[] {

@@ -1,2 +1,3 @@
 export { loadModel, saveModel } from "./file";
 export type * from "./types";
+export type { PropertyKind } from "./properties";

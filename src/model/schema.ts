@@ -1,6 +1,7 @@
 import type * as Zod from "zod";
 import { once } from "../support/lazy";
-import type { Model, Operator } from "./types";
+import { FORMULA_ARITY } from "./temporal";
+import type { Fairness, Formula, TemporalProperty, Model, Operator } from "./types";
 
 /** How many operands each operator takes; undefined for any number. */
 export const ARITY: Readonly<Record<Operator, number | undefined>> = {
@@ -56,19 +57,80 @@ function describeModel(z: typeof Zod): Zod.ZodType<Model> {
     guard: index,
     assignments: z.array(object({ variable: index, value: index.optional(), place })),
     constraints: z.array(index).optional(),
+    site: index.optional(),
+    visits: z.array(object({ site: index, when: index.optional() })).optional(),
+  });
+  const invariant = object({
+    name,
+    condition: index,
+    caveat: z.string().optional(),
+    onFairPaths: z.enum(["ctl", "ltl"]).optional(),
+    errors: z.array(object({ when: index, message: z.string(), process: index.optional(), place })).optional(),
   });
   return object({
     format: z.literal("tmmc-model"),
     version: z.literal(1),
     name,
     expressions: z.array(node),
-    variables: z.array(object({ name, domain, owner: index.optional(), init: index.optional(), place })),
+    variables: z.array(
+      object({
+        name,
+        domain,
+        owner: index.optional(),
+        init: index.optional(),
+        place,
+        temporary: z.literal(true).optional(),
+      }),
+    ),
     inputs: z.array(object({ name, domain })),
     initial: z.array(index),
     processes: z.array(object({ name, steps: z.array(step), programCounter: index.optional() })).min(1),
-    invariants: z.array(object({ name, condition: index, caveat: z.string().optional() })),
+    invariants: z.array(invariant),
+    ...describePaths(z),
+    faults: z.literal("reachable").optional(),
+    sites: z.array(object({ place: place.unwrap(), label: name.optional() })).optional(),
+    formerHash: z.string().optional(),
     skipped: z.array(object({ property: z.string(), reason: z.string() })),
     warnings: z.array(z.string()),
     definitions: z.array(object({ name, value: index })).optional(),
   });
+}
+
+function describePaths(z: typeof Zod): {
+  temporal: Zod.ZodOptional<Zod.ZodType<readonly TemporalProperty[]>>;
+  fairness: Zod.ZodOptional<Zod.ZodType<Fairness>>;
+} {
+  const object = z.strictObject;
+  const index = z.int().nonnegative();
+  const name = z.string().min(1);
+  const formula: Zod.ZodType<Formula> = z.lazy(() =>
+    z.discriminatedUnion("op", [
+      object({ op: z.literal("holds"), condition: index }),
+      object({ op: z.literal("moves"), process: index, step: index.optional() }),
+      object({
+        op: z.enum(Object.keys(FORMULA_ARITY) as (keyof typeof FORMULA_ARITY)[]),
+        args: z.array(formula),
+        within: z.tuple([index, index]).optional(),
+      }),
+    ]),
+  );
+  const automaton = object({
+    states: z.array(name).min(1),
+    initial: index,
+    accepting: z.array(index),
+    transitions: z.array(object({ from: index, to: index, guard: index })),
+  });
+  const property = z.discriminatedUnion("kind", [
+    object({ name, kind: z.enum(["ltl", "ctl"]), formula }),
+    object({ name, kind: z.literal("never"), automaton }),
+    object({ name, kind: z.literal("compute"), extreme: z.enum(["min", "max"]), from: formula, to: formula }),
+  ]);
+  const fairness = object({
+    processes: z.enum(["weak", "strong", "none"]),
+    steps: z.array(object({ process: index, step: index, strength: z.enum(["weak", "strong"]) })).optional(),
+    justice: z.array(formula).optional(),
+    compassion: z.array(z.tuple([formula, formula])).optional(),
+    deadEnds: z.enum(["stay", "discard"]),
+  });
+  return { temporal: z.array(property).optional(), fairness: fairness.optional() };
 }

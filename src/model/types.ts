@@ -1,6 +1,11 @@
 import type { Place } from "../support/place";
+import type { ErrorCause, Site, Visit } from "./source";
+import type { Fairness, TemporalProperty } from "./temporal";
 
 export type { Place };
+export type { ErrorCause, Site, Visit } from "./source";
+export type { Automaton, Fairness, Formula, Strength, TemporalProperty } from "./temporal";
+export type { Trace, TraceEntry } from "./trace";
 
 /** What a variable can hold. Strings are the symbols of enumerations; numbers are safe integers. */
 export type Value = boolean | number | string;
@@ -69,6 +74,8 @@ export interface Variable {
   readonly init?: ExprId;
   /** Where `init` is written. */
   readonly place?: Place;
+  /** Made by a compiler, so that traces leave it out. No part of the hash. */
+  readonly temporary?: true;
 }
 
 /** A value chosen afresh in each step. It is not state. */
@@ -92,6 +99,10 @@ export interface Step {
   readonly assignments: readonly Assignment[];
   /** Further conditions on the current state, the inputs and the next state. */
   readonly constraints?: readonly ExprId[];
+  /** The site that a trace shows for this step: an index into {@link Model.sites}. */
+  readonly site?: number;
+  /** Every site that the step runs, for coverage. */
+  readonly visits?: readonly Visit[];
 }
 
 export interface Process {
@@ -107,9 +118,13 @@ export interface Invariant {
   readonly condition: ExprId;
   /** Shown with a `fail`: why another tool might read the specification differently. */
   readonly caveat?: string;
+  /** It was written as `AG p` or `G p`, and so speaks only of states that lie on a fair path. */
+  readonly onFairPaths?: "ctl" | "ltl";
+  /** Present on a program's `no errors` alone: what can go wrong. No part of the hash. */
+  readonly errors?: readonly ErrorCause[];
 }
 
-/** A specification that is not an invariant, and so is not checked. */
+/** A specification that is not checked. */
 export interface Skipped {
   readonly property: string;
   readonly reason: string;
@@ -127,7 +142,16 @@ export interface Model {
   readonly initial: readonly ExprId[];
   readonly processes: readonly Process[];
   readonly invariants: readonly Invariant[];
+  readonly temporal?: readonly TemporalProperty[];
+  /** Which paths temporal properties speak of. When absent, each process is weakly fair and a dead end repeats. */
+  readonly fairness?: Fairness;
+  /** A fault is an error only where it can be reached. When absent it is one in any state. No part of its hash. */
+  readonly faults?: "reachable";
   readonly skipped: readonly Skipped[];
+  /** The statements and labels of its source. No part of its hash. */
+  readonly sites?: readonly Site[];
+  /** The hash that it had when its temporal properties were skipped, which older certificates name. */
+  readonly formerHash?: string;
   /** What was noticed while reading the model. No part of its hash. */
   readonly warnings: readonly string[];
   /** Names given to expressions, such as SMV's DEFINEs, for use in invariants added later. No part of its hash. */
@@ -136,14 +160,3 @@ export interface Model {
 
 /** Values by variable name. */
 export type State = Readonly<Record<string, Value>>;
-
-/** The initial state, which has only `state`, or a step and the state it leads to. */
-export interface TraceEntry {
-  readonly process?: string;
-  readonly step?: string;
-  /** The inputs chosen for this step, if the model has any. */
-  readonly inputs?: State;
-  readonly state: State;
-}
-
-export type Trace = readonly TraceEntry[];

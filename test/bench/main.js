@@ -5,7 +5,7 @@ const path = require("node:path");
 const { Argument, Command, InvalidArgumentError } = require("commander");
 const { toMarkdown, writeDocs } = require("./report");
 
-const SUITES = ["startup", "core", "paper", "scaling", "smv-text", "spin", "nusmv", "examples", "hard"];
+const SUITES = fs.readdirSync(path.join(__dirname, "suites")).map((file) => path.basename(file, ".js"));
 const RESULTS = path.join(__dirname, "../../out/bench");
 const VERSION = 1;
 

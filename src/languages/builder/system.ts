@@ -105,6 +105,7 @@ class SystemScope extends Scope {
       initial,
       processes,
       invariants,
+      faults: "reachable",
       skipped: [],
       warnings: [...this.callbacks.warnings, ...unusedWarnings(draft.session.unused(), this.offered)],
       ...(definitions.length > 0 && { definitions }),

@@ -1,4 +1,4 @@
-import type { Domain, ExprId, ExprNode, Value } from "../../model/types";
+import type { Domain, ExprId, ExprNode, Value } from "./types";
 
 /** The integers an expression may be (none when `low` exceeds `high`), and whether it may be a symbol. */
 export interface Bounds {

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { InputError } from "./errors";
 import { replaceFile } from "./files";
+import { decodeText, readBounded } from "./text-file";
 
 /** If the writing fails, a file already at `path` stays as it was. */
 export function writeJson(path: string, data: unknown): void {
@@ -10,7 +10,7 @@ export function writeJson(path: string, data: unknown): void {
 /** `what` says what the file should hold, for the error: `the model`. */
 export function readJson(path: string, what: string): unknown {
   try {
-    return JSON.parse(readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
+    return JSON.parse(decodeText(readBounded(path)));
   } catch (error) {
     throw new InputError(`cannot read ${what} ${path}: ${(error as Error).message}`);
   }

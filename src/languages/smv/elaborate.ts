@@ -1,8 +1,9 @@
 import { ModelError } from "../../support/errors";
+import { withOwners } from "../../model/owners";
+import { withoutUnusedNodes } from "../../model/roots";
 import type { Model, Variable } from "../../model/types";
 import { Behaviour } from "./behaviour";
 import { Evaluator } from "./evaluator";
-import { withoutUnusedNodes, withOwners } from "./finish";
 import { Graph, INPUT, NEXT, RUNNING } from "./graph";
 import { Hierarchy } from "./hierarchy";
 import { parseModules } from "./parse";

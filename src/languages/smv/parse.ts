@@ -1,4 +1,5 @@
 import type { ModelError } from "../../support/errors";
+import { expectedBy } from "../../support/source-text";
 import * as grammar from "./grammar";
 import { RESERVED, SECTION_KEYWORDS } from "./keywords";
 import type { Source } from "./source";
@@ -27,24 +28,21 @@ export function parseModules(source: Source, dialect: Dialect): Module[] {
 function explain(error: grammar.SyntaxError, source: Source): ModelError {
   const { text } = source;
   const at = error.location.start.offset;
-  const directive = matchAt(PREPROCESSOR_LINE, text, at);
+  const directive = source.matchAt(PREPROCESSOR_LINE, at);
   if (directive)
     return source.error(at, `preprocessor lines (${directive}) are not supported; run cpp -P on the file first`);
 
   const expected = expectations(error);
-  const wanted = expected.length > 1 ? `${expected.slice(0, -1).join(", ")} or ${expected.at(-1)}` : expected[0];
-  const found = matchAt(TOKEN, text, at);
-  if (!found) return source.error(text.trimEnd().length, `expected ${wanted}, but the text ends here`);
-  const shown = /^[ -~]+$/.test(found) ? `"${found.slice(0, 60)}"` : `the character U+${codePoint(found)}`;
-  return source.error(at, `expected ${wanted}, but found ${shown}${hint(found, expected, text.slice(0, at))}`);
+  const found = source.matchAt(TOKEN, at);
+  return source.unexpected(at, expected, found, found && hint(found, expected, text.slice(0, at)));
 }
 
 /** The grammar's many alternatives, in the few words a person would use. */
-function expectations({ expected }: grammar.SyntaxError): string[] {
-  const all = new Set(expected.map(({ text, description }) => (text ? `"${text}"` : description)));
+function expectations(error: grammar.SyntaxError): string[] {
+  const all = expectedBy(error);
   const replace = (sign: string, summary: string, covered: (item: string) => boolean): void => {
     if (!all.has(sign)) return;
-    for (const item of all) if (item && covered(item)) all.delete(item);
+    for (const item of all) if (covered(item)) all.delete(item);
     all.add(summary);
   };
   const startsOperand = (item: string): boolean =>
@@ -52,9 +50,9 @@ function expectations({ expected }: grammar.SyntaxError): string[] {
   replace('"boolean"', "a type", () => true);
   replace('"case"', "an expression", startsOperand);
   replace('"VAR"', "a section such as VAR or ASSIGN", (item) => SECTION_KEYWORDS.has(item.slice(1, -1)));
-  for (const noise of [undefined, '"self"', '"IN"', '"NAME"']) all.delete(noise);
+  for (const noise of ['"self"', '"IN"', '"NAME"']) all.delete(noise);
   if (all.size > 1) all.delete("an operator");
-  return all.size > 0 ? ([...all] as string[]) : ["something else"];
+  return [...all];
 }
 
 function hint(found: string, expected: readonly string[], before: string): string {
@@ -71,10 +69,3 @@ function hint(found: string, expected: readonly string[], before: string): strin
     (previous && !RESERVED.has(previous) ? suggestion(previous, SECTION_KEYWORDS) : "")
   );
 }
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0];
-}
-
-const codePoint = (character: string): string => character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");

@@ -1,0 +1,84 @@
+import { ModelError } from "./errors";
+import type { Place } from "./place";
+
+const WINDOW = 160;
+
+/** What a Peggy parser throws. */
+export interface ParseFailure {
+  readonly expected: readonly { readonly text?: string; readonly description?: string }[];
+  readonly location: { readonly start: { readonly offset: number } };
+}
+
+/** The text of a model being read, in any language. It turns offsets into places. */
+export class SourceText {
+  readonly text: string;
+  private lineStarts?: number[];
+  private readonly places = new Map<number, Place>();
+
+  constructor(
+    text: string,
+    readonly file: string,
+  ) {
+    this.text = text
+      .replace(/^\uFEFF/, "")
+      .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
+  }
+
+  place(at: number): Place {
+    let place = this.places.get(at);
+    if (!place) this.places.set(at, (place = this.locate(at)));
+    return place;
+  }
+
+  error(at: number, reason: string): ModelError {
+    return new ModelError(reason, this.place(at));
+  }
+
+  warning(at: number, reason: string): string {
+    const { line, column } = this.place(at);
+    return `${this.file}:${line}:${column}: ${reason}`;
+  }
+
+  /** The error for a token that is none of those expected. `found` is absent at the end of the text. */
+  unexpected(at: number, expected: readonly string[], found: string | undefined, hint = ""): ModelError {
+    const wanted = expected.length > 1 ? `${expected.slice(0, -1).join(", ")} or ${expected.at(-1)}` : expected[0];
+    if (!found) return this.error(this.text.trimEnd().length, `expected ${wanted}, but the text ends here`);
+    const code = found.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
+    const shown = /^[ -~]+$/.test(found) ? `"${found.slice(0, 60)}"` : `the character U+${code}`;
+    return this.error(at, `expected ${wanted ?? "something else"}, but found ${shown}${hint}`);
+  }
+
+  /** What a sticky pattern matches at an offset. */
+  matchAt(pattern: RegExp, at: number): string | undefined {
+    pattern.lastIndex = at;
+    return pattern.exec(this.text)?.[0];
+  }
+
+  private locate(at: number): Place {
+    const starts = (this.lineStarts ??= lineStarts(this.text));
+    let line = 0;
+    for (let after = starts.length; after - line > 1;) {
+      const middle = (line + after) >>> 1;
+      if (starts[middle] <= at) line = middle;
+      else after = middle;
+    }
+    const start = starts[line];
+    const end = line + 1 < starts.length ? starts[line + 1] - 1 : this.text.length;
+    const from = end - start <= WINDOW ? start : Math.max(start, at - WINDOW / 2);
+    // Control characters could drive the terminal that shows the line.
+    const text = this.text.slice(from, Math.min(end, from + WINDOW)).replace(/[^\P{Cc}\t]/gu, " ");
+    const place = { file: this.file, line: line + 1, column: at - start + 1, text };
+    return from === start ? place : { ...place, textColumn: from - start + 1 };
+  }
+}
+
+function lineStarts(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+/** What a parser would have accepted, each thing once. */
+export function expectedBy({ expected }: ParseFailure): Set<string> {
+  return new Set(expected.flatMap(({ text, description }) => (text ? `"${text}"` : (description ?? []))));
+}

@@ -50,6 +50,7 @@ export class Memory {
   private collectionsAtStart = 0;
   private chances = 0;
   private workLimit = Infinity;
+  private siftingWork = 0;
 
   constructor(private readonly options: ManagerOptions = {}) {
     const { memoryMb = DEFAULT_MEMORY_MB, stress, initialNodes = stress && 64 } = options;
@@ -72,6 +73,11 @@ export class Memory {
 
   get peakNodes(): number {
     return this.table.peak;
+  }
+
+  /** Results computed by recursive steps, and nodes visited by sifting: the same on every run and every machine. */
+  get operations(): number {
+    return this.table.work + this.siftingWork;
   }
 
   /** The size of the node table, the unique table and the cache. */
@@ -199,6 +205,7 @@ export class Memory {
       sift(table, swapper, (position) => this.tied.has(this.order[position]), budget);
     } finally {
       swapper.finish();
+      this.siftingWork += swapper.work;
       this.setOrder(swapper.origin.map((position) => this.order[position]));
       table.cache.clear();
       this.collect();

@@ -43,6 +43,7 @@ export function checkInvariants(
       verdict,
       seconds: run.seconds,
       peakNodes: run.bdd.peakNodes,
+      operations: run.bdd.operations,
       ...goals[index]?.details,
       ...answer,
       ...settingsOf(options),

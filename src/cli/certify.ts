@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { EXIT } from "./exit";
-import { addSource, loadSource, type SourceFlags } from "./source";
+import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print, printJson } from "./terminal";
-import { replaceFile } from "../support/files";
+import { checkOutputs, replaceFile } from "../support/files";
 import { lazy } from "../support/lazy";
 
 const { checkCertificate } = lazy<typeof import("../certificate/check")>(() => require("../certificate/check"));
@@ -26,7 +26,8 @@ export function addCertifyCommand(program: Command): void {
 }
 
 async function certify(source: string, path: string, flags: Flags): Promise<void> {
-  const model = loadSource(source, flags);
+  checkOutputs({ "--smv": flags.smv }, { ...inputFiles(source, flags), "the certificate": path });
+  const model = await loadSource(source, flags);
   const certificate = loadCertificate(path);
   const outcome = checkCertificate(model, certificate);
   if (flags.json) printJson(outcome);

@@ -1,11 +1,13 @@
 import type { Command } from "commander";
 import { extname } from "node:path";
-import { ENGINES, type EngineName, type PropertyResult } from "../engines/types";
+import { ENGINES, type EngineName, type PropertyResult, type Verification } from "../engines/types";
+import { selectProperties } from "../experiment/options";
 import { verify } from "../experiment/verify";
 import { EXIT } from "./exit";
 import { addCheckFlags, checkOptions, type CheckFlags } from "./flags";
-import { addSource, loadSource, type SourceFlags } from "./source";
+import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
+import { checkOutputs } from "../support/files";
 import { lazy, once } from "../support/lazy";
 
 const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
@@ -16,21 +18,26 @@ interface Flags extends SourceFlags, CheckFlags {
   readonly engine?: EngineName;
   readonly certificate?: string;
   readonly writeOrder?: string;
+  readonly strict?: boolean;
 }
 
 export function addCheckCommand(program: Command): void {
   const command = addSource(program.command("check"))
-    .description("check a model's invariants")
+    .description("check a model's properties")
     .option("--engine <name>", `${ENGINES.join(", ")} (default: auto)`);
   addCheckFlags(command)
     .option("--certificate <file>", "save an inductive invariant for each pass")
     .option("--write-order <file.ord>", "save the variable order that the run ended with")
+    .option("--strict", "exit 3 if a specification was skipped")
     .addHelpText("after", "\nExit codes: 0 all pass, 1 one fails, 2 bad input, 3 one is undecided or there is none.")
     .action(check);
 }
 
 async function check(source: string, flags: Flags): Promise<void> {
-  const pending = verify(loadSource(source, flags), {
+  const model = await loadSource(source, flags);
+  const certificates = numbered(flags.certificate, selectProperties(model, flags.property).length);
+  checkOutputs({ "--certificate": certificates, "--write-order": flags.writeOrder }, inputFiles(source, flags));
+  const pending = verify(model, {
     ...checkOptions(flags),
     engine: flags.engine,
     certificate: flags.certificate !== undefined,
@@ -43,22 +50,29 @@ async function check(source: string, flags: Flags): Promise<void> {
   // The answer comes first, so that a file that cannot be written does not cost it.
   if (view) print(view.verificationText({ ...verification, warnings: undefined }));
   else printJson(verification);
-  if (flags.certificate !== undefined) saveCertificates(flags.certificate, results);
+  if (flags.certificate !== undefined) saveCertificates(certificates, results);
   if (flags.writeOrder !== undefined) saveOrder(flags.writeOrder, results);
-  process.exitCode = exitCodeOf(results);
+  process.exitCode = exitCodeOf(verification, flags.strict);
 }
 
-function exitCodeOf(results: readonly PropertyResult[]): number {
+export function exitCodeOf({ results, skipped }: Pick<Verification, "results" | "skipped">, strict = false): number {
   if (results.some((result) => result.verdict === "fail")) return EXIT.failed;
+  if (strict && skipped.length > 0) return EXIT.undecided;
   return results.length > 0 && results.every((result) => result.verdict === "pass") ? EXIT.ok : EXIT.undecided;
 }
 
-/** With several invariants, each file is numbered by its invariant's position: `proof.1.json`, `proof.2.json`. */
-function saveCertificates(path: string, results: readonly PropertyResult[]): void {
+/** With several properties, each has a file that is numbered by its position: `proof.1.json`, `proof.2.json`. */
+function numbered(path: string | undefined, properties: number): string[] {
+  if (path === undefined) return [];
+  if (properties <= 1) return [path];
   const extension = extname(path);
   const stem = path.slice(0, path.length - extension.length);
+  return Array.from({ length: properties }, (_, index) => `${stem}.${index + 1}${extension}`);
+}
+
+function saveCertificates(files: readonly string[], results: readonly PropertyResult[]): void {
   for (const [index, { property, certificate }] of results.entries()) {
-    const file = results.length > 1 ? `${stem}.${index + 1}${extension}` : path;
+    const file = files[index];
     if (certificate) saveCertificate(file, certificate);
     printNote(certificate ? `Wrote the certificate of ${property} to ${file}.` : `No certificate for ${property}.`);
   }

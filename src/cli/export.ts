@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
 import type { Model } from "../model/types";
-import { addSource, loadSource, type SourceFlags } from "./source";
+import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print } from "./terminal";
-import { replaceFile } from "../support/files";
+import { checkOutputs, replaceFile } from "../support/files";
 import { lazy } from "../support/lazy";
 
 const { toSmv } = lazy<typeof import("../languages/smv/write")>(() => require("../languages/smv/write"));
@@ -24,8 +24,9 @@ export function addExportCommand(program: Command): void {
     .description("write a model in another language")
     .addOption(new Option("--to <language>", "what to write").choices(Object.keys(WRITERS)).makeOptionMandatory())
     .option("--out <file>", "write it here instead of printing it")
-    .action((source: string, flags: Flags) => {
-      const text = WRITERS[flags.to](loadSource(source, flags));
+    .action(async (source: string, flags: Flags) => {
+      checkOutputs({ "--out": flags.out }, inputFiles(source, flags));
+      const text = WRITERS[flags.to](await loadSource(source, flags));
       if (flags.out === undefined) print(text);
       else replaceFile(flags.out, text);
     });

@@ -24,6 +24,11 @@ export function commaList<T>(parse: (text: string) => T): (text: string, earlier
   return (text, earlier = []) => [...earlier, ...text.split(",").map((item) => parse(item.trim()))];
 }
 
+/** A parser for a flag that may be repeated, and whose values may hold commas. */
+export function repeatable(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 export interface FamilyFlags {
   readonly faulty?: boolean;
   readonly modulus?: number[];
@@ -87,21 +92,30 @@ export interface CheckFlags extends SearchFlags {
   readonly explain?: boolean;
   readonly strategy?: StrategyName;
   readonly symmetry: boolean;
+  readonly coverage?: boolean;
+  readonly simplify: boolean;
+  readonly abstractGlobals?: boolean;
 }
 
-/** The flags of the commands that check invariants. */
+/** The flags of the commands that check properties. */
 export function addCheckFlags(command: Command): Command {
-  // An invariant's name may hold commas.
-  const collect = (name: string, earlier: string[] = []): string[] => [...earlier, name];
   return addSearchFlags(command)
-    .option("--property <name>", "check only this invariant (repeatable)", collect)
+    .option("--property <name>", "check only this property (repeatable)", repeatable)
     .option("--count", "also count the reachable states, or those of the join")
     .option("--explain", "record each round of refinement")
     .option("--strategy <name>", `which predicates to expose: ${STRATEGIES.join(", ")} (default: all)`)
-    .option("--no-symmetry", "treat each process on its own, as the paper does");
+    .option("--no-symmetry", "treat each process on its own, as the paper does")
+    .option("--coverage", "list the lines, labels and steps that never run (default: where that is nearly free)")
+    .option("--no-coverage", "never list them")
+    .option("--no-simplify", "check the model as written, with what cannot affect a verdict")
+    .option("--abstract-globals", "let globals take any value until a counterexample needs them")
+    .option("--no-abstract-globals", "never do so");
 }
 
 export function checkOptions(flags: CheckFlags): Omit<RunOptions, "engine"> {
-  const { property, count, explain, strategy, symmetry } = flags;
-  return { ...searchOptions(flags), properties: property, count, explain, strategy, symmetry };
+  const { property, count, explain, strategy, symmetry, coverage, abstractGlobals } = flags;
+  // Without its flag, the engines keep their own default.
+  const simplify = flags.simplify ? undefined : false;
+  const rewrites = { coverage, simplify, abstractGlobals };
+  return { ...searchOptions(flags), properties: property, count, explain, strategy, symmetry, ...rewrites };
 }

@@ -1,9 +1,12 @@
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import { InputError } from "../support/errors";
-import { familyNamed } from "../experiment/options";
+import { checkModel, familyNamed } from "../experiment/options";
+import type { Family } from "../families/family";
 import type { Model } from "../model/types";
-import { addFamilyFlags, familyParams, wholeNumber, type FamilyFlags } from "./flags";
+import type { NamedPaths } from "../support/files";
+import { addFamilyFlags, familyParams, repeatable, wholeNumber, type FamilyFlags } from "./flags";
 import { printNote } from "./terminal";
 import { lazy } from "../support/lazy";
 
@@ -12,41 +15,82 @@ const { loadSmv } = lazy<typeof import("../languages/smv/load")>(() => require("
 
 export interface SourceFlags extends FamilyFlags {
   readonly size?: number;
+  readonly invariant?: string[];
 }
 
-/** Adds the argument that names a model, and the flags that go with a family. */
+interface Reader {
+  /** Whether it takes further invariants, written in the file's own language. */
+  readonly takesInvariants?: true;
+  read(path: string, invariants?: string[]): Family | Model | Promise<Family | Model>;
+}
+
+const SMV: Reader = { takesInvariants: true, read: (path) => loadSmv(path) };
+
+/** By extension. A file with any other is SMV. */
+const READERS = new Map<string, Reader>([[".json", { read: (path) => loadModel(path) }]]);
+
+/** Adds the argument that names a model, and the flags that go with it. */
 export function addSource(command: Command): Command {
   return addFamilyFlags(
     command
-      .argument("<model>", "an SMV file, a saved model (.json), or a family such as mux-sem with -n")
+      .argument("<model>", "a file (.ts, .js, .smv, .dve, .cub, .json), or a family such as mux-sem")
       .option("-n, --size <n>", "the family's number of processes", wholeNumber),
+  ).option(
+    "--invariant <expression>",
+    "add an invariant to an SMV or DVE file, in its language (repeatable)",
+    repeatable,
   );
 }
 
-export function loadSource(source: string, flags: SourceFlags): Model {
-  const model = namesFile(source, flags) ? readFile(source, flags) : buildFamily(source, flags);
+/** The model that an argument and its flags name. Its warnings are printed. */
+export async function loadSource(source: string, flags: SourceFlags): Promise<Model> {
+  const found = await loadFamilyOrModel(source, flags);
+  if (typeof found !== "function" && (flags.size !== undefined || Object.keys(familyParams(flags)).length > 0)) {
+    throw new InputError(`-n, --faulty, --modulus and --param are for families, but ${source} is one model.`);
+  }
+  const model = typeof found === "function" ? await build(found, source, flags) : found;
   for (const warning of model.warnings) printNote(`warning: ${warning}`);
   return model;
 }
 
-function namesFile(source: string, { size }: SourceFlags): boolean {
-  return /[./\\]/.test(source) || (size === undefined && existsSync(source));
+/** For the commands that choose the sizes themselves. */
+export async function loadFamily(source: string): Promise<Family> {
+  const found = isPath(source) ? await loadFamilyOrModel(source) : familyNamed(source);
+  if (typeof found === "function") return found;
+  throw new InputError(`${source} is one model, but this command needs a family: a function from a size to a model.`);
 }
 
-function readFile(path: string, flags: SourceFlags): Model {
-  if (flags.size !== undefined || Object.keys(familyParams(flags)).length > 0) {
-    throw new InputError(`-n, --faulty, --modulus and --param are for families, but ${path} is a file.`);
+/** What an argument names: a file, which is read by its extension, or a ready-made family. */
+export async function loadFamilyOrModel(source: string, flags: SourceFlags = {}): Promise<Family | Model> {
+  const reader: Reader = namesFile(source, flags)
+    ? (READERS.get(extname(source).toLowerCase()) ?? SMV)
+    : { read: familyNamed };
+  if (flags.invariant && !reader.takesInvariants) {
+    throw new InputError(
+      `--invariant is for SMV and DVE files, and ${source} is neither. In TypeScript, use invariant or withInvariant.`,
+    );
   }
-  if (/\.json$/i.test(path)) return loadModel(path);
-  return loadSmv(path);
+  return reader.read(source, flags.invariant);
 }
 
-function buildFamily(name: string, flags: SourceFlags): Model {
-  const family = familyNamed(name);
-  if (flags.size === undefined) throw new InputError(`${name} is a family, so it needs a size, such as -n 4.`);
+/** The files that a command reads, which no output may replace. */
+export function inputFiles(sources: string | string[], flags: SourceFlags & { readonly order?: string }): NamedPaths {
+  return { "the model": [sources].flat().filter((source) => namesFile(source, flags)), "--order": flags.order };
+}
+
+function isPath(source: string): boolean {
+  return /[./\\]/.test(source);
+}
+
+function namesFile(source: string, { size }: SourceFlags): boolean {
+  return isPath(source) || (size === undefined && existsSync(source));
+}
+
+async function build(family: Family, source: string, flags: SourceFlags): Promise<Model> {
+  if (flags.size === undefined) throw new InputError(`${source} is a family, so it needs a size, such as -n 4.`);
   const params = Object.entries(familyParams(flags)).map(([parameter, values]) => {
     if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${parameter}.`);
     return [parameter, values[0]];
   });
-  return family(flags.size, Object.fromEntries(params));
+  return checkModel(await family(flags.size, Object.fromEntries(params)), `What ${source} builds`);
 }

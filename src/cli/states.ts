@@ -17,7 +17,7 @@ export function addStatesCommand(program: Command): void {
 
 async function count(source: string, flags: Flags): Promise<void> {
   try {
-    const answer = await states(loadSource(source, flags), { ...searchOptions(flags), engine: flags.engine });
+    const answer = await states(await loadSource(source, flags), { ...searchOptions(flags), engine: flags.engine });
     if (flags.json) printJson(answer);
     else print(answer.states);
   } catch (error) {

@@ -1,25 +1,23 @@
-import type { PropertyResult, Verdict, Verification } from "../engines/types";
+import type { PropertyResult, Verification } from "../engines/types";
 import { describeParams } from "./format";
 import { isRow } from "./shapes";
 
 export const FACTS_MIME = "application/vnd.tmmc.facts.v1+json";
 
+export const FACT_FIELDS = ["verdict", "states", "refinements", "predicates", "value", "vacuous"] as const;
+
 /** What must come out the same when a notebook is run again, whatever the machine. */
 export interface Fact {
   readonly key: string;
-  readonly values: {
-    readonly verdict?: Verdict;
-    readonly states?: string;
-    readonly refinements?: number;
-    readonly predicates?: number;
-  };
+  readonly values: Partial<Pick<PropertyResult, (typeof FACT_FIELDS)[number]>>;
 }
 
 function fact(context: readonly string[], result: PropertyResult, engine?: string): Fact {
-  const { property, verdict, states, refinements, predicates } = result;
+  const { property, verdict, states, refinements, predicates, value } = result;
   // Which engine wins a race varies, and these two figures with it.
   const raced = engine === "auto" || result.answeredBy !== undefined;
-  const values = Object.entries({ verdict, states, ...(raced ? {} : { refinements, predicates }) });
+  const vacuous = result.vacuous || undefined;
+  const values = Object.entries({ verdict, states, value, vacuous, ...(raced ? {} : { refinements, predicates }) });
   return {
     key: [...context, property].join(" / "),
     values: Object.fromEntries(values.filter(([, value]) => value !== undefined)),

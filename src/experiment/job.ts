@@ -1,7 +1,7 @@
 import type { EngineOptions, Progress, PropertyResult, Strategy } from "../engines/types";
 import { watchMemory, type MemoryWatch } from "./memory-watch";
 import { acquire, DEFAULT_MEMORY_MB, release } from "./pool";
-import { reviveError, type Goal, type Reply, type Request } from "./protocol";
+import { reviveError, type Goal, type Reply, type Request, type Work } from "./protocol";
 import { lazy } from "../support/lazy";
 
 const { answerWith } = lazy<typeof import("./strategy")>(() => require("./strategy"));
@@ -31,14 +31,18 @@ export interface JobListeners {
 }
 
 /** Runs a job in a worker. However the worker runs out of time or memory, every property gets a result. */
-export function runJob(job: Job, listeners: JobListeners): Promise<PropertyResult[]> {
+export function runJob(
+  job: Work & Pick<Job, "properties" | "choose">,
+  listeners: JobListeners,
+): Promise<PropertyResult[]> {
+  const { properties, choose, ...work } = job;
   const { signal } = listeners;
   const { timeout, memoryMb = DEFAULT_MEMORY_MB } = job.options;
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const worker = acquire(memoryMb);
     const results = new Map<string, PropertyResult>();
-    const strategy = job.choose && answerWith(job.choose, fail);
+    const strategy = choose && answerWith(choose, fail);
     let startedAt = performance.now();
     let peakNodes = 0;
     let deadline: NodeJS.Timeout | undefined;
@@ -65,7 +69,7 @@ export function runJob(job: Job, listeners: JobListeners): Promise<PropertyResul
       const seconds = (performance.now() - startedAt) / 1000;
       const resultFor = (property: string): PropertyResult =>
         results.get(property) ?? { property, verdict: "limit", seconds, peakNodes, limit, reason };
-      end(() => resolve(job.properties.map(resultFor)));
+      end(() => resolve(properties.map(resultFor)));
     }
 
     function startLimits(): void {
@@ -86,10 +90,10 @@ export function runJob(job: Job, listeners: JobListeners): Promise<PropertyResul
           return listeners.onProgress?.(reply.progress);
         case "result":
           results.set(reply.result.property, reply.result);
-          if (results.size < job.properties.length) listeners.onEarlyResult?.(reply.result);
+          if (results.size < properties.length) listeners.onEarlyResult?.(reply.result);
           return;
         case "done":
-          return end(() => resolve(job.properties.map((property) => results.get(property)!)), reply.bytes);
+          return end(() => resolve(properties.map((property) => results.get(property)!)), reply.bytes);
         case "limit":
           return stopAt(reply.limit, reply.reason);
         case "error":
@@ -120,7 +124,7 @@ export function runJob(job: Job, listeners: JobListeners): Promise<PropertyResul
 
     signal.addEventListener("abort", onAbort);
     worker.on("message", onMessage).on("error", onCrash).on("exit", onExit);
-    const request: Request = { goal: job.goal, model: job.model, options: job.options, strategy: strategy?.channel };
+    const request: Request = { ...work, strategy: strategy?.channel };
     worker.postMessage(request, strategy ? [strategy.channel.port] : []);
   });
 }

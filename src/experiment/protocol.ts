@@ -1,7 +1,8 @@
 import type { MessagePort } from "node:worker_threads";
 import type { EngineOptions, Predicate, Progress, PropertyResult, StrategyContext } from "../engines/types";
 import { InputError, ModelError } from "../support/errors";
-import type { Place } from "../model/types";
+import type { Place, Trace } from "../model/types";
+import type { TaskLimits } from "./task";
 
 export type Goal = "check" | "states";
 
@@ -20,13 +21,12 @@ export interface StrategyQuestion {
   readonly context: StrategyContext;
 }
 
-export interface Request {
-  readonly goal: Goal;
-  /** As JSON, which crosses to a worker faster than the objects do. */
-  readonly model: string;
-  readonly options: EngineOptions;
-  readonly strategy?: StrategyChannel;
-}
+/** An engine's work or a task's. The model is JSON, which crosses to a worker faster than the objects do. */
+export type Work =
+  | { readonly goal: Goal; readonly model: string; readonly options: EngineOptions }
+  | { readonly goal: "task"; readonly module: string; readonly model: string; readonly options: TaskLimits };
+
+export type Request = Work & { readonly strategy?: StrategyChannel };
 
 export type Reply =
   | { readonly kind: "started" }
@@ -38,19 +38,23 @@ export type Reply =
 
 /** An error as data. Cloning would keep neither its class nor its fields. */
 export type PlainError =
-  | { readonly kind: "model"; readonly message: string; readonly place?: Place }
+  | { readonly kind: "model"; readonly message: string; readonly place?: Place; readonly trace?: Trace }
   | { readonly kind: "input"; readonly message: string }
   | { readonly kind: "other"; readonly message: string; readonly stack?: string };
 
 export function flattenError(error: unknown): PlainError {
-  if (error instanceof ModelError) return { kind: "model", message: error.reason, place: error.place };
+  if (error instanceof ModelError) {
+    return { kind: "model", message: error.reason, place: error.place, trace: (error as { trace?: Trace }).trace };
+  }
   if (error instanceof InputError) return { kind: "input", message: error.message };
   if (error instanceof Error) return { kind: "other", message: error.message, stack: error.stack };
   return { kind: "other", message: String(error) };
 }
 
 export function reviveError(error: PlainError): Error {
-  if (error.kind === "model") return new ModelError(error.message, error.place);
+  if (error.kind === "model") {
+    return Object.assign(new ModelError(error.message, error.place), error.trace && { trace: error.trace });
+  }
   if (error.kind === "input") return new InputError(error.message);
   return Object.assign(new Error(error.message), error.stack && { stack: error.stack });
 }

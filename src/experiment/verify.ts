@@ -1,6 +1,7 @@
 import type { EngineName, Progress, PropertyResult, Verification } from "../engines/types";
 import { LimitError } from "../support/errors";
 import type { Model } from "../model/types";
+import { withKinds } from "./kinds";
 import { supervise } from "./live";
 import { checkModel, checkStrategy, RUN_RULES, STATES_RULES, SUPERVISION_RULES } from "./options";
 import type { StatesOptions, VerifyOptions } from "./options";
@@ -15,8 +16,8 @@ export interface StateCount {
 }
 
 /**
- * Checks a model's invariants in a worker thread. Running out of time or memory gives the verdict `limit` to the
- * invariants that are still undecided.
+ * Checks a model's properties in a worker thread. Running out of time or memory gives the verdict `limit` to the
+ * properties that are still undecided.
  *
  * @example
  * await verify(muxSem(100), { engine: "tmmcir", timeout: 10 });
@@ -25,7 +26,7 @@ export async function verify(model: Model, options: VerifyOptions = {}): Promise
   const checked = checkModel(model, "The first argument of verify");
   const given = checkFields(options, { ...RUN_RULES, ...SUPERVISION_RULES }, "verify");
   checkStrategy(given);
-  const results = await run("check", checked, given);
+  const results = withKinds(checked, await run("check", checked, given));
   const { name, skipped, warnings } = checked;
   return { model: name, engine: given.engine ?? "auto", results, skipped, ...(warnings.length > 0 && { warnings }) };
 }

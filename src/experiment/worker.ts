@@ -6,6 +6,7 @@ import type { EngineHooks, PropertyResult } from "../engines/types";
 import { LimitError } from "../support/errors";
 import type { Model } from "../model/types";
 import { flattenError, STATE_COUNT, type Reply, type Request } from "./protocol";
+import type { TaskModule } from "./task";
 import { lazy } from "../support/lazy";
 
 const { askThrough } = lazy<typeof import("./strategy")>(() => require("./strategy"));
@@ -22,8 +23,8 @@ function bytesHeld(): number {
   return heap.total_heap_size + heap.external_memory;
 }
 
-function serve({ goal, model: text, options, strategy }: Request): void {
-  const model: Model = JSON.parse(text);
+async function serve(request: Request): Promise<void> {
+  const model: Model = JSON.parse(request.model);
   const reported = new Set<string>();
   const onResult = (result: PropertyResult): void => {
     if (reported.has(result.property)) return;
@@ -33,11 +34,15 @@ function serve({ goal, model: text, options, strategy }: Request): void {
   const hooks: EngineHooks = {
     onProgress: (progress) => reply({ kind: "progress", progress, bytes: bytesHeld() }),
     onResult,
-    choose: strategy && askThrough(strategy),
+    choose: request.strategy && askThrough(request.strategy),
   };
   reply({ kind: "started" });
-  if (goal === "check") return check(model, options, hooks).forEach(onResult);
-  const states = countStates(model, options, hooks);
+  if (request.goal === "task") {
+    const task: TaskModule<unknown> = require(request.module);
+    return (await task.run(model, request.options, hooks)).forEach(onResult);
+  }
+  if (request.goal === "check") return check(model, request.options, hooks).forEach(onResult);
+  const states = countStates(model, request.options, hooks);
   onResult({ property: STATE_COUNT, verdict: "pass", seconds: 0, peakNodes: 0, states });
 }
 
@@ -50,9 +55,9 @@ function describeFailure(error: unknown): Reply {
   return { kind: "error", error: flattenError(error) };
 }
 
-parentPort!.on("message", (request: Request) => {
+parentPort!.on("message", async (request: Request) => {
   try {
-    serve(request);
+    await serve(request);
     reply({ kind: "done", bytes: bytesHeld() });
   } catch (error) {
     reply(describeFailure(error));

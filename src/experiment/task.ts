@@ -1,0 +1,46 @@
+import type { CheckOptions, EngineHooks, Progress, PropertyResult } from "../engines/types";
+import { runJob } from "./job";
+import { supervise } from "./live";
+
+export type TaskLimits = Pick<CheckOptions, "timeout" | "memoryMb">;
+
+/** What a task's module exports. It runs in a worker. */
+export interface TaskModule<Input = never> {
+  run(input: Input, limits: TaskLimits, hooks: EngineHooks): PropertyResult[] | Promise<PropertyResult[]>;
+}
+
+/** Work that gives results, other than one engine on one model. */
+export interface Task {
+  /** The full path of a {@link TaskModule}. */
+  readonly module: string;
+  /** What the progress display calls it. */
+  readonly name: string;
+  /** Must survive JSON. */
+  readonly input: unknown;
+  readonly properties: readonly string[];
+}
+
+export interface TaskOptions extends TaskLimits {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Runs a task in a worker, under the limits, the interrupts and the progress display of a check. */
+export function runTask({ module, name, input, properties }: Task, options: TaskOptions): Promise<PropertyResult[]> {
+  const { timeout, memoryMb } = options;
+  const startedAt = performance.now();
+  let latest = { phase: "starting", nodes: 0, peakNodes: 0 };
+  const onProgress = (progress: Progress): void => options.onProgress?.((latest = progress));
+  return supervise(
+    options.signal,
+    () => {
+      const progress = { ...latest, seconds: (performance.now() - startedAt) / 1000 };
+      return { kind: "check", model: name, engine: "prove", progress };
+    },
+    ({ signal }) =>
+      runJob(
+        { goal: "task", module, model: JSON.stringify(input), properties, options: { timeout, memoryMb } },
+        { signal, onProgress },
+      ),
+  );
+}

@@ -8,6 +8,7 @@ export * from "./explore";
 export * from "./families";
 export * from "./model";
 export * from "./languages/builder";
+export * from "./languages/dve";
 export * from "./languages/promela";
 export * from "./languages/smv";
 export * from "./view";

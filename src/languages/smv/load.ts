@@ -4,7 +4,7 @@ import { deepFreeze } from "../../model/freeze";
 import type { Model } from "../../model/types";
 import { LIMITS } from "./limits";
 import { Source } from "./source";
-import { readTextFile } from "./text-file";
+import { readTextFile } from "../../support/text-file";
 import { lazy } from "../../support/lazy";
 
 const { readModel } = lazy<typeof import("./elaborate")>(() => require("./elaborate"));
@@ -36,7 +36,7 @@ export function parseSmv(text: string, options: SmvOptions = {}): Model {
  * @throws ModelError with the file, line, column and cause of the first mistake.
  */
 export function loadSmv(path: string, options: Pick<SmvOptions, "name"> = {}): Model {
-  return parseSmv(readTextFile(path), { file: path, name: options.name });
+  return parseSmv(readTextFile(path, LIMITS.size), { file: path, name: options.name });
 }
 
 /**

@@ -1,14 +1,15 @@
 import { InputError } from "../../support/errors";
 import { replaceFile } from "../../support/files";
+import { LIMITS } from "./limits";
 import { Source } from "./source";
-import { readTextFile } from "./text-file";
+import { readTextFile } from "../../support/text-file";
 
 /**
  * Reads a NuSMV `.ord` file, for the option `order`: one variable, or one bit such as `x.0`, to a line.
  * NuSMV's own `_process_selector_` is left out.
  */
 export function readOrder(path: string): string[] {
-  const source = new Source(readTextFile(path), path);
+  const source = new Source(readTextFile(path, LIMITS.size), path);
   const names = new Set<string>();
   for (const { 0: line, index } of source.text.matchAll(/[^\n]+/g)) {
     const name = line.replace(/(^|\s)--.*/s, "").trim();

@@ -1,0 +1,1 @@
+export { loadDve, parseDve, type DveOptions } from "./load";

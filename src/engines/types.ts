@@ -49,10 +49,16 @@ export interface CheckOptions {
   readonly certificate?: boolean;
   /** List the lines, labels and steps that never run. Default: only where a `pass` knows them at almost no cost. */
   readonly coverage?: boolean;
-  /** Leave out what cannot affect a verdict, and reset dead variables. Default: true. */
+  /**
+   * Reset dead variables, and leave out what no property depends on. Default: true under `auto`; a named engine only
+   * resets.
+   */
   readonly simplify?: boolean;
-  /** Let the globals that a property does not need take any value, until a counterexample needs them. */
-  readonly abstractGlobals?: boolean;
+  /**
+   * Let globals take any value until a counterexample needs them; `"wide"` hides only wide data. Default: `"wide"`
+   * under `auto`, and otherwise false.
+   */
+  readonly abstractGlobals?: boolean | "wide";
   /** Let `tmmc` and `tmmcir` treat processes that are copies of one another once. Default: true. */
   readonly symmetry?: boolean;
   /** Sift the variable order when the diagrams grow. Default: true, unless `order` is given. */
@@ -133,6 +139,14 @@ export interface Coverage {
   readonly exact: boolean;
 }
 
+/** What the abstraction of globals did. */
+export interface GlobalsAccount {
+  /** The variables that took any value to the end. */
+  readonly hidden: readonly string[];
+  /** One entry for each counterexample that did not replay: what came back, and why, in a sentence. */
+  readonly restored: readonly { readonly variables: readonly string[]; readonly reason: string }[];
+}
+
 /** The answer for one property. */
 export interface PropertyResult {
   readonly property: string;
@@ -181,6 +195,13 @@ export interface PropertyResult {
   readonly answeredBy?: Algorithm;
   /** Whether the symmetry option was on (`tmmc`, `tmmcir`). */
   readonly symmetry?: boolean;
+  /** The options of these names, when they were set. */
+  readonly simplify?: boolean;
+  readonly abstractGlobals?: boolean | "wide";
+  /** How many variables were simplified in each way; absent when none was. */
+  readonly simplified?: { readonly reset?: number; readonly leftOut?: number; readonly hidden?: number };
+  /** With `explain` and `abstractGlobals`. */
+  readonly abstraction?: GlobalsAccount;
   /** The refinement strategy (`tmmcir`, `split`). */
   readonly strategy?: StrategyName | "custom";
   /** How often the variables were sifted; absent when reordering was off. */

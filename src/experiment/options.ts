@@ -55,7 +55,7 @@ export const RUN_RULES: Record<keyof RunOptions, is.Rule> = {
   certificate: is.flag,
   coverage: is.flag,
   simplify: is.flag,
-  abstractGlobals: is.flag,
+  abstractGlobals: is.among([true, false, "wide"]),
   symmetry: is.flag,
   reorder: is.flag,
   order: is.listOf(is.text, { mayBeEmpty: true }),

@@ -1,3 +1,4 @@
+import type { Trace } from "../model/trace";
 import type { Place } from "./place";
 
 /** Bad input or usage. Its message is complete, so it is shown without a stack trace. */
@@ -12,6 +13,8 @@ export class ModelError extends InputError {
   constructor(
     readonly reason: string,
     readonly place?: Place,
+    /** Of a reachable fault: a run to the state in which it happens. */
+    readonly trace?: Trace,
   ) {
     super(place ? locate(reason, place) : reason);
   }

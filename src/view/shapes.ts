@@ -10,6 +10,11 @@ type Kind = "string" | "number" | "object" | "array" | "function";
 
 const VERDICTS: readonly unknown[] = ["pass", "fail", "unknown", "limit"];
 
+// prettier-ignore
+const ENTRY_FIELDS: readonly string[] = [
+  "process", "step", "inputs", "state", "place", "read", "written", "hidden", "positions", "loop",
+] satisfies (keyof TraceEntry)[];
+
 function kindOf(value: unknown): string {
   if (value === null) return "null";
   return Array.isArray(value) ? "array" : typeof value;
@@ -48,8 +53,7 @@ export function isVerification(value: unknown): value is Verification {
 
 export function isTrace(value: unknown): value is Trace {
   const isEntry = (entry: unknown): entry is TraceEntry =>
-    hasFields(entry, { state: "object" }) &&
-    Object.keys(entry).every((key) => ["process", "step", "inputs", "state"].includes(key));
+    hasFields(entry, { state: "object" }) && Object.keys(entry).every((key) => ENTRY_FIELDS.includes(key));
   return isListOf(value, isEntry) && value.slice(1).every((entry) => typeof entry.step === "string");
 }
 

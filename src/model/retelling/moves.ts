@@ -1,0 +1,71 @@
+import { Evaluator, type Valuation } from "../evaluator";
+import { nodesUnder } from "../graph";
+import type { ExprId, Model, Step, Trace, TraceEntry } from "../types";
+
+/** A step of a trace, by index instead of by name. */
+export interface Move {
+  readonly process: number;
+  readonly step: Step;
+  readonly inputs: Valuation;
+  readonly before: Valuation;
+  readonly after: Valuation;
+}
+
+/** The variables that a move touched. Of `b[j]` that is `j` and one element. */
+export interface Access {
+  readonly reads: readonly number[];
+  /** A write counts even if it leaves the value as it was. */
+  readonly writes: readonly number[];
+}
+
+export function valuationOf({ variables }: Model, { state }: TraceEntry): Valuation {
+  return variables.map(({ name }) => state[name]);
+}
+
+/** Undefined if the trace names a step that the model lacks. */
+export function movesOf(model: Model, trace: Trace): Move[] | undefined {
+  const processes = new Map(model.processes.map(({ name }, process) => [name, process]));
+  const moves: Move[] = [];
+  let before = valuationOf(model, trace[0]);
+  for (const entry of trace.slice(1)) {
+    const process = processes.get(entry.process!) ?? -1;
+    const step = model.processes[process]?.steps.find(({ name }) => name === entry.step);
+    if (!step) return undefined;
+    const after = valuationOf(model, entry);
+    moves.push({ process, step, inputs: model.inputs.map(({ name }) => entry.inputs![name]), before, after });
+    before = after;
+  }
+  return moves;
+}
+
+export function accessOf(model: Model, { step, inputs, before, after }: Move): Access {
+  const evaluator = new Evaluator(model, { state: before, inputs, next: after });
+  const roots = [step.guard, ...(step.constraints ?? [])];
+  const writes: number[] = [];
+  for (const { variable, value } of step.assignments) {
+    const chosen = value === undefined ? undefined : chosenBranch(model, evaluator, value, roots);
+    const node = chosen === undefined ? undefined : model.expressions[chosen];
+    if (node?.op === "var" && node.variable === variable) continue;
+    writes.push(variable);
+    if (chosen !== undefined) roots.push(chosen);
+  }
+  for (const root of roots) evaluator.outcome(root);
+  const causes = [...nodesUnder(model.expressions, roots, (id) => evaluator.causes(id))];
+  return { reads: [...new Set(causes.flatMap((node) => ("variable" in node ? node.variable : [])))], writes };
+}
+
+/** Follows `case` to the result that it gives, and notes the conditions that it tested on the way. */
+function chosenBranch(model: Model, evaluator: Evaluator, value: ExprId, tested: ExprId[]): ExprId {
+  evaluator.outcome(value);
+  let id = value;
+  while (model.expressions[id].op === "case") {
+    const causes = evaluator.causes(id);
+    for (const condition of causes.slice(0, -1)) tested.push(condition);
+    id = causes[causes.length - 1];
+  }
+  return id;
+}
+
+export function switchesIn(moves: readonly Move[]): number {
+  return moves.filter(({ process }, at) => at > 0 && process !== moves[at - 1].process).length;
+}

@@ -40,6 +40,7 @@ export const enum Op {
   Union = 9 << 28,
   Image = 10 << 28,
   Saturate = 11 << 28,
+  SaturateBack = 12 << 28,
   /** From here on some operands are not edges, so a collection drops the entry. */
   Rename = 14 << 28,
   ImageUnderEach = 15 << 28,

@@ -140,9 +140,10 @@ export class Manager extends Memory {
     });
   }
 
-  /** Everything that any number of steps reach from `set`. */
-  saturate(set: Edge, relation: Relation): Edge {
-    return this.run(() => solve(this.table, Op.Saturate, set, this.skeletonOf(relation), 0));
+  /** What steps lead to from `set` or, `backwards`, come from, without leaving `within`, of which `set` is a part. */
+  saturate(set: Edge, relation: Relation, within = TRUE, backwards = false): Edge {
+    const op = backwards ? Op.SaturateBack : Op.Saturate;
+    return this.run(() => solve(this.table, op, set, this.skeletonOf(relation), within));
   }
 
   /** How many assignments to `variables` satisfy `f`, which must depend on no others. */

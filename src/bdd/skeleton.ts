@@ -13,7 +13,7 @@ import type { Workspace } from "./workspace";
 export type Skeleton = Edge;
 
 /** What remains of `r` when the bit at `level` goes from one value to another. */
-export function move(table: NodeTable, r: Skeleton, level: number, from: 0 | 1, to: 0 | 1): Skeleton {
+export function move(table: NodeTable, r: Skeleton, level: number, from: number, to: number): Skeleton {
   const nodes = table.nodes;
   const node = (r & -2) << 1;
   if (nodes[node] !== level) return from === to ? r : 0;

@@ -77,7 +77,8 @@ function dispatch(w: Workspace, op: Op, a: number, b: number, c: number): Edge {
     case Op.Image:
       return image(w, a, b, c, 0);
     case Op.Saturate:
-      return saturate(w, a, b, 0, 0);
+    case Op.SaturateBack:
+      return saturate(w, op, a, b, c, 0, 0);
     case Op.Rename:
       return rename(w, a, b, 0);
     case Op.ImageUnderEach:

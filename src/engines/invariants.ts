@@ -25,18 +25,23 @@ const INCONCLUSIVE =
 
 type Answer = Pick<PropertyResult, "verdict"> & Partial<PropertyResult>;
 
+export interface InvariantHooks extends EngineHooks {
+  /** Adds to a `pass`, given a set that holds every reachable state. Its work is no part of the result's figures. */
+  readonly examine?: (system: SymbolicSystem, states: Edge) => Partial<PropertyResult>;
+}
+
 /** Decides a model's invariants on this thread. A limit is a verdict; a mistake in the model is thrown. */
 export function checkInvariants(
   model: Model,
   options: EngineOptions,
-  hooks: EngineHooks = {},
+  hooks: InvariantHooks = {},
   stress?: ManagerOptions["stress"],
 ): PropertyResult[] {
   const invariants = model.invariants.filter(({ name }) => options.properties?.includes(name) ?? true);
   const run = new Run(options, hooks, stress);
   const results: PropertyResult[] = [];
   let goals: Goal[] = [];
-  const finish = (index: number, { verdict, ...answer }: Answer): void => {
+  const finish = (index: number, { verdict, ...answer }: Answer, examine?: () => Partial<PropertyResult>): void => {
     results[index] = {
       property: invariants[index].name,
       kind: "invariant",
@@ -48,6 +53,7 @@ export function checkInvariants(
       ...answer,
       ...settingsOf(options),
       ...(run.reorders && { reorderings: run.bdd.reorderings }),
+      ...examine?.(),
     };
     hooks.onResult?.(results[index]);
   };
@@ -58,12 +64,16 @@ export function checkInvariants(
     const count = lastCount(system);
     const decide = (goal: Goal, outcome: Outcome): void => {
       const index = goals.indexOf(goal);
-      finish(index, {
-        ...answerFor(system, invariants[index], outcome, options),
-        ...(system.initial === FALSE && { vacuous: true }),
-        ...(options.count && outcome.verdict !== "fail" && { states: count(outcome.states) }),
-        ...(options.reportOrder && { order: namesOfOrder(model, system.encoding.currentOrder()) }),
-      });
+      finish(
+        index,
+        {
+          ...answerFor(system, invariants[index], outcome, options),
+          ...(system.initial === FALSE && { vacuous: true }),
+          ...(options.count && outcome.verdict !== "fail" && { states: count(outcome.states) }),
+          ...(options.reportOrder && { order: namesOfOrder(model, system.encoding.currentOrder()) }),
+        },
+        () => (outcome.verdict === "pass" && hooks.examine?.(system, outcome.proof)) || {},
+      );
     };
     if (goals.length > 0) engines[options.engine](jobFor(run, system, goals, options, hooks, decide));
   } catch (error) {

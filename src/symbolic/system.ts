@@ -66,6 +66,11 @@ export class SymbolicSystem {
     return (this.allTransitions ??= Transitions.union(this.bdd, this.byProcess));
   }
 
+  /** The states in which a condition holds. */
+  where(condition: ExprId): Edge {
+    return this.compiler.part(() => this.compiler.truth(condition));
+  }
+
   /** Inputs under which the step leads from one state to the other, if it does. */
   inputsBetween(step: Step, state: readonly Value[], next: readonly Value[]): Value[] | undefined {
     const { bdd, encoding } = this;

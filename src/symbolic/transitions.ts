@@ -1,4 +1,4 @@
-import { type Edge, FALSE } from "../bdd/edge";
+import { type Edge, FALSE, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import type { Relation } from "../bdd/relation";
 import type { Action } from "./action";
@@ -50,17 +50,22 @@ export class Transitions {
     return bdd.scope(() => addEach(bdd, bdd.preimage(set, this.relation), this.clustered, (r) => r.preimage(set)));
   }
 
-  /** Everything reachable from `set`. Steps too large to saturate with are chained between saturations. */
-  closure(set: Edge): Edge {
-    const { bdd, clustered } = this;
+  /**
+   * Everything reachable from `set`, or that reaches it, without leaving `within`, of which `set` is a part. Steps too
+   * large to saturate with are chained between saturations.
+   */
+  closure(set: Edge, within = TRUE, backwards = false): Edge {
+    const { bdd, clustered, relation } = this;
+    const saturate = (from: Edge): Edge => bdd.saturate(from, relation, within, backwards);
     const mark = bdd.mark();
-    let reached = bdd.saturate(set, this.relation);
+    let reached = saturate(set);
     const expanded = clustered.map(() => FALSE);
     for (let turn = 0, idle = 0; idle < clustered.length; turn = (turn + 1) % clustered.length) {
       const frontier = bdd.without(reached, expanded[turn]);
       expanded[turn] = reached;
-      const found = bdd.without(clustered[turn].image(frontier), reached);
-      reached = bdd.or(reached, bdd.saturate(found, this.relation));
+      const next = backwards ? clustered[turn].preimage(frontier) : clustered[turn].image(frontier);
+      const found = bdd.without(bdd.and(next, within), reached);
+      reached = bdd.or(reached, saturate(found));
       idle = found === FALSE ? idle + 1 : 0;
       bdd.release(mark, [reached, ...expanded]);
     }

@@ -1,16 +1,91 @@
+// The way into all engines: model → rewritten model → engine → results in the user's own variables.
 import type { ManagerOptions } from "../bdd/memory";
+import { isPlainlySafe } from "../model/plainly-safe";
+import { propertiesOf } from "../model/properties";
 import type { Model } from "../model/types";
-import { checkInvariants } from "./invariants";
+import { lazy } from "../support/lazy";
+import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./invariants";
+import type { Checker } from "./layer";
+import { Ledger } from "./ledger";
 import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
 
-export { countStates } from "./invariants";
+const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
+const { withAskedCoverage } = lazy<typeof import("./asked-coverage")>(() => require("./asked-coverage"));
+const { withTraceTold } = lazy<typeof import("./present")>(() => require("./present"));
+const { countWithFaults, withReachableFaults } = lazy<typeof import("./reachable-faults")>(() =>
+  require("./reachable-faults"),
+);
+const { coverageOf } = lazy<typeof import("./symbolic-coverage")>(() => require("./symbolic-coverage"));
+
+type Stress = ManagerOptions["stress"];
 
 /** Decides a model's properties on this thread. A limit is a verdict; a mistake in the model is thrown. */
 export function check(
   model: Model,
   options: EngineOptions,
   hooks: EngineHooks = {},
-  stress?: ManagerOptions["stress"],
+  stress?: Stress,
 ): PropertyResult[] {
-  return checkInvariants(model, options, hooks, stress);
+  const ledger = new Ledger(options.timeout, hooks);
+  let checker = engineOf(ledger, stress);
+  if (options.coverage) checker = withAskedCoverage(checker);
+  if (mayFault(model)) checker = withReachableFaults(checker);
+
+  const asked = withOnly(model, options.properties);
+  const results = new Map<string, PropertyResult>();
+  checker(asked, { ...options, properties: undefined }, (found) => {
+    const result = ledger.stamp(forTheUser(model, options, found));
+    results.set(result.property, result);
+    hooks.onResult?.(result);
+  });
+  return propertiesOf(asked).flatMap(({ name }) => results.get(name) ?? []);
+}
+
+/** The number of reachable states of the model as written, in decimal. A limit is thrown. */
+export function countStates(model: Model, options: EngineOptions, hooks: EngineHooks = {}): string {
+  const ledger = new Ledger(options.timeout, hooks);
+  const bare = withOnly(model, []);
+  const count = mayFault(bare) ? countWithFaults(engineOf(ledger), bare, options) : undefined;
+  return count ?? countSymbolically(bare, options, hooks);
+}
+
+function engineOf(ledger: Ledger, stress?: Stress): Checker {
+  return ledger.charge((model, options, hooks) =>
+    checkInvariants(model, options, { ...hooks, examine: examiner(options) }, stress),
+  );
+}
+
+/** Any set that proves an invariant holds the reachable states, so the first serves for the coverage of all. */
+function examiner(options: EngineOptions): InvariantHooks["examine"] {
+  if (options.coverage === false) return undefined;
+  let found: Partial<PropertyResult> | undefined;
+  return (system, states) => {
+    const coverage = found ? undefined : coverageOf(system, states, options);
+    return (found ??= coverage ? { coverage } : {});
+  };
+}
+
+function mayFault(model: Model): boolean {
+  return model.faults === "reachable" && !isPlainlySafe(model);
+}
+
+function withOnly(model: Model, names: readonly string[] | undefined): Model {
+  if (!names) return model;
+  const wanted = new Set(names);
+  const isWanted = ({ name }: { name: string }): boolean => wanted.has(name);
+  return { ...model, invariants: model.invariants.filter(isWanted), temporal: model.temporal?.filter(isWanted) };
+}
+
+function forTheUser(
+  model: Model,
+  { simplify, abstractGlobals }: EngineOptions,
+  result: PropertyResult,
+): PropertyResult {
+  const { trace, certificate } = result;
+  return {
+    ...(trace ? withTraceTold(model, result) : result),
+    ...(certificate && { certificate: { ...certificate, modelHash: modelHash(model) } }),
+    ...(simplify !== undefined && { simplify }),
+    ...(abstractGlobals !== undefined && { abstractGlobals }),
+  };
 }

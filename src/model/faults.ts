@@ -1,8 +1,9 @@
 import { ModelError } from "../support/errors";
 import { positionOf } from "./domain";
 import { Evaluator, Fault, partsOf, type Environment, type Offer, type Single, type Valuation } from "./evaluator";
-import { nodesUnder } from "./graph";
+import { markAbove, nodesUnder } from "./graph";
 import { printDomain } from "./print";
+import { mapFairnessConditions, mapPropertyConditions } from "./temporal";
 import type { Domain, ExprId, ExprNode, Invariant, Model, Place, Process, Step, Variable } from "./types";
 
 const MOST_EXAMPLES = 12;
@@ -40,6 +41,31 @@ export function invariantFault(model: Model, invariant: Invariant, state: Valuat
     `invariant ${invariant.name}: in the condition`,
     invariant.condition,
   );
+}
+
+/** The first fault that a step or a property meets in this state, without inputs or a next state. */
+export function faultAt(model: Model, state: Valuation): ModelError | undefined {
+  const readsStep = markAbove(model.expressions, ({ op }) => op === "next" || op === "input");
+  const inStep = (process: Process, step: Step): ModelError | undefined => {
+    const assignments = step.assignments.filter(({ value }) => value !== undefined && !readsStep[value]);
+    const constraints = step.constraints?.filter((id) => !readsStep[id]);
+    return stepFault(model, process, { ...step, assignments, constraints }, { state });
+  };
+  return (
+    first(model.processes, (process) => first(process.steps, (step) => inStep(process, step))) ??
+    first(conditionsOfProperties(model), ([where, id]) =>
+      readsStep[id] ? undefined : new Inspector(model, { state }).condition(`${where}: in the condition`, id),
+    )
+  );
+}
+
+/** Each condition of the model's properties and of the fairness that they assume, after the name of where it stands. */
+export function conditionsOfProperties({ invariants, temporal = [], fairness }: Model): [string, ExprId][] {
+  const found = invariants.map(({ name, condition }): [string, ExprId] => [`invariant ${name}`, condition]);
+  const noting = (where: string) => (id: ExprId) => (found.push([where, id]), id);
+  for (const property of temporal) mapPropertyConditions(property, noting(`property ${property.name}`));
+  if (fairness && temporal.length > 0) mapFairnessConditions(fairness, noting("fairness"));
+  return found;
 }
 
 /** A value on offer that is not in the domain. */

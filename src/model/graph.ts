@@ -6,21 +6,26 @@ export function operandsOf(node: ExprNode): readonly ExprId[] {
   return "args" in node ? node.args : NONE;
 }
 
-/** Each node that the roots lead to, once, from left to right and before its operands. */
-export function* nodesUnder(
-  expressions: readonly ExprNode[],
-  roots: readonly ExprId[],
-  operands: (id: ExprId) => readonly ExprId[] = (id) => operandsOf(expressions[id]),
-): Generator<ExprNode> {
+/** Each id that the roots lead to, once, from left to right and before its operands. */
+export function* idsUnder(roots: readonly ExprId[], operands: (id: ExprId) => readonly ExprId[]): Generator<ExprId> {
   const seen = new Set<ExprId>();
   const pending = roots.toReversed();
   for (let id = pending.pop(); id !== undefined; id = pending.pop()) {
     if (seen.has(id)) continue;
     seen.add(id);
-    yield expressions[id];
+    yield id;
     const below = operands(id);
     for (let at = below.length - 1; at >= 0; at--) pending.push(below[at]);
   }
+}
+
+/** The nodes of {@link idsUnder}. */
+export function* nodesUnder(
+  expressions: readonly ExprNode[],
+  roots: readonly ExprId[],
+  operands: (id: ExprId) => readonly ExprId[] = (id) => operandsOf(expressions[id]),
+): Generator<ExprNode> {
+  for (const id of idsUnder(roots, operands)) yield expressions[id];
 }
 
 /** The variables whose current (`var`) or `next` value an expression reads. */
@@ -33,4 +38,24 @@ export function variablesRead(model: Model, id: ExprId, when: "var" | "next"): n
 /** A step's guard, assigned values and constraints. */
 export function rootsOf(step: Step): ExprId[] {
   return [step.guard, ...step.assignments.flatMap(({ value }) => value ?? []), ...(step.constraints ?? [])];
+}
+
+/** For each node, 1 if it or a node under it passes the test. */
+export function markAbove(expressions: readonly ExprNode[], test: (node: ExprNode) => boolean): Uint8Array {
+  const marks = new Uint8Array(expressions.length);
+  expressions.forEach((node, id) => {
+    if (test(node) || operandsOf(node).some((operand) => marks[operand])) marks[id] = 1;
+  });
+  return marks;
+}
+
+/** Whether the operand at this position of a `case` is one of its results. */
+export function isResult(args: readonly ExprId[], at: number): boolean {
+  return at % 2 === 1 || at === args.length - 1;
+}
+
+/** The conditions that must all hold for this one to, with nested conjunctions taken apart. */
+export function conjunctsOf(expressions: readonly ExprNode[], id: ExprId): ExprId[] {
+  const within = (part: ExprId): readonly ExprId[] => (expressions[part].op === "and" ? expressions[part].args : NONE);
+  return [...idsUnder([id], within)].filter((part) => expressions[part].op !== "and");
 }

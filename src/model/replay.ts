@@ -9,12 +9,14 @@ export function replay(model: Model, trace: Trace, invariant?: Invariant | strin
   const processes = new Map(model.processes.map((process) => [process.name, process]));
   for (let at = 1; at < trace.length; at++) {
     const entry = trace[at];
-    const step = processes.get(entry.process as string)?.steps.find(({ name }) => name === entry.step);
+    // A rewrite may split a step into several of one name.
+    const steps = processes.get(entry.process as string)?.steps.filter(({ name }) => name === entry.step) ?? [];
     const title = `step ${at} (${entry.step} of ${entry.process})`;
-    if (!step) refuse(`${title} is not in the model`);
+    if (steps.length === 0) refuse(`${title} is not in the model`);
     const next = fromState(model, entry.state);
     const inputs = fromInputs(model, entry.inputs);
-    if (!isStep(model, step, { state, next, inputs })) refuse(`${title} does not lead to the state shown`);
+    const transition = { state, next, inputs };
+    if (!steps.some((step) => isStep(model, step, transition))) refuse(`${title} does not lead to the state shown`);
     state = next;
   }
   if (invariant === undefined) return;

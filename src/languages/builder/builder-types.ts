@@ -1,3 +1,4 @@
+import type { Strength } from "../../model/types";
 import type {
   ArrayVar,
   BoolExpr,
@@ -107,6 +108,16 @@ export interface ProcessBuilder extends Declarations {
    * });
    */
   loop<Label extends string>(statements: { readonly [L in Label]?: Statement<Given<Label>> }): EnumExpr<Label>;
+  /**
+   * Lets the process stay for ever at a label of its loop, or where a condition holds, though scheduling is fair: it
+   * need not ever ask for the lock. This adds a step that changes nothing.
+   */
+  idle(where: string | BoolExpr): void;
+  /**
+   * Makes a step, or a label of the loop, fair on its own account. `"weak"`, the default: if it stays enabled, it is
+   * eventually taken. `"strong"`: also if it is only enabled again and again.
+   */
+  fair(step: string, strength?: "weak" | "strong"): void;
 }
 
 /** Defines a system: its globals, its processes and its invariants. */
@@ -122,6 +133,13 @@ export interface SystemBuilder extends Declarations {
   invariant(name: string, condition: BoolExpr): void;
   /** The invariant that some process can take a step, by default named `deadlock-free`. It covers later steps too. */
   deadlockFree(name?: string): void;
+  /** On every fair path, whenever `trigger` holds, `response` holds then or later. Both may read any locals. */
+  leadsTo(name: string, trigger: BoolExpr, response: BoolExpr): void;
+  /**
+   * How fairly the processes are scheduled, for `leadsTo`. `"weak"`, the default: one that can always move eventually
+   * does. `"strong"`: so does one that can move again and again. `"none"`: any may be passed over for ever.
+   */
+  fairness(strength: Strength): void;
   /** Keeps only the initial states that satisfy the condition. It may read the locals of any process. */
   initially(condition: BoolExpr): void;
   /** Names an expression, so that `withInvariant` can use it later. Returns the expression. */

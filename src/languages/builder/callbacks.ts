@@ -1,10 +1,11 @@
 import { fail, type Draft } from "./draft";
 import { findMisuses, type Misuse } from "./misuse";
 import { show } from "./operands";
+import { unusedWarnings } from "./unused";
 
 /** Runs the functions with which a user defines a model, and looks through their source for misused operators. */
 export class Callbacks {
-  readonly warnings = new Set<string>();
+  private readonly doubts = new Set<string>();
   /** By source. Those of a function inside another are the outer one's, which knows more about its names. */
   private readonly misuses = new Map<string, readonly Misuse[]>();
   private outermost: string | undefined;
@@ -26,10 +27,15 @@ export class Callbacks {
     // Only now, so that a process inside this function has had the chance to put its name to them.
     for (const { within, message, certain } of misuses) {
       if (certain) fail(within ? `${where}, ${within}` : where, message);
-      this.warnings.add(`In ${within ?? `system ${this.draft.name}`}: ${message}`);
+      this.doubts.add(`In ${within ?? `system ${this.draft.name}`}: ${message}`);
     }
     this.draft.checkLeftovers(where);
     return result;
+  }
+
+  /** What the processes `offered` to invariants may go unused. */
+  warnings(offered: readonly unknown[]): string[] {
+    return [...this.doubts, ...unusedWarnings(this.draft.session.unused(), offered)];
   }
 
   private misusesIn(source: string): readonly Misuse[] {

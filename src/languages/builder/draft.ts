@@ -3,6 +3,7 @@ import { ExpressionTable } from "../../model/expression-table";
 import { didYouMean } from "../../support/suggest";
 import type { ExprId, ExprNode, Input, Variable } from "../../model/types";
 import { asCondition } from "./expr";
+import { Growth } from "./growth";
 import { show } from "./operands";
 import { Session } from "./session";
 import { fromAnotherSystem, type Origin, type Term } from "./term";
@@ -14,6 +15,15 @@ export function fail(where: string, mistake: string): never {
 
 export function checkName(where: string, what: string, name: unknown): asserts name is string {
   if (typeof name !== "string" || name === "") fail(where, `${what} needs a name first, but got ${show(name)}.`);
+}
+
+export function checkChoice<T extends string>(
+  where: string,
+  value: unknown,
+  choices: readonly T[],
+): asserts value is T {
+  if (choices.includes(value as T)) return;
+  fail(where, `expected ${choices.map(show).join(" or ")}, but got ${show(value)}.`);
 }
 
 /** Checks that `options` is a plain object with no keys but these, so that a misspelt one is not ignored. */
@@ -31,6 +41,7 @@ export function checkOptions(where: string, options: unknown, keys: readonly str
 export class Draft implements Origin {
   readonly table: ExpressionTable;
   readonly session = new Session();
+  readonly growth = new Growth(this);
   finished = false;
   private readonly names = new Set<string>();
 
@@ -68,7 +79,9 @@ export class Draft implements Origin {
     this.checkOpen(where);
     const term = asCondition(condition);
     this.check(where, term, process);
-    return term.addTo(this.table);
+    const id = term.addTo(this.table);
+    this.session.looseTerms = 0;
+    return id;
   }
 
   /** Throws a mistake that no step or invariant has come across. */

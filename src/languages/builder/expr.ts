@@ -1,5 +1,6 @@
 import type { ArithmeticOperator } from "../../model/arithmetic";
 import type { Operator, Value } from "../../model/types";
+import { refuseSurplus } from "./arity";
 import { choiceMistake, kindMistake, mismatch, notAnExpression, show } from "./operands";
 import { currentSession, report } from "./session";
 import { BOOLEAN, integers, shapeOfArithmetic, shapeOfValue, union, type Kind, type Shape } from "./shape";
@@ -97,6 +98,11 @@ export class Expr extends Term {
   }
 }
 
+// prettier-ignore
+refuseSurplus(Expr, [
+  "eq", "ne", "not", "implies", "lt", "le", "gt", "ge", "add", "sub", "mul", "div", "mod", "neg", "abs",
+]);
+
 export function invalid(mistake: string): Expr {
   const expr = new Expr({ op: "const", value: false }, [], BOOLEAN);
   expr.mistake = report(mistake);
@@ -105,7 +111,7 @@ export function invalid(mistake: string): Expr {
 
 export function literal(value: Value): Expr {
   const known = currentSession()?.literals;
-  let expr = known?.get(value);
+  let expr = known?.get(value) as Expr | undefined;
   if (!expr) {
     expr = new Expr({ op: "const", value: value === 0 ? 0 : value }, [], shapeOfValue(value));
     known?.set(value, expr);

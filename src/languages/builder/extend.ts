@@ -1,14 +1,16 @@
 import { InputError } from "../../support/errors";
 import { deadlockFreedom, DEADLOCK_FREE } from "../../model/deadlock";
 import { deepFreeze } from "../../model/freeze";
+import { propertiesOf } from "../../model/properties";
 import type { ExprId, Model, Value } from "../../model/types";
+import { once } from "../../support/lazy";
+import { checkArity } from "./arity";
 import { Callbacks } from "./callbacks";
 import { checkName, Draft, fail } from "./draft";
 import type { BoolExpr, Comparable, EnumExpr, Int, IntExpr } from "./expression-types";
 import { Lookup } from "./lookup";
 import { show } from "./operands";
 import { inSession } from "./session";
-import { unusedWarnings } from "./unused";
 
 type Shared = "kind" | keyof Comparable<never, never>;
 
@@ -30,15 +32,10 @@ export interface ModelNames {
  *
  * @example withInvariant(model, "held", (v) => v.p1.l.ge(2).implies(v.x.not()));
  */
-export function withInvariant(model: Model, name: string, condition: (v: ModelNames) => BoolExpr): Model {
-  return extended(model, name, (draft, where, warnings) =>
-    inSession(draft.session, () => {
-      const callbacks = new Callbacks(draft, true);
-      const id = draft.addCondition(where, callbacks.run(where, condition, new Lookup(model, draft, where).under("")));
-      warnings.push(...unusedWarnings(draft.session.unused(), []));
-      return id;
-    }),
-  );
+export function withInvariant(...args: [model: Model, name: string, condition: (v: ModelNames) => BoolExpr]): Model {
+  checkArity("withInvariant", 3, args);
+  const [model, name, condition] = args;
+  return addInvariant(model, name, (draft, read) => draft.addCondition(`invariant ${name}`, read(condition)));
 }
 
 /**
@@ -46,16 +43,42 @@ export function withInvariant(model: Model, name: string, condition: (v: ModelNa
  * steps have constraints (SMV's TRANS and INVAR), where guards alone do not decide that.
  */
 export function withDeadlockFreedom(model: Model, name = DEADLOCK_FREE): Model {
-  return extended(model, name, (draft) => deadlockFreedom(draft.table, model.processes));
+  return addInvariant(model, name, (draft) => deadlockFreedom(draft.table, model.processes));
 }
 
-function extended(model: Model, name: string, add: (draft: Draft, where: string, warnings: string[]) => ExprId): Model {
-  if (model?.format !== "tmmc-model") throw new InputError(`Expected a model first, but got ${show(model)}.`);
-  checkName(`model ${model.name}`, "an invariant", name);
-  const where = `invariant ${name}`;
-  if (model.invariants.some((invariant) => invariant.name === name)) fail(where, "the model has one of this name.");
+/** Runs a user's function on the model's names and any further arguments, and gives its result. */
+export type Read = (callback: unknown, ...more: unknown[]) => unknown;
+
+/** A copy of the model with the fields that `change` gives, and with the expressions that it adds to the draft. */
+export function extend(model: Model, where: string, change: (draft: Draft, read: Read) => Partial<Model>): Model {
+  checkModel(model);
   const draft = new Draft(model.name, model.variables.slice(), model.inputs, model.expressions);
-  const warnings = model.warnings.slice();
-  const invariants = [...model.invariants, { name, condition: add(draft, where, warnings) }];
-  return deepFreeze({ ...model, expressions: draft.table.nodes, invariants, warnings });
+  const callbacks = new Callbacks(draft, true);
+  const names = once(() => new Lookup(model, draft, where).under(""));
+  const read: Read = (callback, ...more) => callbacks.run(where, callback, names(), ...more);
+  const changes = inSession(draft.session, () => change(draft, read));
+  draft.checkLeftovers(where);
+  const warnings = [...model.warnings, ...callbacks.warnings([])];
+  return deepFreeze({ ...model, expressions: draft.table.nodes, warnings, ...changes });
+}
+
+/** Checks that a property of this name can be added to the model. `kind` is the word for it in errors. */
+export function checkNewProperty(model: Model, kind: "invariant" | "property", name: unknown): asserts name is string {
+  checkModel(model);
+  checkName(`model ${model.name}`, kind === "invariant" ? "an invariant" : "a property", name);
+  if (propertiesOf(model).some((known) => known.name === name))
+    fail(`${kind} ${name}`, "the model has one of this name.");
+}
+
+function addInvariant(model: Model, name: string, add: (draft: Draft, read: Read) => ExprId): Model {
+  checkNewProperty(model, "invariant", name);
+  return extend(model, `invariant ${name}`, (draft, read) => {
+    // A program's `no errors` stays last.
+    const at = model.invariants.findLastIndex(({ errors }) => !errors) + 1;
+    return { invariants: model.invariants.toSpliced(at, 0, { name, condition: add(draft, read) }) };
+  });
+}
+
+function checkModel(model: Model): void {
+  if (model?.format !== "tmmc-model") throw new InputError(`Expected a model first, but got ${show(model)}.`);
 }

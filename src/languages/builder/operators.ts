@@ -1,3 +1,4 @@
+import { checkArity } from "./arity";
 import { arithmetic, asCondition, asInteger, cases, choice, invalid, junction, lift, range, tally } from "./expr";
 import type { Expr } from "./expr";
 import type { BoolExpr, Choice, EnumExpr, Int, IntExpr, Many } from "./expression-types";
@@ -76,7 +77,9 @@ export function ifThenElse<A extends string | number, B extends string | number>
   then: A | EnumExpr<A> | Choice<A>,
   otherwise: B | EnumExpr<B> | Choice<B>,
 ): Choice<A | B>;
-export function ifThenElse(condition: unknown, then: unknown, otherwise: unknown): unknown {
+export function ifThenElse(...args: unknown[]): unknown {
+  checkArity("ifThenElse", 3, args);
+  const [condition, then, otherwise] = args;
   return cases([asCondition(condition), lift(then), lift(otherwise)]);
 }
 
@@ -91,8 +94,9 @@ export function oneOf(...values: Many<unknown>): unknown {
 }
 
 /** Any integer from `least` to `greatest`, both included, to assign, to start from, or to test with `in`. */
-export function between(least: number, greatest: number): Choice<number> {
-  return typed(range(least, greatest));
+export function between(...bounds: [least: number, greatest: number]): Choice<number> {
+  checkArity("between", 2, bounds);
+  return typed(range(bounds[0], bounds[1]));
 }
 
 /** A JavaScript boolean as a condition, for one that is settled while the model is built: `constant(p.id === 1)`. */
@@ -101,6 +105,7 @@ export function constant(value: boolean): BoolExpr;
 export function constant(value: number): IntExpr;
 /** A symbol of an enumeration as an expression. */
 export function constant<V extends string>(value: V): EnumExpr<V>;
-export function constant(value: unknown): unknown {
-  return lift(value);
+export function constant(...args: unknown[]): unknown {
+  checkArity("constant", 1, args);
+  return lift(args[0]);
 }

@@ -1,17 +1,20 @@
-import type { Process, Step } from "../../model/types";
+import type { Fairness, Process, Step } from "../../model/types";
+import { didYouMean } from "../../support/suggest";
+import { refuseSurplus } from "./arity";
 import { assignedTwice, newValues } from "./assignments";
-import { checkName, fail, type Draft } from "./draft";
+import { checkChoice, checkName, fail, type Draft } from "./draft";
 import { literal, type Expr } from "./expr";
 import { show } from "./operands";
 import { Scope } from "./scope";
 import { labelsOf, translate } from "./sequential";
-import { Write } from "./variables";
+import { Write, type VariableExpr } from "./variables";
 
 /** The object behind the public `ProcessBuilder`. */
 export class ProcessScope extends Scope {
   readonly id: number;
   private readonly steps = new Map<string, Step>();
-  private programCounter: number | undefined;
+  private pc: VariableExpr | undefined;
+  private fairSteps: Map<string, "weak" | "strong"> | undefined;
 
   constructor(
     draft: Draft,
@@ -35,13 +38,15 @@ export class ProcessScope extends Scope {
     );
     this.steps.set(name, { name, guard: guardId, assignments });
     draft.session.advice = undefined;
+    draft.growth.steps++;
+    draft.growth.check();
   }
 
   loop(statements: unknown): Expr {
-    if (this.programCounter !== undefined) fail(this.where, "a process can have only one loop.");
+    if (this.pc) fail(this.where, "a process can have only one loop.");
     const labels = labelsOf(this.where, statements);
     const pc = this.enum("pc", { values: labels, init: labels[0] });
-    this.programCounter = pc.variable;
+    this.pc = pc;
     for (const [at, label] of labels.entries()) {
       const statement = (statements as Record<string, unknown>)[label];
       const next = labels[(at + 1) % labels.length];
@@ -51,10 +56,38 @@ export class ProcessScope extends Scope {
     return pc;
   }
 
+  idle(where: unknown): void {
+    if (typeof where !== "string") {
+      let name = "stay";
+      for (let count = 2; this.steps.has(name); count++) name = `stay ${count}`;
+      return this.step(name, where, []);
+    }
+    if (!this.pc) fail(this.where, `idle(${show(where)}) names a label, so it must come after loop().`);
+    this.step(`stay at ${where}`, this.pc.eq(where), []);
+  }
+
+  fair(step: unknown, given?: unknown): void {
+    checkName(this.where, "fair()", step);
+    this.draft.checkOpen(this.where);
+    const strength = given ?? "weak";
+    checkChoice(`${this.where}, fairness of ${step}`, strength, ["weak", "strong"] as const);
+    (this.fairSteps ??= new Map()).set(step, strength);
+  }
+
+  /** The steps that `fair` named, which may have been before they were declared. */
+  fairness(): NonNullable<Fairness["steps"]> {
+    if (!this.fairSteps) return [];
+    const names = [...this.steps.keys()];
+    return Array.from(this.fairSteps, ([name, strength]) => {
+      if (!this.steps.has(name)) fail(this.where, `there is no step ${name} to be fair.${didYouMean(name, names)}`);
+      return { process: this.owner, step: names.indexOf(name), strength };
+    });
+  }
+
   toProcess(): Process {
-    const { name, programCounter } = this;
+    const { name, pc } = this;
     const steps = [...this.steps.values()];
-    return programCounter === undefined ? { name, steps } : { name, steps, programCounter };
+    return pc ? { name, steps, programCounter: pc.variable } : { name, steps };
   }
 
   private checkUpdates(where: string, updates: unknown): readonly Write[] {
@@ -70,3 +103,5 @@ export class ProcessScope extends Scope {
     return updates;
   }
 }
+
+refuseSurplus(ProcessScope, ["step", "loop", "idle", "fair"]);

@@ -1,4 +1,6 @@
+import { checkSize } from "../../model/size";
 import type { Domain } from "../../model/types";
+import { refuseSurplus } from "./arity";
 import { checkName, checkOptions, fail, type Draft } from "./draft";
 import { choice } from "./expr";
 import { show } from "./operands";
@@ -7,8 +9,6 @@ import { NO_PROCESS } from "./term";
 import { arrayOf, valueFor, VariableExpr } from "./variables";
 
 type Options = Record<string, unknown>;
-
-const MOST_ELEMENTS = 1_000_000;
 
 /** Where variables are declared: the system, or one of its processes. */
 export class Scope {
@@ -63,6 +63,7 @@ export class Scope {
     const { draft, owner } = this;
     const name = this.prefix + shortName;
     draft.claim(where, name);
+    checkSize("variables", draft.variables.length + 1);
     const declared = owner === NO_PROCESS ? { name, domain } : { name, domain, owner };
     const variable = new VariableExpr(draft, draft.variables.push(declared) - 1, shape);
     if (init === undefined) return variable;
@@ -74,9 +75,8 @@ export class Scope {
 
   private declareArray(where: string, name: string, domain: Domain, options: Options): readonly VariableExpr[] {
     const { length, init } = options;
-    if (!isWhole(length) || length < 1 || length > MOST_ELEMENTS) {
-      fail(where, `length must be a whole number from 1 to ${MOST_ELEMENTS}, but is ${show(length)}.`);
-    }
+    if (!isWhole(length) || length < 1) fail(where, `length must be a whole number from 1, but is ${show(length)}.`);
+    checkSize("variables", this.draft.variables.length + length);
     if (Array.isArray(init)) {
       fail(where, "a list as init is ambiguous: write (i) => list[i] for a value each, or oneOf(list) for a choice.");
     }
@@ -90,6 +90,8 @@ export class Scope {
     return arrayOf(name, elements);
   }
 }
+
+refuseSurplus(Scope, ["bool", "int", "enum", "boolArray", "intArray", "enumArray"]);
 
 function isWhole(value: unknown): value is number {
   return Number.isSafeInteger(value);

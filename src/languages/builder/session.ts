@@ -1,6 +1,7 @@
 import { ModelError } from "../../support/errors";
+import { checkSize } from "../../model/size";
 import type { Value } from "../../model/types";
-import type { Expr } from "./expr";
+import type { Term } from "./term";
 
 /** A condition or an update, which is built in vain unless something uses it. */
 export interface Usable {
@@ -8,6 +9,8 @@ export interface Usable {
 }
 
 const SWEEP_INTERVAL = 256;
+/** A term, and the node it becomes, take about as much memory as so many nodes. */
+const NODES_PER_TERM = 2;
 
 /** What expressions report to the builder that is running, since they do not know which step they are meant for. */
 export class Session {
@@ -16,11 +19,14 @@ export class Session {
   /** Advice on the JavaScript operator last applied to an expression, which may explain a strange operand. */
   advice: string | undefined;
   /** Constants are most of the leaves of a large model, so each is made once. */
-  readonly literals = new Map<Value, Expr>();
+  readonly literals = new Map<Value, Term>();
+  /** How many were made since one last entered the model. They take memory before its size can show it. */
+  looseTerms = 0;
   private built: Usable[] = [];
   private nextSweep = SWEEP_INTERVAL;
 
   track(usable: Usable): void {
+    checkSize("expressions", ++this.looseTerms * NODES_PER_TERM);
     if (this.built.push(usable) < this.nextSweep) return;
     // Letting go of what is used keeps most terms from outliving their step.
     this.built = this.unused();

@@ -1,15 +1,17 @@
 import { deadlockFreedom, DEADLOCK_FREE } from "../../model/deadlock";
 import { deepFreeze } from "../../model/freeze";
-import type { ExprId, Model } from "../../model/types";
+import { checkSize } from "../../model/size";
+import { DEFAULT_FAIRNESS, leadsToFormula } from "../../model/temporal";
+import type { ExprId, Model, Strength, TemporalProperty } from "../../model/types";
+import { checkArity, refuseSurplus } from "./arity";
 import type { SystemBuilder } from "./builder-types";
 import { Callbacks } from "./callbacks";
-import { checkName, Draft, fail } from "./draft";
+import { checkChoice, checkName, Draft, fail } from "./draft";
 import { lift } from "./expr";
 import { choiceMistake, show } from "./operands";
 import { ProcessScope } from "./process";
 import { Scope } from "./scope";
 import { inSession } from "./session";
-import { unusedWarnings } from "./unused";
 
 /**
  * Builds a model: global variables, processes that take atomic steps in any interleaving, and invariants.
@@ -27,7 +29,9 @@ import { unusedWarnings } from "./unused";
  *   s.invariant("mutex", atMostOne(inside));
  * });
  */
-export function system(name: string, define: (s: SystemBuilder) => void): Model {
+export function system(...args: [name: string, define: (s: SystemBuilder) => void]): Model {
+  checkArity("system", 2, args);
+  const [name, define] = args;
   checkName("system()", "a system", name);
   const draft = new Draft(name);
   const scope = new SystemScope(draft, `system ${name}`);
@@ -47,6 +51,8 @@ class SystemScope extends Scope {
   private readonly definitions: { name: string; value: ExprId }[] = [];
   /** Deadlock freedom has no condition until every step is known. */
   private readonly invariants = new Map<string, ExprId | undefined>();
+  private readonly temporal = new Map<string, TemporalProperty>();
+  private strength: Strength | undefined;
 
   process(name: unknown, define: unknown): unknown {
     checkName(this.where, "a process", name);
@@ -58,17 +64,33 @@ class SystemScope extends Scope {
     if (!Number.isSafeInteger(count) || count < 0) {
       fail(this.where, `the number of processes ${prefix} must be a whole number, but is ${show(count)}.`);
     }
-    return Array.from({ length: count }, (_, index) => this.addProcess(`${prefix}${index + 1}`, index, define));
+    checkSize("processes", this.members.length + count);
+    return this.draft.growth.repeat(count, (index) => this.addProcess(`${prefix}${index + 1}`, index, define));
   }
 
   invariant(name: unknown, condition: unknown): void {
-    this.claimInvariant(name);
+    this.claimProperty(name);
     this.invariants.set(name, this.draft.addCondition(`invariant ${name}`, condition));
   }
 
-  deadlockFree(name: unknown = DEADLOCK_FREE): void {
-    this.claimInvariant(name);
+  deadlockFree(given?: unknown): void {
+    const name = given === undefined ? DEADLOCK_FREE : given;
+    this.claimProperty(name);
     this.invariants.set(name, undefined);
+  }
+
+  leadsTo(name: unknown, trigger: unknown, response: unknown): void {
+    this.claimProperty(name, "property");
+    const [from, to] = [trigger, response].map((condition) => this.draft.addCondition(`property ${name}`, condition));
+    this.temporal.set(name, { name, kind: "ltl", formula: leadsToFormula(from, to) });
+  }
+
+  fairness(strength: unknown): void {
+    const where = `${this.where}, fairness`;
+    this.draft.checkOpen(where);
+    checkChoice(where, strength, ["weak", "strong", "none"] as const);
+    if (this.strength && this.strength !== strength) fail(where, `it is already ${show(this.strength)}.`);
+    this.strength = strength;
   }
 
   initially(condition: unknown): void {
@@ -95,6 +117,7 @@ class SystemScope extends Scope {
       name,
       condition: condition ?? deadlockFreedom(draft.table, processes),
     }));
+    draft.growth.check();
     return deepFreeze({
       format: "tmmc-model",
       version: 1,
@@ -105,14 +128,27 @@ class SystemScope extends Scope {
       initial,
       processes,
       invariants,
+      ...this.pathProperties(),
       faults: "reachable",
       skipped: [],
-      warnings: [...this.callbacks.warnings, ...unusedWarnings(draft.session.unused(), this.offered)],
+      warnings: this.callbacks.warnings(this.offered),
       ...(definitions.length > 0 && { definitions }),
     });
   }
 
+  /** What is at its default is left out, and so out of the hash. */
+  private pathProperties(): Pick<Model, "temporal" | "fairness"> {
+    const processes = this.strength ?? DEFAULT_FAIRNESS.processes;
+    const steps = this.members.flatMap((member) => member.fairness());
+    const fairness = { ...DEFAULT_FAIRNESS, processes, ...(steps.length > 0 && { steps }) };
+    return {
+      ...(this.temporal.size > 0 && { temporal: [...this.temporal.values()] }),
+      ...((processes !== DEFAULT_FAIRNESS.processes || steps.length > 0) && { fairness }),
+    };
+  }
+
   private addProcess(name: string, index: number, define: unknown): unknown {
+    checkSize("processes", this.members.length + 1);
     this.draft.claim(`process ${name}`, name);
     const scope = new ProcessScope(this.draft, this.members.length, name, index);
     this.members.push(scope);
@@ -121,9 +157,17 @@ class SystemScope extends Scope {
     return offer;
   }
 
-  private claimInvariant(name: unknown): asserts name is string {
-    checkName(this.where, "an invariant", name);
-    this.draft.checkOpen(`invariant ${name}`);
-    if (this.invariants.has(name)) fail(`invariant ${name}`, "the system has two invariants of this name.");
+  private claimProperty(name: unknown, kind = "invariant"): asserts name is string {
+    checkName(this.where, kind === "invariant" ? "an invariant" : "a property", name);
+    const where = `${kind} ${name}`;
+    this.draft.checkOpen(where);
+    if (!this.invariants.has(name) && !this.temporal.has(name)) return;
+    const both = kind === "invariant" && this.invariants.has(name) ? "invariants" : "properties";
+    fail(where, `the system has two ${both} of this name.`);
   }
 }
+
+// prettier-ignore
+refuseSurplus(SystemScope, [
+  "process", "processes", "invariant", "deadlockFree", "leadsTo", "fairness", "initially", "define",
+]);

@@ -3,6 +3,7 @@ import type { Single } from "../../model/evaluator";
 import { strayValue } from "../../model/faults";
 import { printDomain } from "../../model/print";
 import type { Domain } from "../../model/types";
+import { checkArity, refuseSurplus } from "./arity";
 import { asInteger, choice, Expr, fault, invalid, lift, literal, range } from "./expr";
 import { mismatch, show } from "./operands";
 import { currentSession, report } from "./session";
@@ -97,9 +98,15 @@ export class ElementExpr extends Expr {
   }
 }
 
+refuseSurplus(VariableExpr, ["set", "setAny"]);
+refuseSurplus(ElementExpr, ["set", "setAny"]);
+
 /** The elements as an array whose `at` takes expressions. `first` is the index of `elements[0]`. */
 export function arrayOf(name: string, elements: VariableExpr[], first = 0): readonly VariableExpr[] {
-  const at = (index: unknown): Expr => elementAt(name, elements, first, index);
+  const at = (...args: unknown[]): Expr => {
+    checkArity("at", 1, args);
+    return elementAt(name, elements, first, args[0]);
+  };
   return Object.freeze(Object.defineProperty(elements, "at", { value: at }));
 }
 
@@ -107,13 +114,14 @@ function elementAt(name: string, elements: readonly VariableExpr[], first: numbe
   const last = first + elements.length - 1;
   if (typeof position === "number" && elements[position - first]) return elements[position - first];
   const index = asInteger(position);
-  const [from, to] = [Math.max(first, index.shape.min), Math.min(last, index.shape.max)];
-  if (index.mistake || from > to) {
+  if (index.mistake || typeof position === "number") {
     const broken = new VariableExpr(elements[0].origin as Origin, elements[0].variable);
     const reason = index.mistake ?? `${show(index)} is outside ${first}..${last}.`;
     broken.mistake = report(`as an index of ${name}, ${reason}`);
     return broken;
   }
+  // An index that is always outside keeps the nearest element as its candidate: its step may never be taken.
+  const [from, to] = [index.shape.min, index.shape.max].map((bound) => Math.max(first, Math.min(last, bound)));
   const candidates = elements
     .slice(from - first, to - first + 1)
     .map((element, at) => ({ element, when: new Expr("eq", [index, literal(from + at)], BOOLEAN) }));

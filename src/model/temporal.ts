@@ -1,4 +1,4 @@
-import type { ExprId } from "./types";
+import type { ExprId, Model } from "./types";
 
 /** `and` and `or` take any number of operands. */
 export type Connective = "not" | "and" | "or" | "iff";
@@ -41,7 +41,14 @@ export interface Automaton {
 
 /** A question about paths. */
 export type TemporalProperty = { readonly name: string } & (
-  | { readonly kind: "ltl" | "ctl"; readonly formula: Formula }
+  | {
+      readonly kind: "ltl" | "ctl";
+      readonly formula: Formula;
+      /** Of CTL: it is enough that the formula holds in one fair initial state, and not in all. */
+      readonly initially?: "some";
+      /** Of LTL's `G p`: every reachable step must satisfy `p`, even one that lies on no fair path. */
+      readonly finite?: true;
+    }
   /** Fails if the automaton accepts some fair path. */
   | { readonly kind: "never"; readonly automaton: Automaton }
   /** The fewest or the most steps from a state where one CTL formula holds to one where the other does. */
@@ -72,6 +79,11 @@ export function leadsToFormula(trigger: ExprId, response: ExprId): Formula {
   const untriggered: Formula = { op: "not", args: [{ op: "holds", condition: trigger }] };
   const answered: Formula = { op: "F", args: [{ op: "holds", condition: response }] };
   return { op: "G", args: [{ op: "or", args: [untriggered, answered] }] };
+}
+
+/** Whether any property of the model depends on which paths are fair. */
+export function speaksOfPaths({ temporal = [], invariants }: Model): boolean {
+  return temporal.length > 0 || invariants.some(({ onFairPaths }) => onFairPaths !== undefined);
 }
 
 /** A copy of the formula with each of its conditions replaced. */

@@ -1,0 +1,65 @@
+import { type Edge, FALSE, not } from "../../bdd/edge";
+import type { TemporalProperty } from "../../model/types";
+import type { PropertyResult } from "../types";
+import { Labelling } from "./ctl";
+import { explain } from "./ctl-trace";
+import type { Answer, PathJob } from "./job";
+
+/** Decides a CTL formula in the initial states that lie on a fair path, or works out a `compute`. */
+export function decideBranching(job: PathJob, property: TemporalProperty): Answer {
+  const { paths } = job;
+  const { bdd } = paths;
+  job.phase("exploring");
+  const labelling = new Labelling(paths);
+  job.phase("labelling");
+  if (property.kind === "compute") {
+    const [from, to] = [property.from, property.to].map((formula) => labelling.label(formula).states);
+    const measure = property.extreme === "min" ? fewestSteps : mostSteps;
+    return { verdict: "pass", value: measure(job, labelling.live, from, to) };
+  }
+  if (property.kind !== "ctl") throw new TypeError(`${property.name} is not a branching property`);
+
+  const part = labelling.label(property.formula);
+  const initial = bdd.and(paths.system.initial, labelling.live);
+  const value =
+    property.initially === "some"
+      ? bdd.and(initial, part.states) !== FALSE
+      : bdd.without(initial, part.states) === FALSE;
+  const start = bdd.and(initial, value ? part.states : not(part.states));
+  job.phase("finding a trace");
+  const isWorthShowing =
+    start !== FALSE && (!value || part.op === "EX" || part.op === "EU" || part.op === "EG" || property.initially);
+  return {
+    verdict: value ? "pass" : "fail",
+    ...(isWorthShowing && explain(paths, labelling, property, { part, value }, start)),
+  };
+}
+
+type Measure = (job: PathJob, live: Edge, from: Edge, to: Edge) => PropertyResult["value"];
+
+const fewestSteps: Measure = ({ paths: { bdd, graph } }, live, from, to) => {
+  const mark = bdd.mark();
+  let reached = bdd.and(live, from);
+  for (let steps = 0, frontier = reached; frontier !== FALSE; steps++) {
+    if (bdd.and(frontier, to) !== FALSE) return steps;
+    frontier = bdd.without(bdd.and(graph.image(frontier), live), reached);
+    reached = bdd.or(reached, frontier);
+    bdd.release(mark, [reached, frontier]);
+  }
+  return "infinity";
+};
+
+/** As in NuSMV, a cycle that avoids `to` makes it infinite even if going round it for ever is unfair. */
+const mostSteps: Measure = ({ paths }, live, from, to) => {
+  const { bdd, graph } = paths;
+  const known = live === FALSE ? paths.reachable() : live;
+  if (bdd.and(known, from) === FALSE || bdd.and(known, to) === FALSE) return "undefined";
+  const mark = bdd.mark();
+  let avoiding = bdd.without(live, to);
+  for (let steps = 0; ; steps++) {
+    if (bdd.and(avoiding, from) === FALSE) return steps;
+    const longer = bdd.and(avoiding, graph.preimage(avoiding));
+    if (longer === avoiding) return "infinity";
+    bdd.release(mark, [(avoiding = longer)]);
+  }
+};

@@ -1,0 +1,155 @@
+import { type Edge, FALSE } from "../../bdd/edge";
+import type { Lasso } from "../../model/lasso";
+import type { FairGraph, Requirement } from "./fair-hull";
+import { type Goal, type Stop, TOO_COSTLY, type Walker } from "./walker";
+
+/** A path, and a cycle from its last state back to that state. */
+export interface Loop {
+  readonly stem: readonly Stop[];
+  readonly cycle: readonly Stop[];
+}
+
+/** How many of the open requirements a search looks for at once, to meet the nearest. */
+const AT_ONCE = 4;
+/** The work allowed for closing a loop in the first rounds. A later round may start from a better state. */
+const CLOSING_BUDGETS = [500_000, 4_000_000];
+
+/**
+ * A fair lasso from a state of `start`, through `domain`, whose cycle lies in the fair hull. As Clarke, Grumberg,
+ * McMillan and Zhao do, it walks until every requirement is met and then tries to return. If it cannot, it has sunk into
+ * a lower component and starts again there, which must end, since the lowest components are fair.
+ */
+export function findLoop(walker: Walker, fair: FairGraph, start: Edge, domain: Edge, hull: Edge): Loop {
+  const { bdd } = walker;
+  let stem = walker.path(start, walker.into(hull), domain)!;
+  const found: Loop[] = [];
+  for (let round = 0, stride = 1; ; round++) {
+    const tour = new Tour(walker, fair, hull, stem[stem.length - 1]);
+    const returned = bdd.briefly(() => tour.complete(CLOSING_BUDGETS[round]));
+    if (returned) found.push(withShortStem(walker, { stem, cycle: tour.stops }, start, domain));
+    // Where the requirements were all met is often a better place to start from, so that is tried once.
+    if (found.length > 0 && (round > 0 || tour.outward === 0)) break;
+    stem = stem.concat(tour.stops.slice(0, tour.outward));
+    if (tour.outward > 0) continue;
+    for (let left = stride; left > 0; left--) stem.push(walker.step(stem[stem.length - 1].point, hull)!);
+    if (round >= CLOSING_BUDGETS.length) stride *= 2;
+  }
+  const length = ({ stem, cycle }: Loop): number => stem.length + cycle.length;
+  return found.reduce((best, loop) => (length(loop) < length(best) ? loop : best));
+}
+
+/** A walk from one state that tries to meet every requirement and come back. */
+class Tour {
+  readonly stops: Stop[] = [];
+  /** How many of the stops come before the last attempt to return. */
+  outward = 0;
+  private readonly requested = new Set<Requirement>();
+  private readonly unmet: Set<Requirement>;
+
+  constructor(
+    private readonly walker: Walker,
+    private readonly fair: FairGraph,
+    private readonly hull: Edge,
+    private readonly home: Stop,
+  ) {
+    this.unmet = new Set(fair.requirements);
+    this.note({ point: home.point });
+  }
+
+  complete(budget: number | undefined): boolean {
+    // The way back may pass through new requests.
+    do {
+      let isMet = true;
+      while (isMet && this.open().length > 0) isMet = this.walker.bdd.briefly(() => this.meetNearest());
+      this.outward = this.stops.length;
+      if (!isMet || !this.goHome(budget)) return false;
+    } while (this.open().length > 0);
+    return true;
+  }
+
+  private get here(): Stop {
+    return this.stops[this.stops.length - 1] ?? this.home;
+  }
+
+  private open(): Requirement[] {
+    return [...this.unmet].filter((requirement) => this.requested.has(requirement));
+  }
+
+  private meetNearest(): boolean {
+    const { walker, fair, hull } = this;
+    const { bdd } = walker;
+    const open = this.open().slice(0, AT_ONCE);
+    const stepHere = (): boolean =>
+      open.some(({ movers }) => {
+        const stop = movers.length > 0 && walker.step(this.here.point, hull, fair.stepsOf(movers), movers);
+        if (stop) this.follow([stop]);
+        return stop;
+      });
+    if (stepHere()) return true;
+    const goal: Goal = (layer) => {
+      for (const { states, movers } of open) {
+        const steps = movers.length > 0 ? fair.stepsOf(movers) : undefined;
+        const able = steps ? steps.preimage(bdd.and(steps.image(layer), hull)) : FALSE;
+        const meeting = bdd.and(layer, bdd.or(states, able));
+        if (meeting !== FALSE) return meeting;
+      }
+      return FALSE;
+    };
+    const path = walker.path(walker.setOf(this.here.point), goal, hull);
+    if (path) this.follow(path.slice(1));
+    return path !== undefined && (open.some((requirement) => !this.unmet.has(requirement)) || stepHere());
+  }
+
+  private goHome(budget: number | undefined): boolean {
+    const { walker, hull } = this;
+    const { point } = this.here;
+    const goal = walker.into(walker.setOf(this.home.point));
+    // A cycle has at least one step.
+    const mustMove = this.stops.length === 0;
+    const from = mustMove ? this.fair.graph.image(walker.setOf(point)) : walker.setOf(point);
+    const path =
+      budget === undefined ? walker.path(from, goal, hull) : walker.shortestIfCheap(from, goal, hull, budget);
+    if (path === undefined || path === TOO_COSTLY) return false;
+    if (mustMove) this.follow([walker.step(point, walker.setOf(path[0].point))!]);
+    this.follow(path.slice(1));
+    return true;
+  }
+
+  private follow(stops: readonly Stop[]): void {
+    for (const stop of stops) {
+      this.stops.push(stop);
+      this.note(stop);
+    }
+  }
+
+  private note({ point, mover }: Stop): void {
+    for (const requirement of this.unmet) {
+      const { request, states, movers } = requirement;
+      const isMove = movers.some(
+        ({ process, step }) => process === mover?.process && (step ?? mover.step) === mover.step,
+      );
+      if (isMove || this.walker.isIn(point, states)) this.unmet.delete(requirement);
+      else if (this.walker.isIn(point, request)) this.requested.add(requirement);
+    }
+  }
+}
+
+/** Enters the cycle at the state nearest to the start, if that is cheap to find. */
+function withShortStem(walker: Walker, loop: Loop, start: Edge, domain: Edge): Loop {
+  const { bdd } = walker;
+  const { cycle } = loop;
+  const stem = bdd.briefly(() => {
+    const onCycle = bdd.any(cycle.map(({ point }) => walker.setOf(point)));
+    return walker.shortestIfCheap(start, walker.into(onCycle), domain, walker.budget / 2);
+  });
+  if (stem === undefined || stem === TOO_COSTLY) return loop;
+  const { point: entry } = stem[stem.length - 1];
+  const after =
+    1 + cycle.findIndex(({ point }) => point.size === entry.size && [...point].every((bit) => entry.has(bit)));
+  return { stem, cycle: [...cycle.slice(after), ...cycle.slice(0, after)] };
+}
+
+export function lassoOf(walker: Walker, { stem, cycle }: Loop): Lasso {
+  const trace = walker.traceOf([...stem, ...cycle]);
+  return { trace, loopStart: trace.length - 1 - cycle.filter(({ mover }) => mover).length };
+}

@@ -1,0 +1,189 @@
+import { type Edge, FALSE, not, TRUE } from "../../bdd/edge";
+import type { Manager } from "../../bdd/manager";
+import { fairMovers, fairnessFor, isFairEverywhere, type Mover } from "../../model/fairness";
+import { compound, conditionsIn, formulasOf, holds, speaksOfStep } from "../../model/formulas";
+import type { PropertyKind } from "../../model/properties";
+import type { ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
+import { once } from "../../support/lazy";
+import type { Action } from "../../symbolic/action";
+import { SymbolicSystem } from "../../symbolic/system";
+import { type FairGraph, fairStates, type Requirement } from "./fair-hull";
+import { StepGraph } from "./graph";
+import { Recorders } from "./recorders";
+
+/** A justice or compassion constraint, with nothing said of steps but in `movers`. */
+interface Constraint {
+  readonly request?: Formula;
+  readonly states: Formula;
+  readonly movers: readonly Mover[];
+}
+
+export interface PathOptions {
+  readonly saturates: boolean;
+  readonly order?: readonly string[];
+}
+
+/** A model, its fairness and the conditions of some of its properties as diagrams. */
+export class PathSystem {
+  /** Of the model with its recorders. */
+  readonly system: SymbolicSystem;
+  readonly graph: StepGraph;
+  readonly saturates: boolean;
+  /** By process, with any that records at a dead end. */
+  readonly actions: readonly (readonly Action[])[];
+  /** The dead ends that repeat without any of those actions. */
+  readonly resting: Edge;
+  readonly reachable = once(() => this.kept(() => this.graph.closure(this.system.initial, TRUE)));
+  private readonly truths: ReadonlyMap<ExprId, Edge>;
+  private readonly recorded = new Map<string, Formula>();
+  private readonly constraints = new Map<unknown, Constraint>();
+  private readonly graphs = new Map<string, StepGraph>();
+  private readonly fairGraphs = new Map<number, FairGraph>();
+  private readonly fairSets = new Map<FairGraph, Edge>();
+  private readonly observerBits: number[] = [];
+
+  constructor(
+    readonly bdd: Manager,
+    readonly model: Model,
+    properties: readonly TemporalProperty[],
+    { saturates, order }: PathOptions,
+  ) {
+    const { deadEnds, justice = [], compassion = [] } = fairnessFor(model, "ltl");
+    const recorders = new Recorders(model);
+    const named = new Map<ExprId, Invariant>();
+    const compile = (name: string, formulas: readonly Formula[]): void => {
+      for (const condition of conditionsIn(formulas))
+        if (!named.has(condition)) named.set(condition, { name, condition });
+    };
+    for (const property of properties) {
+      compile(
+        property.name,
+        formulasOf(property).map((formula) => this.overStates(formula, recorders)),
+      );
+    }
+    for (const given of [...justice, ...compassion]) {
+      const constraint = "op" in given ? constraintOf(recorders, given) : constraintOf(recorders, given[1], given[0]);
+      this.constraints.set(given, constraint);
+      compile("(fairness)", [constraint.states, constraint.request ?? constraint.states]);
+    }
+
+    this.system = new SymbolicSystem(bdd, recorders.model(deadEnds === "stay"), [...named.values()], order);
+    this.truths = new Map([...named.keys()].map((condition, at) => [condition, not(this.system.violations[at])]));
+    const actions = (this.actions = this.system.actions.slice());
+    this.saturates = saturates && !actions.flat().every(({ conjuncts }) => conjuncts.length > 1);
+    const stuck = (): Edge => not(bdd.any(model.processes.map((_, process) => this.enabled({ process }))));
+    const dead = deadEnds === "stay" ? this.kept(stuck) : FALSE;
+    const nobody = model.processes.length;
+    if (actions[nobody]) actions[nobody] = actions[nobody].map((action) => this.guarded(action, dead));
+    this.resting = actions[nobody] ? FALSE : dead;
+    const parts = actions.map((_, process) => this.stepsOf([{ process }]));
+    this.graph = StepGraph.union(bdd, parts, this.saturates, this.resting);
+  }
+
+  /** A formula of one of the properties, with each statement about a step put as one about the next state. */
+  overStates(formula: Formula, recorders?: Recorders): Formula {
+    if ("args" in formula) return { ...formula, args: formula.args.map((part) => this.overStates(part, recorders)) };
+    const key = JSON.stringify(formula.op === "holds" ? holds(formula.condition) : formula);
+    if (recorders && !this.recorded.has(key) && speaksOfStep(this.model.expressions, formula)) {
+      this.recorded.set(key, compound("X", recorders.record(formula)));
+    }
+    return this.recorded.get(key) ?? formula;
+  }
+
+  /** Where a propositional formula over states holds. */
+  truth(formula: Formula): Edge {
+    const { bdd } = this;
+    if (formula.op === "holds") return this.truths.get(formula.condition)!;
+    const operands = "args" in formula ? formula.args.map((operand) => this.truth(operand)) : [];
+    if (formula.op === "not") return not(operands[0]);
+    if (formula.op === "iff") return bdd.iff(operands[0], operands[1]);
+    return formula.op === "and" ? bdd.all(operands) : bdd.any(operands);
+  }
+
+  stepsOf(movers: readonly Mover[]): StepGraph {
+    const key = movers.map(({ process, step }) => `${process}.${step}`).join();
+    if (!this.graphs.has(key)) {
+      this.graphs.set(key, StepGraph.of(this.bdd, actionsOf(this.actions, movers), this.saturates));
+    }
+    return this.graphs.get(key)!;
+  }
+
+  enabled(mover: Mover): Edge {
+    return this.stepsOf([mover]).preimage(TRUE);
+  }
+
+  /** The graph with the fairness that this kind of property assumes. */
+  fairGraph(kind: PropertyKind): FairGraph {
+    const fairness = fairnessFor(this.model, kind);
+    const key = fairness.compassion?.length ?? 0;
+    if (!this.fairGraphs.has(key)) {
+      const requirements = this.requirementsOf(fairness);
+      this.fairGraphs.set(key, { graph: this.graph, requirements, stepsOf: (movers) => this.stepsOf(movers) });
+    }
+    return this.fairGraphs.get(key)!;
+  }
+
+  /** The reachable states that lie on a fair path. */
+  fairStates(kind: PropertyKind): Edge {
+    if (isFairEverywhere(this.model, fairnessFor(this.model, kind))) return this.reachable();
+    const fair = this.fairGraph(kind);
+    if (!this.fairSets.has(fair))
+      this.fairSets.set(
+        fair,
+        this.kept(() => fairStates(fair, this.reachable())),
+      );
+    return this.fairSets.get(fair)!;
+  }
+
+  /** BDD variables above the model's, for an observer. Each observer in turn has the same ones. */
+  spareBits(count: number): number[] {
+    const missing = count - this.observerBits.length;
+    const first = missing > 0 ? this.bdd.insertBits(new Array<number>(missing).fill(-1)) : 0;
+    for (let bit = 0; bit < missing; bit++) this.observerBits.push((first + bit) * 2);
+    return this.observerBits.slice(0, count);
+  }
+
+  private requirementsOf(fairness: Fairness): Requirement[] {
+    const scheduled = fairMovers(this.model, fairness).map((mover) => {
+      const enabled = this.kept(() => this.enabled(mover));
+      const [request, states] = mover.strength === "weak" ? [TRUE, not(enabled)] : [enabled, FALSE];
+      return { request, states, movers: [mover] };
+    });
+    const stated = [...(fairness.justice ?? []), ...(fairness.compassion ?? [])].map((given) => {
+      const { request, states, movers } = this.constraints.get(given)!;
+      return {
+        request: request ? this.kept(() => this.truth(request)) : TRUE,
+        states: this.kept(() => this.truth(states)),
+        movers,
+      };
+    });
+    return [...scheduled, ...stated];
+  }
+
+  private guarded(action: Action, guard: Edge): Action {
+    const [first, ...others] = action.conjuncts;
+    return { ...action, conjuncts: [this.kept(() => this.bdd.and(first, guard)), ...others] };
+  }
+
+  private kept(make: () => Edge): Edge {
+    return this.bdd.keep(this.bdd.briefly(make));
+  }
+}
+
+export function actionsOf(actions: readonly (readonly Action[])[], movers: readonly Mover[]): Action[] {
+  return movers.flatMap(({ process, step }) => (step === undefined ? actions[process] : actions[process][step]));
+}
+
+/** "This process moves, or this holds" needs no recorder, which matters when there is one such for each process. */
+function constraintOf(recorders: Recorders, response: Formula, request?: Formula): Constraint {
+  const overStates = (formula: Formula): Formula =>
+    speaksOfStep(recorders.table.nodes, formula) ? recorders.record(formula) : formula;
+  const alternatives = (formula: Formula): Formula[] =>
+    formula.op === "or" ? formula.args.flatMap(alternatives) : [formula];
+  const parts = alternatives(response);
+  return {
+    request: request && overStates(request),
+    states: overStates({ op: "or", args: parts.filter(({ op }) => op !== "moves") }),
+    movers: parts.filter((part) => part.op === "moves"),
+  };
+}

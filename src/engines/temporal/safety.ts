@@ -1,0 +1,26 @@
+// Invariants that count only on fair paths.
+import { type Edge, FALSE, TRUE } from "../../bdd/edge";
+import { fromState } from "../../model/interpreter";
+import { replay } from "../../model/replay";
+import type { Trace } from "../../model/types";
+import { fairStates } from "./fair-hull";
+import type { Answer, PathJob } from "./job";
+import { Walker } from "./walker";
+
+/** Whether a fair path goes on from the end of a trace. */
+export function endsOnFairPath({ paths, kind }: PathJob, trace: Trace): boolean {
+  const { bdd, system, model, graph } = paths;
+  const last = system.encoding.encodeState(fromState(model, trace[trace.length - 1].state));
+  return bdd.and(last, fairStates(paths.fairGraph(kind), graph.closure(last, TRUE))) !== FALSE;
+}
+
+/** Decides a search as the invariant that its target is on no fair path, with a shortest trace if it is. */
+export function searchFairPaths({ paths, kind }: PathJob, target: Edge): Answer {
+  const { bdd, system, model, graph } = paths;
+  const fair = paths.fairStates(kind);
+  if (bdd.and(fair, target) === FALSE) return { verdict: "pass" };
+  const walker = new Walker(paths, graph);
+  const trace = walker.traceOf(walker.shortest(system.initial, walker.into(target), fair)!);
+  replay(model, trace);
+  return { verdict: "fail", trace };
+}

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Place } from "./place";
+import { SourceText } from "./source-text";
 import { Lines } from "./sources/lines";
 import { loadedScript, reflect, type Reflection } from "./sources/reflection";
 
@@ -17,6 +18,12 @@ export interface Source {
    * enclosing function, a module or a cell, an import, or a global. Undefined if there is none.
    */
   lookUp(name: string): { readonly value: unknown; readonly isGlobal: boolean } | undefined;
+}
+
+export interface Frame {
+  readonly script: string;
+  readonly line: number;
+  readonly column: number;
 }
 
 interface Script {
@@ -37,8 +44,13 @@ export function registerScript(name: string, code: string, placeAt: PlaceAt): vo
   registered.push([name, { lines: new Lines(code), placeAt }]);
 }
 
+export function framesOf(error: Error): Frame[] {
+  const frames = String(error.stack).matchAll(/^ {4}at (?:.*? \((?=.*\)$))?(?:async )?(.+):(\d+):(\d+)\)?$/gm);
+  return Array.from(frames, ([, script, line, column]) => ({ script, line: Number(line), column: Number(column) }));
+}
+
 /** The place as typed of a stack frame, if its script is registered. */
-export function placeOfFrame(name: string, line: number, column: number): Place | undefined {
+export function placeOfFrame({ script: name, line, column }: Frame): Place | undefined {
   const script = registered.findLast(([known]) => known === name)?.[1];
   return script?.placeAt(script.lines.offsetOf(line - 1, column - 1));
 }
@@ -80,8 +92,14 @@ function locate(text: string, reflection: Reflection | undefined): PlaceAt {
     const found = within(registered.findLast(([, script]) => within(script))?.[1]) ?? within(scriptOf(scriptId));
     if (found) return found;
   }
-  const lines = new Lines(text);
-  return (offset) => lines.place("<function>", offset);
+  return placesIn(text, "<function>");
+}
+
+function placesIn(code: string, file: string): PlaceAt {
+  const source = new SourceText(code, file);
+  // The source text has its line ends made uniform, which shifts the offsets.
+  return (offset) =>
+    source.place(code.includes("\r") ? new SourceText(code.slice(0, offset), file).text.length : offset);
 }
 
 function scriptOf(id: string): Script | undefined {
@@ -89,8 +107,7 @@ function scriptOf(id: string): Script | undefined {
     const script = loadedScript(id);
     const url = script?.url ?? "";
     const file = url.startsWith("file:") ? shortPath(fileURLToPath(url)) : url || "<eval>";
-    const lines = new Lines(script?.code ?? "");
-    loaded.set(id, script && { lines, placeAt: (offset) => lines.place(file, offset) });
+    loaded.set(id, script && { lines: new Lines(script.code), placeAt: placesIn(script.code, file) });
   }
   return loaded.get(id);
 }

@@ -1,9 +1,4 @@
-import type { Place } from "../place";
-
-/** A longer line, as in bundled code, is cut to a window around the column. */
-const LONGEST_LINE = 240;
-
-/** A text with its lines as JavaScript counts them. Offsets, rows and columns start at 0; a `Place` counts from 1. */
+/** A text with its lines as JavaScript counts them. Offsets, rows and columns start at 0. */
 export class Lines {
   private starts: number[] | undefined;
 
@@ -22,15 +17,6 @@ export class Lines {
       else high = middle - 1;
     }
     return [low, offset - starts[low]];
-  }
-
-  place(file: string, offset: number): Place {
-    const [row, column] = this.positionOf(offset);
-    const text = this.text.slice(offset - column, this.offsetOf(row + 1, 0)).trimEnd();
-    const place = { file, line: row + 1, column: column + 1, text };
-    if (text.length <= LONGEST_LINE) return place;
-    const start = Math.max(0, column - LONGEST_LINE / 2);
-    return { ...place, text: text.slice(start, start + LONGEST_LINE), textColumn: start + 1 };
   }
 
   private lineStarts(): number[] {

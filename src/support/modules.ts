@@ -1,0 +1,30 @@
+// Loads the user's own .ts, .mts, .js, .mjs and .cjs files, in which "tmmc" is this very library.
+import path from "node:path";
+import { InputError, LimitError, ModelError } from "./errors";
+import { once } from "./lazy";
+import { Loader } from "./modules/loader";
+import { framesOf, placeOfFrame } from "./sources";
+import { readTextFile } from "./text-file";
+
+export const userModules = once(() => new Loader());
+
+/** A file's exports. Its types are not checked. What it gets wrong is an `InputError` that names the place. */
+export async function importModule(file: string): Promise<Record<string, unknown>> {
+  // For the error, if it cannot be read.
+  readTextFile(file);
+  return inUserCode(() => userModules().import(path.resolve(file), path.resolve("command.js")));
+}
+
+/** Runs something that a loaded file exports. What its code throws becomes an `InputError` with the line as typed. */
+export async function inUserCode<T>(work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Error)) throw new InputError(`the model's code threw ${String(error)}`);
+    if (error instanceof InputError || error instanceof LimitError) throw error;
+    const place = framesOf(error).map(placeOfFrame).find(Boolean);
+    if (place) throw new ModelError(`${error.name}: ${error.message}`, place);
+    const isMissing = /MODULE_NOT_FOUND$/.test(String((error as NodeJS.ErrnoException).code));
+    throw isMissing ? new InputError(error.message.replace(/\nRequire stack:\n- (.*)[^]*/, ", imported by $1")) : error;
+  }
+}

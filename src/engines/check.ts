@@ -7,6 +7,7 @@ import { lazy } from "../support/lazy";
 import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./invariants";
 import type { Checker } from "./layer";
 import { Ledger } from "./ledger";
+import { withSimplification } from "./simplifying";
 import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
 
 const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
@@ -28,6 +29,7 @@ export function check(
 ): PropertyResult[] {
   const ledger = new Ledger(options.timeout, hooks);
   let checker = engineOf(ledger, stress);
+  if (options.simplify !== false || options.abstractGlobals) checker = withSimplification(checker, () => undefined);
   if (options.coverage) checker = withAskedCoverage(checker);
   if (mayFault(model)) checker = withReachableFaults(checker);
 

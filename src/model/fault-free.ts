@@ -28,7 +28,10 @@ export function guardFaults(model: Model): Guarded | undefined {
   return model.faults === "reachable" ? new FaultSearch(model).guard() : undefined;
 }
 
-/** The model with just the parts that intervals do not show to be free of faults; nothing if there are none. */
+/**
+ * Just the parts that intervals do not show to be free of faults, in a model with no state to explore and at least one
+ * invariant; nothing if there are none.
+ */
 export function suspectParts(model: Model): Model | undefined {
   return new FaultSearch(model).suspects();
 }
@@ -64,7 +67,15 @@ class FaultSearch {
     const processes = model.processes.map((process) => ({ ...process, steps: process.steps.flatMap(suspectPart) }));
     const invariants = model.invariants.filter(({ condition }) => isSuspect(totals.fault(condition)));
     const found = invariants.length > 0 || processes.some(({ steps }) => steps.length > 0) || isSuspect(this.atStart());
-    return found ? { ...model, processes, invariants } : undefined;
+    if (!found) return undefined;
+    if (invariants.length === 0) invariants.push({ name: "encoded", condition: totals.always });
+    return {
+      ...model,
+      processes,
+      invariants,
+      initial: [...model.initial, totals.never],
+      expressions: totals.table.nodes,
+    };
   }
 
   guard(): Guarded | undefined {

@@ -266,6 +266,46 @@ function hasFault(model) {
     );
 }
 
+function misfits(model, variable, value, state) {
+  const result = valueOf(model, value, { state });
+  return result === FAULT || !asList(result).every((one) => valuesOf(model.variables[variable].domain).includes(one));
+}
+
+/** Whether a step or an invariant faults in this state. The model must have no inputs, constraints or `next`. */
+function faultsIn(model, state) {
+  const inStep = ({ guard, assignments }) => {
+    const enabled = valueOf(model, guard, { state });
+    return enabled === FAULT || (enabled && assignments.some((a) => misfits(model, a.variable, a.value, state)));
+  };
+  return (
+    model.processes.some(({ steps }) => steps.some(inStep)) ||
+    model.invariants.some(({ condition }) => valueOf(model, condition, { state }) === FAULT)
+  );
+}
+
+/** The fewest steps to a state that faults; -1 if an initial state comes from a fault. */
+function stepsToFault(model) {
+  const isFixed = model.initial.length === 0 && model.variables.every((v) => model.expressions[v.init]?.op === "const");
+  for (const state of valuations(model.variables, isFixed ? [] : undefined)) {
+    const demands = [
+      ...model.variables.map(({ init }, at) => {
+        if (init === undefined) return true;
+        return misfits(model, at, init, state) ? FAULT : asList(valueOf(model, init, { state })).includes(state[at]);
+      }),
+      ...model.initial.map((id) => valueOf(model, id, { state })),
+    ];
+    if (demands.includes(FAULT) && (isFixed || !demands.includes(false))) return -1;
+  }
+  const moves = movesOf(model);
+  const seen = new Set();
+  const isNew = (state) => seen.size < seen.add(keyOf(state)).size;
+  for (let layer = initialStates(model).filter(isNew), depth = 0; layer.length > 0; depth++) {
+    if (layer.some((state) => faultsIn(model, state))) return depth;
+    layer = layer.flatMap((state) => moves.flatMap((move) => move(state))).filter(isNew);
+  }
+  return undefined;
+}
+
 /** Every state of the product of the domains. */
 const allStates = (model) => valuations(model.variables);
 
@@ -273,11 +313,13 @@ module.exports = {
   FAULT,
   allStates,
   explore,
+  faultsIn,
   hasFault,
   holds,
   initialStates,
   splitJoin,
   staticJoin,
+  stepsToFault,
   valueOf,
   valuesOf,
 };

@@ -25,5 +25,5 @@ function explore(next: Checker, model: Model, options: EngineOptions): Coverage 
     coverage: true,
     simplify: options.simplify,
   };
-  return resultsOf(next, { ...model, expressions: table.nodes, invariants }, search)[0].coverage;
+  return resultsOf(next, { ...model, expressions: table.nodes, invariants, temporal: undefined }, search)[0].coverage;
 }

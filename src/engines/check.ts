@@ -2,6 +2,7 @@
 import type { ManagerOptions } from "../bdd/memory";
 import { isPlainlySafe } from "../model/plainly-safe";
 import { propertiesOf } from "../model/properties";
+import { speaksOfPaths } from "../model/temporal";
 import type { Model } from "../model/types";
 import { lazy } from "../support/lazy";
 import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./invariants";
@@ -17,6 +18,7 @@ const { countWithFaults, withReachableFaults } = lazy<typeof import("./reachable
   require("./reachable-faults"),
 );
 const { coverageOf } = lazy<typeof import("./symbolic-coverage")>(() => require("./symbolic-coverage"));
+const { withPaths } = lazy<typeof import("./temporal/layer")>(() => require("./temporal/layer"));
 
 type Stress = ManagerOptions["stress"];
 
@@ -30,6 +32,7 @@ export function check(
   const ledger = new Ledger(options.timeout, hooks);
   let checker = engineOf(ledger, stress);
   if (options.simplify !== false || options.abstractGlobals) checker = withSimplification(checker, () => undefined);
+  if (speaksOfPaths(model)) checker = withPaths(checker, ledger, stress);
   if (options.coverage) checker = withAskedCoverage(checker);
   if (mayFault(model)) checker = withReachableFaults(checker);
 

@@ -3,15 +3,22 @@ import { fromState } from "../model/interpreter";
 import { replay } from "../model/replay";
 import { retell } from "../model/retell";
 import type { Invariant, Model, Trace } from "../model/types";
+import { lazy } from "../support/lazy";
 import type { PropertyResult } from "./types";
+
+const { replayLasso } = lazy<typeof import("../model/lasso")>(() => require("../model/lasso"));
 
 /** Tells a result's trace in the user's words, and replays it on the model as written. */
 export function withTraceTold(model: Model, result: PropertyResult): PropertyResult {
   const told: PropertyResult = retell(model, result);
   const broken = told.verdict === "fail" && told.kind === "invariant";
   const invariant = broken ? model.invariants.find(({ name }) => name === told.property) : undefined;
-  replay(model, told.trace!, invariant);
-  const error = invariant && errorAtEnd(model, invariant, told.trace!);
+  const { trace, loopStart } = told;
+  const onPaths = model.temporal?.find(({ name }) => name === told.property);
+  const isLasso = told.verdict === "fail" && loopStart !== undefined;
+  if (isLasso && onPaths) replayLasso(model, onPaths, { trace: trace!, loopStart });
+  else replay(model, trace!, invariant);
+  const error = invariant && errorAtEnd(model, invariant, trace!);
   return error ? { ...told, error } : told;
 }
 

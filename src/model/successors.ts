@@ -101,7 +101,11 @@ function* distinctValues(offer: Offer): Generator<Value> {
  * Puts each assignment after those whose variables it reads. One that closes a cycle loses its value, so that its whole
  * domain is tried and the caller's final test decides.
  */
-function inDependencyOrder(model: Model, assignments: readonly Assignment[], reads: "var" | "next"): Assignment[] {
+export function inDependencyOrder(
+  model: Model,
+  assignments: readonly Assignment[],
+  reads: "var" | "next",
+): Assignment[] {
   const unvisited = new Map(assignments.map((assignment) => [assignment.variable, assignment]));
   const unplaced = new Set(unvisited.keys());
   const ordered: Assignment[] = [];

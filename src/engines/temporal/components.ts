@@ -105,7 +105,14 @@ export class Components {
     };
 
     const clear = guarantees.filter((_, process) => !isOpaque.has(process));
-    const base = own(StepGraph.union(bdd, clear, saturates, this.visible(SHARED, paths.resting)));
+    const base = own(
+      StepGraph.union(
+        bdd,
+        clear,
+        saturates,
+        paths.resting.map((part) => this.visible(SHARED, part)),
+      ),
+    );
     within([base, ...opaque.map((process) => guarantees[process])], (graph) => show(SHARED, graph));
     if (opaque.length > 0) descend(opaque, base);
     for (const graph of made) graph.discard();

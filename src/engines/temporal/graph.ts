@@ -16,46 +16,54 @@ export interface Graph {
   closure(set: Edge, within: Edge, backwards?: boolean): Edge;
 }
 
+/** A set as the intersection of these, which over all the values of the variables might be too large to build. */
+export type Intersection = readonly Edge[];
+
+/** Sets are merged up to this size. Each part that stays apart costs an operation in every image. */
+const MERGED_NODES = 2000;
+
 /** The graph of some steps. It holds its nodes until discarded. */
 export class StepGraph implements Graph {
   private constructor(
     readonly bdd: Manager,
     private readonly transitions: Transitions,
-    /** The states with a step to themselves that `transitions` leaves out. */
-    private readonly loops: Edge,
+    /** Together, the states with a step to themselves that `transitions` leaves out. */
+    private readonly loops: readonly Intersection[],
     readonly saturates: boolean,
   ) {
-    bdd.keep(loops);
+    for (const set of loops.flat()) bdd.keep(set);
   }
 
   static of(bdd: Manager, actions: readonly Action[], saturates: boolean): StepGraph {
     // A step that is kept in clusters loses no loops.
     const lossy = actions.filter(({ conjuncts, written }) => conjuncts.length === 1 || written.length === 0);
-    const loopsOf = (action: Action): Edge =>
-      bdd.rename(
-        conjoin(bdd, action),
-        action.written.map((variable) => [variable + Time.Next, variable]),
-      );
-    return bdd.briefly(() => new StepGraph(bdd, Transitions.of(bdd, actions), bdd.any(lossy.map(loopsOf)), saturates));
+    const loopsOf = (action: Action): Intersection => [whereUnchanged(bdd, conjoin(bdd, action), action.written)];
+    return bdd.briefly(
+      () => new StepGraph(bdd, Transitions.of(bdd, actions), merged(bdd, lossy.map(loopsOf)), saturates),
+    );
   }
 
   /** The parts must outlive the union. In the states of `resting`, nothing needs to move. */
-  static union(bdd: Manager, parts: readonly StepGraph[], saturates: boolean, resting = FALSE): StepGraph {
+  static union(
+    bdd: Manager,
+    parts: readonly StepGraph[],
+    saturates: boolean,
+    resting: Intersection = [FALSE],
+  ): StepGraph {
     const transitions = Transitions.union(
       bdd,
       parts.map((part) => part.transitions),
     );
-    return bdd.briefly(
-      () => new StepGraph(bdd, transitions, bdd.any([resting, ...parts.map(({ loops }) => loops)]), saturates),
-    );
+    const loops = [resting, ...parts.flatMap((part) => part.loops)];
+    return bdd.briefly(() => new StepGraph(bdd, transitions, merged(bdd, loops), saturates));
   }
 
   image(set: Edge): Edge {
-    return this.bdd.scope(() => this.bdd.or(this.transitions.image(set), this.bdd.and(set, this.loops)));
+    return this.bdd.scope(() => this.withLoops(this.transitions.image(set), set));
   }
 
   preimage(set: Edge): Edge {
-    return this.bdd.scope(() => this.bdd.or(this.transitions.preimage(set), this.bdd.and(set, this.loops)));
+    return this.bdd.scope(() => this.withLoops(this.transitions.preimage(set), set));
   }
 
   closure(set: Edge, within: Edge, backwards = false): Edge {
@@ -68,8 +76,37 @@ export class StepGraph implements Graph {
 
   discard(): void {
     this.transitions.discard();
-    this.bdd.drop(this.loops);
+    for (const set of this.loops.flat()) this.bdd.drop(set);
   }
+
+  private withLoops(moved: Edge, set: Edge): Edge {
+    const { bdd } = this;
+    const looping = (parts: Intersection): Edge => parts.reduce((some, part) => bdd.and(some, part), set);
+    return this.loops.reduce((sum, parts) => bdd.or(sum, looping(parts)), moved);
+  }
+}
+
+/** The states that a relation, under which only these variables change, leads back to themselves. */
+export function whereUnchanged(bdd: Manager, relation: Edge, written: readonly number[]): Edge {
+  return bdd.rename(
+    relation,
+    written.map((variable) => [variable + Time.Next, variable]),
+  );
+}
+
+/** Fewer sets with the same union. */
+export function fewer(bdd: Manager, sets: readonly Edge[]): Edge[] {
+  if (sets.length <= 1) return sets.filter((set) => set !== FALSE);
+  const parts = [...fewer(bdd, sets.slice(0, sets.length >> 1)), ...fewer(bdd, sets.slice(sets.length >> 1))];
+  if (parts.length !== 2) return parts;
+  const most = Math.max(MERGED_NODES, bdd.size(parts[0]) + bdd.size(parts[1]));
+  const union = bdd.within(20 * most, () => bdd.or(parts[0], parts[1]));
+  return union !== undefined && bdd.size(union) <= most ? [union] : parts;
+}
+
+function merged(bdd: Manager, sets: readonly Intersection[]): Intersection[] {
+  const whole = sets.filter((parts) => parts.length === 1).flat();
+  return [...fewer(bdd, whole).map((set) => [set]), ...sets.filter((parts) => parts.length !== 1)];
 }
 
 export function closureByLayers(bdd: Manager, set: Edge, within: Edge, step: (set: Edge) => Edge): Edge {

@@ -5,10 +5,10 @@ import { compound, conditionsIn, formulasOf, holds, speaksOfStep } from "../../m
 import type { PropertyKind } from "../../model/properties";
 import type { ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
 import { once } from "../../support/lazy";
-import type { Action } from "../../symbolic/action";
+import { type Action, compact } from "../../symbolic/action";
 import { SymbolicSystem } from "../../symbolic/system";
 import { type FairGraph, fairStates, type Requirement } from "./fair-hull";
-import { StepGraph } from "./graph";
+import { fewer, type Intersection, StepGraph } from "./graph";
 import { Recorders } from "./recorders";
 
 /** A justice or compassion constraint, with nothing said of steps but in `movers`. */
@@ -32,7 +32,7 @@ export class PathSystem {
   /** By process, with any that records at a dead end. */
   readonly actions: readonly (readonly Action[])[];
   /** The dead ends that repeat without any of those actions. */
-  readonly resting: Edge;
+  readonly resting: Intersection;
   readonly reachable = once(() => this.kept(() => this.graph.closure(this.system.initial, TRUE)));
   private readonly truths: ReadonlyMap<ExprId, Edge>;
   private readonly recorded = new Map<string, Formula>();
@@ -71,11 +71,11 @@ export class PathSystem {
     this.truths = new Map([...named.keys()].map((condition, at) => [condition, not(this.system.violations[at])]));
     const actions = (this.actions = this.system.actions.slice());
     this.saturates = saturates && !actions.flat().every(({ conjuncts }) => conjuncts.length > 1);
-    const stuck = (): Edge => not(bdd.any(model.processes.map((_, process) => this.enabled({ process }))));
-    const dead = deadEnds === "stay" ? this.kept(stuck) : FALSE;
+    const dead = deadEnds === "stay" ? bdd.briefly(() => this.deadEnds()) : [FALSE];
     const nobody = model.processes.length;
-    if (actions[nobody]) actions[nobody] = actions[nobody].map((action) => this.guarded(action, dead));
-    this.resting = actions[nobody] ? FALSE : dead;
+    if (actions[nobody])
+      actions[nobody] = actions[nobody].map((action) => bdd.briefly(() => this.guarded(action, dead)));
+    this.resting = actions[nobody] ? [FALSE] : dead;
     const parts = actions.map((_, process) => this.stepsOf([{ process }]));
     this.graph = StepGraph.union(bdd, parts, this.saturates, this.resting);
   }
@@ -160,9 +160,15 @@ export class PathSystem {
     return [...scheduled, ...stated];
   }
 
-  private guarded(action: Action, guard: Edge): Action {
-    const [first, ...others] = action.conjuncts;
-    return { ...action, conjuncts: [this.kept(() => this.bdd.and(first, guard)), ...others] };
+  private deadEnds(): Intersection {
+    const enabled = this.model.processes.map((_, process) => this.enabled({ process }));
+    return fewer(this.bdd, enabled).map((some) => this.bdd.keep(not(some)));
+  }
+
+  private guarded(action: Action, guard: Intersection): Action {
+    const guarded = compact(this.bdd, { ...action, conjuncts: [...guard, ...action.conjuncts] });
+    for (const conjunct of guarded.conjuncts) this.bdd.keep(conjunct);
+    return guarded;
   }
 
   private kept(make: () => Edge): Edge {

@@ -1,9 +1,8 @@
 import { type Edge, FALSE, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import type { Relation } from "../../bdd/relation";
-import { Time } from "../../symbolic/encoding";
 import { type FairGraph, fairHull } from "./fair-hull";
-import { closureByLayers, type Graph } from "./graph";
+import { closureByLayers, type Graph, whereUnchanged } from "./graph";
 import type { Observer } from "./observer";
 
 /**
@@ -21,10 +20,7 @@ export class Product {
   ) {
     const { relation, bits } = observer;
     this.relation = bdd.relation(relation, bits);
-    this.waits = bdd.rename(
-      relation,
-      bits.map((variable) => [variable + Time.Next, variable]),
-    );
+    this.waits = whereUnchanged(bdd, relation, bits);
   }
 
   /** Its fair paths are those of the system that the observer accepts. */

@@ -82,11 +82,15 @@ export function readFormula(
 /** `F(a) || G(b)` never even makes its second formula, so only the source shows it. */
 function shortCircuitIn(source: string, operators: readonly string[]): string | undefined {
   const syntax = source.includes("||") ? Syntax.of(source, true) : undefined;
-  const isFormula = (node: AnyNode | null | undefined): boolean =>
+  const nodes = [...(syntax?.parents.keys() ?? [])];
+  const isCall = (node: AnyNode | null | undefined): boolean =>
     node?.type === "CallExpression" && operators.includes(calledName(node));
-  for (const node of syntax?.parents.keys() ?? []) {
+  const named = nodes.flatMap((node) =>
+    node.type === "VariableDeclarator" && isCall(node.init) ? syntax!.textOf(node.id) : [],
+  );
+  for (const node of nodes) {
     if (node.type !== "LogicalExpression" || node.operator !== "||") continue;
-    if (isFormula(node.left) || isFormula(syntax!.valueOf(node.left))) return syntax!.textOf(node);
+    if (isCall(node.left) || named.includes(syntax!.textOf(node.left))) return syntax!.textOf(node);
   }
   return undefined;
 }

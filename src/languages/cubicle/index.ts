@@ -1,0 +1,1 @@
+export { loadCubicle, parseCubicle, type CubicleFamily, type CubicleOptions } from "./load";

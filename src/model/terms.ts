@@ -1,0 +1,108 @@
+// Constructors of a protocol's terms, which fold what is constant.
+import type { Term } from "./protocol";
+import type { Value } from "./types";
+
+export const TRUE: Term = { op: "const", value: true };
+export const FALSE: Term = { op: "const", value: false };
+export const SIZE: Term = { op: "size" };
+
+export const constant = (value: Value): Term => ({ op: "const", value });
+export const bound = (name: string): Term => ({ op: "bound", name });
+export const read = (variable: string, args: readonly Term[] = []): Term => ({ op: "read", variable, args });
+
+export function valueOf(term: Term): Value | undefined {
+  return term.op === "const" ? term.value : undefined;
+}
+
+export function not(term: Term): Term {
+  if (term.op === "const") return constant(!term.value);
+  return term.op === "not" ? term.args[0] : { op: "not", args: [term] };
+}
+
+export const and = (...terms: Term[]): Term => junction("and", terms, false);
+export const or = (...terms: Term[]): Term => junction("or", terms, true);
+export const implies = (premise: Term, conclusion: Term): Term => or(not(premise), conclusion);
+
+function junction(op: "and" | "or", terms: readonly Term[], decisive: boolean): Term {
+  const parts = terms.flatMap((term) => (term.op === op ? term.args : [term]));
+  if (parts.some((part) => valueOf(part) === decisive)) return constant(decisive);
+  const args = [...new Set(parts)].filter((part) => part.op !== "const");
+  return args.length > 1 ? { op, args } : (args[0] ?? constant(!decisive));
+}
+
+export function eq(left: Term, right: Term): Term {
+  if (left.op === "const" && right.op === "const") return constant(left.value === right.value);
+  return left.op === "bound" && right.op === "bound" && left.name === right.name
+    ? TRUE
+    : { op: "eq", args: [left, right] };
+}
+
+export const lt = (left: Term, right: Term): Term => ({ op: "lt", args: [left, right] });
+export const le = (left: Term, right: Term): Term => ({ op: "le", args: [left, right] });
+
+export function plus(term: Term, amount: number): Term {
+  if (term.op === "const") return constant(Number(term.value) + amount);
+  if (term.op === "add" && term.args[1].op === "const") return plus(term.args[0], Number(term.args[1].value) + amount);
+  return amount === 0 ? term : { op: "add", args: [term, constant(amount)] };
+}
+
+export function ite(condition: Term, whenTrue: Term, whenFalse: Term): Term {
+  if (condition.op === "const") return condition.value ? whenTrue : whenFalse;
+  return whenTrue === whenFalse ? whenTrue : { op: "case", args: [condition, whenTrue, whenFalse] };
+}
+
+/** There is always a thread, so a constant body decides. */
+export function some(names: readonly string[], body: Term): Term {
+  return body.op === "const"
+    ? body
+    : names.reduceRight((inner, name): Term => ({ op: "some", name, args: [inner] }), body);
+}
+
+export const all = (names: readonly string[], body: Term): Term => not(some(names, not(body)));
+
+/** The named threads differ from one another, and from those in `others`. */
+export function distinct(names: readonly string[], others: readonly string[] = []): Term {
+  const differs = (name: string, at: number): Term[] =>
+    [...others, ...names.slice(0, at)].map((other) => not(eq(bound(other), bound(name))));
+  return and(...names.flatMap(differs));
+}
+
+export function operandsOf(term: Term): readonly Term[] {
+  return "args" in term ? term.args : [];
+}
+
+/** Every term inside these, once each, and after its operands. */
+export function subterms(roots: readonly Term[]): Set<Term> {
+  const seen = new Set<Term>();
+  const visit = (term: Term): void => {
+    if (seen.has(term)) return;
+    operandsOf(term).forEach(visit);
+    seen.add(term);
+  };
+  roots.forEach(visit);
+  return seen;
+}
+
+/** Rebuilds a term from its leaves up, passing each part through `change`. */
+export function rewrite(root: Term, change: (term: Term) => Term): Term {
+  const done = new Map<Term, Term>();
+  for (const term of subterms([root])) {
+    const args = operandsOf(term).map((arg) => done.get(arg)!);
+    done.set(term, change(args.some((arg, at) => arg !== operandsOf(term)[at]) ? withOperands(term, args) : term));
+  }
+  return done.get(root)!;
+}
+
+function withOperands(term: Term, args: Term[]): Term {
+  if (term.op === "not") return not(args[0]);
+  if (term.op === "and") return and(...args);
+  if (term.op === "or") return or(...args);
+  if (term.op === "eq") return eq(args[0], args[1]);
+  if (term.op === "case" && args.length === 3) return ite(args[0], args[1], args[2]);
+  return { ...term, args } as Term;
+}
+
+/** Replaces names that no quantifier in the term binds. */
+export function substitute(root: Term, values: Readonly<Record<string, Term>>): Term {
+  return rewrite(root, (term) => (term.op === "bound" && Object.hasOwn(values, term.name) ? values[term.name] : term));
+}

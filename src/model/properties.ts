@@ -1,4 +1,4 @@
-import type { Model } from "./types";
+import type { Model, TemporalProperty } from "./types";
 
 export type PropertyKind = "invariant" | "ltl" | "ctl" | "compute";
 
@@ -13,6 +13,11 @@ export function propertiesOf({ invariants, temporal = [] }: Model): PropertyHead
     invariants
       .filter(({ errors }) => (errors !== undefined) === ofErrors)
       .map(({ name, onFairPaths }) => ({ name, kind: onFairPaths ?? "invariant" }));
-  const paths = temporal.map(({ name, kind }): PropertyHeading => ({ name, kind: kind === "never" ? "ltl" : kind }));
+  const paths = temporal.map((property) => ({ name: property.name, kind: kindOf(property) }));
   return [...headings(false), ...paths, ...headings(true)];
+}
+
+function kindOf(property: TemporalProperty): PropertyKind {
+  if (property.kind === "never") return "ltl";
+  return "finite" in property && property.finite ? "invariant" : property.kind;
 }

@@ -121,7 +121,13 @@ function describePaths(z: typeof Zod): {
     transitions: z.array(object({ from: index, to: index, guard: index })),
   });
   const property = z.discriminatedUnion("kind", [
-    object({ name, kind: z.enum(["ltl", "ctl"]), formula }),
+    object({
+      name,
+      kind: z.enum(["ltl", "ctl"]),
+      formula,
+      initially: z.literal("some").optional(),
+      finite: z.literal(true).optional(),
+    }),
     object({ name, kind: z.literal("never"), automaton }),
     object({ name, kind: z.literal("compute"), extreme: z.enum(["min", "max"]), from: formula, to: formula }),
   ]);

@@ -4,6 +4,7 @@ import { deepFreeze } from "./freeze";
 import { modelSchema } from "./schema";
 import type { ExprId, Input, Model, Step } from "./types";
 import { NO_OWNER, Trait, Typing } from "./typing";
+import { checkPaths } from "./validate-paths";
 
 const VERSION = 1;
 
@@ -56,6 +57,7 @@ function checkDeclarations(model: Model): void {
   checkDistinct("the name", namesOf([...declared, ...(model.definitions ?? [])]));
   checkDistinct("the process", namesOf(model.processes));
   checkDistinct("the invariant", namesOf(model.invariants));
+  checkDistinct("the property", namesOf([...model.invariants, ...(model.temporal ?? [])]));
   for (const { name, domain } of declared) {
     const size = domainSize(domain);
     if (size < 1 || !Number.isSafeInteger(size)) refuse(`the range of ${name} is empty or too large`);
@@ -99,13 +101,23 @@ class UseChecker {
     }
     for (const condition of initial) this.use("an initial condition", condition, CONDITION);
     for (const { name, condition } of invariants) this.use(`the invariant ${name}`, condition, CONDITION);
+    for (const { when, process } of invariants.flatMap(({ errors = [] }) => errors)) {
+      this.use("the cause of an error", when, CONDITION);
+      if (process !== undefined && !processes[process]) refuse("the cause of an error names no process");
+    }
+    checkPaths(this.model, (what, id, inStep) => this.use(what, id, { ...CONDITION, inStep }));
     for (const { name, value } of definitions) this.use(`the definition ${name}`, value, ANYTHING);
     for (const [process, { name, steps }] of processes.entries()) {
       for (const step of steps) this.checkStep(`in process ${name}, step ${step.name},`, step, process);
     }
   }
 
-  private checkStep(where: string, { guard, assignments, constraints = [] }: Step, process: number): void {
+  private checkStep(where: string, step: Step, process: number): void {
+    const { guard, assignments, constraints = [], site, visits = [] } = step;
+    for (const each of [site ?? [], ...visits.map((visit) => visit.site)].flat()) {
+      if (!this.model.sites?.[each]) refuse(`${where} a site is not in the model`);
+    }
+    for (const { when } of visits) this.use(`${where} the condition of a visit`, when, CONDITION);
     this.use(`${where} the guard`, guard, { traits: Trait.boolean, process });
     for (const id of constraints)
       this.use(`${where} a constraint`, id, { traits: Trait.boolean, inStep: true, process });

@@ -35,8 +35,8 @@ export class SourceText {
   }
 
   warning(at: number, reason: string): string {
-    const { line, column } = this.place(at);
-    return `${this.file}:${line}:${column}: ${reason}`;
+    const { file, line, column } = this.place(at);
+    return `${file}:${line}:${column}: ${reason}`;
   }
 
   /** The error for a token that is none of those expected. `found` is absent at the end of the text. */

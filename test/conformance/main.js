@@ -1,60 +1,53 @@
-// Compares tmmc with the answers of NuSMV that a folder of SMV files records in its expected.json.
+// Compares tmmc with the answers that a folder of public models records in its expected.json.
 const fs = require("node:fs");
 const path = require("node:path");
 const { isDeepStrictEqual } = require("node:util");
 const { Command } = require("commander");
-const { loadSmv, states, verify } = require("../../dist/src");
+const beemCases = require("./beem");
+const smvCases = require("./smv");
 
-/** What differs from the expected answers; all of one file's checks share the time limit. */
-async function differences(file, expected, seconds) {
-  const signal = AbortSignal.timeout(seconds * 1000);
-  const model = loadSmv(file);
+function casesIn(folder, settings) {
+  const expectations = JSON.parse(fs.readFileSync(path.join(folder, "expected.json"), "utf8"));
+  const isSmv = Object.keys(expectations).every((name) => name.endsWith(".smv"));
+  return (isSmv ? smvCases : beemCases)(folder, expectations, settings);
+}
+
+/** What differs from the expected answers; all of one case's checks share the time limit. */
+async function differences({ check }, seconds) {
   const found = [];
   const compare = (what, actual, wanted) => {
     if (!isDeepStrictEqual(actual, wanted))
       found.push(`${what}: ${JSON.stringify(actual)}, expected ${JSON.stringify(wanted)}`);
   };
-
-  const count = (await states(model, { signal })).states;
-  // NuSMV prints six digits, and rounds a tie to even.
-  const isClose = Math.abs(Number(count) - expected.states) <= 0.5 * 10 ** (count.length - 6) * (1 + 1e-9);
-  if (expected.states !== null && !isClose) found.push(`states: ${count}, expected ${expected.states}`);
-  if (expected.passing === undefined) return found;
-
-  const { results } = await verify(model, { signal });
-  const named = (verdict) => results.filter((result) => result.verdict === verdict).map(({ property }) => property);
-  const properties = named("fail");
-  compare("passing", named("pass").length, expected.passing);
-  compare("invariants", results.length, expected.passing + expected.counterexampleSteps.length);
-  const shortest = properties.length > 0 ? (await verify(model, { engine: "afr", properties, signal })).results : [];
-  const steps = shortest.map(({ trace }) => (trace ? trace.length - 1 : null)).sort((a, b) => a - b);
-  compare("counterexample steps", steps, expected.counterexampleSteps);
+  try {
+    await check({ signal: AbortSignal.timeout(seconds * 1000), compare });
+  } catch (error) {
+    found.push(error.name === "TimeoutError" ? `no answer in ${seconds} s` : error.message);
+  }
   return found;
 }
 
-async function main(folder, { only, hard, timeout }) {
-  const expectations = JSON.parse(fs.readFileSync(path.join(folder, "expected.json"), "utf8"));
-  const names = Object.keys(expectations).filter((name) => name.includes(only) && name.startsWith("hard/") === hard);
+async function main(folders, settings) {
+  const only = new RegExp(settings.only);
+  const cases = folders.flatMap((folder) => casesIn(folder, settings)).filter(({ name }) => only.test(name));
   let failed = 0;
-  for (const name of names) {
+  for (const each of cases) {
     const start = performance.now();
-    const found = await differences(path.join(folder, name), expectations[name], timeout).catch((error) => [
-      error.name === "TimeoutError" ? `no answer in ${timeout} s` : error.message,
-    ]);
+    const found = await differences(each, settings.timeout);
     const seconds = ((performance.now() - start) / 1000).toFixed(2);
-    console.log(`${found.length > 0 ? "FAIL" : "ok  "} ${seconds.padStart(6)} s  ${name}`);
+    console.log(`${found.length > 0 ? "FAIL" : "ok  "} ${seconds.padStart(6)} s  ${each.name}`);
     for (const difference of found) console.log(`       ${difference}`);
     if (found.length > 0) failed++;
   }
-  console.log(`${names.length - failed} passed, ${failed} failed`);
-  process.exitCode = failed > 0 || names.length === 0 ? 1 : 0;
+  console.log(`${cases.length - failed} passed, ${failed} failed`);
+  process.exitCode = failed > 0 || cases.length === 0 ? 1 : 0;
 }
 
 new Command("npm run conformance --")
-  .argument("<folder>", "holds expected.json and the files that it names")
-  .option("--only <text>", "just the files whose path contains this", "")
-  .option("--hard", "the files under hard/, in place of the others", false)
-  .option("--timeout <seconds>", "the time limit for each file", Number, 60)
+  .argument("<folders...>", "each holds expected.json and the SMV or DVE files that it names")
+  .option("--only <regexp>", "just the cases whose names match", "")
+  .option("--hard", "in place of the others: SMV files under hard/, and DVE files of two million states or more", false)
+  .option("--timeout <seconds>", "the time limit for each case", Number, 60)
   .action(main)
   .parseAsync()
   .catch((error) => {

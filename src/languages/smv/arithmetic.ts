@@ -10,6 +10,7 @@ export function calculate(typing: Typing, op: Arithmetic, a: Term, b: Term, at: 
   if (!Number.isSafeInteger(min) || !Number.isSafeInteger(max)) {
     throw source.error(at, "this could exceed 2^53 - 1, the limit on integers");
   }
+  if (min < -(2 ** 31) || max >= 2 ** 31) typing.beyond32Bits ??= at;
   const id = graph.apply(op, [a.id, b.id], op === "div" || op === "mod" ? source.place(at) : undefined);
   const value = graph.constantOf(id);
   return value === undefined ? term(id, "integer", min, max) : typing.constant(value);

@@ -37,7 +37,7 @@ export class Behaviour {
       for (const declaration of declarations) {
         if ("condition" in declaration) this.constrain(declaration, scope);
         if (declaration.kind !== "ASSIGN") continue;
-        const target = evaluator.evaluate(declaration.target, scope);
+        const target = evaluator.evaluateTarget(declaration.target, scope);
         this.assign(target, evaluator.asValue(evaluator.evaluate(declaration.value, scope)), declaration, scope);
       }
     }

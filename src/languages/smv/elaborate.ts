@@ -6,11 +6,11 @@ import { Behaviour } from "./behaviour";
 import { Evaluator } from "./evaluator";
 import { Graph, INPUT, NEXT, RUNNING } from "./graph";
 import { Hierarchy } from "./hierarchy";
-import { parseModules } from "./parse";
+import { parseText, type Parsed } from "./parse";
 import type { Source } from "./source";
-import { readSpecifications } from "./specifications";
+import { Specifications } from "./specifications";
 import { StepBuilder } from "./steps";
-import type { Dialect, Module } from "./syntax";
+import type { Dialect } from "./syntax";
 import { Typing } from "./typing";
 
 export function readModel(source: Source, name: string): Model {
@@ -26,22 +26,22 @@ export function readModel(source: Source, name: string): Model {
 /** Reads a text as today's SMV, and again with the old precedence of `mod` if it proves old and that matters. */
 function readInEitherDialect(source: Source, name: string): Model {
   const dialect: Dialect = { looseMod: false };
-  const modules = parseModules(source, dialect);
+  const parsed = parseText(source, dialect);
   const typing = new Typing(new Graph(), source);
   const needsOldMod = (): boolean => typing.integerAsBoolean !== undefined && dialect.ambiguousMod !== undefined;
   try {
-    const model = elaborate(modules, typing, name);
+    const model = elaborate(parsed, typing, name);
     if (!needsOldMod()) return model;
   } catch (error) {
     if (!(error instanceof ModelError) || !needsOldMod()) throw error;
   }
-  const model = elaborate(parseModules(source, { looseMod: true }), new Typing(new Graph(), source), name);
+  const model = elaborate(parseText(source, { looseMod: true }), new Typing(new Graph(), source), name);
   const reason =
     '"mod" is read as before NuSMV 2.5, binding less tightly than "+" and "-"; parentheses would settle it';
   return { ...model, warnings: [...model.warnings, source.warning(dialect.ambiguousMod!, reason)] };
 }
 
-function elaborate(modules: readonly Module[], typing: Typing, name: string): Model {
+function elaborate({ modules, given }: Parsed, typing: Typing, name: string): Model {
   const { graph, source } = typing;
   const evaluator = new Evaluator(typing);
   const hierarchy = new Hierarchy(modules, evaluator);
@@ -59,7 +59,8 @@ function elaborate(modules: readonly Module[], typing: Typing, name: string): Mo
   });
   const processes = new StepBuilder(hierarchy, behaviour, evaluator).processes();
   const mayDeadEnd = TRANS.length + INVAR.length > 0;
-  const { invariants, skipped } = readSpecifications(hierarchy.instances, evaluator, mayDeadEnd);
+  const specifications = new Specifications(hierarchy.instances, evaluator, mayDeadEnd);
+  for (const { text, condition } of given) specifications.addGiven(text, condition, hierarchy.instances[0].scope);
 
   const model: Model = {
     format: "tmmc-model",
@@ -70,15 +71,15 @@ function elaborate(modules: readonly Module[], typing: Typing, name: string): Mo
     inputs: hierarchy.inputs,
     initial: [...INIT, ...INVAR].map(({ id }) => id),
     processes,
-    invariants,
-    skipped,
-    warnings: oldStyleWarnings(typing),
+    ...specifications.properties,
+    warnings: [...oldStyleWarnings(typing), ...overflowWarnings(typing)],
     definitions,
   };
-  return withOwners(
-    withoutUnusedNodes(model),
+  const owned = withOwners(
+    model,
     hierarchy.variables.map(({ process }) => process),
   );
+  return withoutUnusedNodes({ ...owned, ...specifications.former.hashOf(owned) });
 }
 
 function oldStyleWarnings({ source, integerAsBoolean, booleanAsInteger }: Typing): string[] {
@@ -92,4 +93,10 @@ function oldStyleWarnings({ source, integerAsBoolean, booleanAsInteger }: Typing
   }
   if (booleanAsInteger) throw booleanAsInteger;
   return [];
+}
+
+function overflowWarnings({ source, beyond32Bits }: Typing): string[] {
+  const reason =
+    "this could overflow 32 bits; tmmc computes exactly, but NuSMV wraps around and may give another verdict";
+  return beyond32Bits === undefined ? [] : [source.warning(beyond32Bits, reason)];
 }

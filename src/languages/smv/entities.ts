@@ -57,6 +57,11 @@ export function termOver(id: ExprId, domain: Domain): Term {
   return term(id, "integer", min, max);
 }
 
+/** The one value that an integer can have. NuSMV takes a variable with one value for a constant. */
+export function onlyValue({ min, max }: Term): number | undefined {
+  return min === max ? min : undefined;
+}
+
 export function qualified({ path }: Pick<Scope, "path">, key: string): string {
   return path === "" || key.startsWith("[") ? path + key : `${path}.${key}`;
 }

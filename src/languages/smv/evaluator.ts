@@ -1,7 +1,7 @@
 import type { ModelError } from "../../support/errors";
 import type { ExprId } from "../../model/types";
 import { element, elementwise } from "./choices";
-import { describe, type Binding, type Entity, type Scope } from "./entities";
+import { describe, onlyValue, type Binding, type Entity, type Scope } from "./entities";
 import { INPUT, NEXT, RUNNING, STATE } from "./graph";
 import { LIMITS } from "./limits";
 import { operate } from "./operators";
@@ -39,6 +39,15 @@ export class Evaluator {
 
   evaluate(expr: Expr, scope: Scope): Entity {
     return this.run({ expr, scope, operands: [], binding: undefined });
+  }
+
+  /** Like `evaluate`, for the left of an assignment, where an index with one value selects one element. */
+  evaluateTarget(expr: Expr, scope: Scope): Entity {
+    if (expr.op !== "index" || expr.args[1].op === "literal") return this.evaluate(expr, scope);
+    const [array, position] = expr.args;
+    const value = onlyValue(this.typing.integer(this.evaluate(position, scope), position.at, "an index"));
+    if (value === undefined) return this.evaluate(expr, scope);
+    return this.evaluate({ ...expr, args: [array, { op: "literal", args: [], at: position.at, value }] }, scope);
   }
 
   force(binding: Binding): Entity {

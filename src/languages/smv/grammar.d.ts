@@ -1,10 +1,19 @@
+import type { ParseFailure } from "../../support/source-text";
 import type { Source } from "./source";
-import type { Dialect, Module } from "./syntax";
+import type { Dialect, Expr, Module } from "./syntax";
+
+export interface Rules {
+  File: Module[];
+  Condition: Expr;
+}
 
 /** Generated from grammar.peggy by `npm run build`. */
-export function parse(text: string, options: { source: Source; dialect: Dialect }): Module[];
+export function parse<Rule extends keyof Rules>(
+  text: string,
+  options: { source: Source; dialect: Dialect; startRule: Rule },
+): Rules[Rule];
 
-export class SyntaxError extends Error {
-  readonly expected: readonly { type: string; text?: string; description?: string }[];
-  readonly location: { start: { offset: number } };
+export class SyntaxError extends Error implements ParseFailure {
+  readonly expected: ParseFailure["expected"];
+  readonly location: ParseFailure["location"];
 }

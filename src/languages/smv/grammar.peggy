@@ -32,9 +32,9 @@ function node(op, args, at, value = op) {
   return { op, args, at, value };
 }
 
-function sign(text, at, prefix, middle) {
+function sign(text, at, prefix, middle, within) {
   count(at);
-  return { text, at, prefix, middle };
+  return { text, at, prefix, middle, within };
 }
 
 function refuse(reason, at = offset()) {
@@ -60,6 +60,8 @@ function call(name, args, at) {
 
 File = _ @Module*
 
+Condition = _ @Expression Semicolon?
+
 Module
   = "MODULE" End at:Here name:Name parameters:("(" _ @Name|.., "," _| ")" _)? sections:(section:Section { count(offset(), 4); return section; })*
     { return { name, parameters: parameters ?? [], declarations: sections.flat(), at }; }
@@ -71,11 +73,11 @@ Section
   / "ASSIGN" End @Assignment*
   / kind:$("INIT" / "INVAR" / "TRANS") End condition:Expression Semicolon?
     { return { kind, condition, at: offset() }; }
-  / ("FAIRNESS" / "JUSTICE") End Expression Semicolon? { return { kind: "FAIRNESS" }; }
-  / "COMPASSION" End "(" _ Expression "," _ Expression ")" _ Semicolon? { return { kind: "FAIRNESS" }; }
+  / ("FAIRNESS" / "JUSTICE") End condition:Expression Semicolon? { return { kind: "FAIRNESS", conditions: [condition] }; }
+  / "COMPASSION" End "(" _ conditions:Expression|2, "," _| ")" _ Semicolon? { return { kind: "FAIRNESS", conditions }; }
   / "CONSTANTS" End names:Symbol|.., "," _| Semicolon { return { kind: "CONSTANTS", names }; }
   / "ISA" End at:Here module:Name { return { kind: "ISA", module, at }; }
-  / "FUN" End { refuse("functions (FUN) are not supported"); }
+  / "FUN" End { refuse("functions (FUN) are not supported (they are in nuXmv's dialect)"); }
   / Specification
 
 Variable = target:Path ":" !"=" _ type:Type Semicolon { return { target, type, at: offset() }; }
@@ -112,12 +114,17 @@ Integer = minus:$[+-]? _ value:Natural { return minus === "-" ? 0 - value : valu
 Specification
   = logic:Logic End name:Label? at:Here formula:Expression context:("IN" End @Path)? end:Here Semicolon? SectionEnd
     { return { kind: "specification", logic, name, formula, context, text: input.slice(at, end), at }; }
+  / "COMPUTE" End name:Label? at:Here formula:Distance context:("IN" End @Path)? end:Here Semicolon? SectionEnd
+    { return { kind: "specification", logic: "COMPUTE", name, formula, context, text: input.slice(at, end), at }; }
   // Other tools have other temporal operators. But what is meant as an invariant must be read, or refused.
   / logic:Logic End name:Label? at:Here
     &(ahead:$Unparsed+ &{ return logic !== "invariant" && isBeyondInvariant(ahead); }) text:$Unparsed+
     { return { kind: "specification", logic, name, text, at }; }
   / keyword:$("PSLSPEC" / "COMPUTE") End name:Label? at:Here text:$Unparsed+
     { return { kind: "specification", logic: keyword === "COMPUTE" ? keyword : "PSL", name, text, at }; }
+
+Distance
+  = extreme:$("MIN" / "MAX") _ "[" _ ends:Expression|2, "," _| "]" _ { return node(extreme.toLowerCase(), ends, offset()); }
 
 SectionEnd "a section such as VAR or ASSIGN" = !. / &(word:Word &{ return SECTION_KEYWORDS.has(word); })
 
@@ -130,7 +137,7 @@ Label = "NAME" End name:$Path ":=" _ { return name.replace(/\s+/g, ""); }
 
 // It stops at signs of a misspelt keyword, or a whole section would vanish into the specification before it.
 Unparsed "an expression"
-  = word:Word &{ return !resemblesSection(word); } _ { count(offset()); }
+  = word:Word &{ return !resemblesSection(word, input); } _ { count(offset()); }
   / !Word !":=" [^#] _ { count(offset()); }
 
 // Expressions
@@ -146,29 +153,30 @@ Continuation = infix:Infix prefixes:Prefix* operand:Primary selectors:Selector*
   { return [infix, prefixes.length > 0 ? prefixes : NONE, select(operand, selectors)]; }
 
 Prefix "an expression"
-  = text:[!-] _ { return sign(text, offset(), true); }
+  = text:[!+-] _ { return sign(text, offset(), true); }
   / &[AEFGHOXYZ] text:Word &{ return TEMPORAL_PREFIXES.has(text); } _
-    bounds:(&{ return text.length === 3; } Steps / Interval)?
-    { return sign(bounds ? `${text}[]` : text, offset(), true); }
+    within:(&{ return text.length === 3; } @Steps / Interval)?
+    { return sign(text, offset(), true, undefined, within ?? undefined); }
 
 Infix
   = text:BinaryOperator { return sign(text, offset(), false); }
+  / operator:TemporalOperator { return sign(operator[0], offset(), false, undefined, operator[1] ?? undefined); }
   / Question middle:Expression ":" _ { return sign("?", offset(), false, middle); }
 
 BinaryOperator "an operator"
   = ![;:),] @(
       @$([&|=*/+] / "!=" / "<->" / "->" / "-" / "<=" / ">=" / "<<" / ">>" / [<>] / "..") _
       / @$("mod" / "in" / "union" / "xor" / "xnor") End
-      / @[USVT] End Interval?
-      / @"BU" End Steps
     )
   / @"::" _
 
+TemporalOperator "an operator" = @[USVT] End @Interval? / @"BU" End @Steps
+
 Question "an operator" = "?" _
 
-Steps = Integer ".." _ Integer
+Steps = @Integer ".." _ @Integer
 
-Interval = "[" _ Integer "," _ (Integer "]" / "+oo" _ ")") _
+Interval = "[" _ @Integer "," _ @(@Integer "]" / "+oo" _ ")" { return Infinity; }) _
 
 Primary
   = name:Name args:Arguments? { return args ? call(name, args, offset()) : node("name", NONE, offset(), name); }
@@ -181,7 +189,18 @@ Primary
   / "{" _ members:Expression|1.., "," _| "}" _ { return node("set", members, offset()); }
   / "[" _ elements:Expression|1.., "," _| "]" _ { return node("array", elements, offset()); }
   / Self
-  / &([AE] _ "[") quantifier:[AE] _ "[" _ until:Expression "]" _ { return node("temporal", [until], offset(), quantifier); }
+  / &([AE] _ "[") quantifier:[AE] _ "[" _ Deeper until:Until? &{ depth--; return until; } "]" _
+    {
+      const isUntil = until.op === "temporal" && (until.value === "U" || until.value === "BU");
+      return isUntil ? { ...until, value: quantifier + until.value } : node("temporal", [until], offset(), quantifier);
+    }
+
+// Inside A [ ] and E [ ], until binds least tightly of all.
+Until = prefixes:Prefix* first:Primary selectors:Selector* rest:Continuation*
+  {
+    for (const [infix] of rest) infix.isLoosest = infix.text === "U" || infix.text === "BU";
+    return run(prefixes, select(first, selectors), rest);
+  }
 
 // Generators write ((((a & b) & c) & d) …) thousands deep, so a run of opening parentheses is read in a loop.
 Parentheses

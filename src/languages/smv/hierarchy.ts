@@ -127,7 +127,11 @@ export class Hierarchy {
     const module = this.modules.get(name);
     if (!module) {
       const foreign = TYPES_OF_OTHER_TOOLS.get(name.toLowerCase());
-      if (foreign) throw this.source.error(at, `${foreign} are not supported; use a range such as 0..255`);
+      if (foreign)
+        throw this.source.error(
+          at,
+          `${foreign} are not supported (they are in nuXmv's dialect); use a range such as 0..255`,
+        );
       const advice =
         name === "bool" ? '. Did you mean "boolean"?' : suggestion(name, [...this.modules.keys(), "boolean"]);
       throw this.source.error(at, `there is no module or type "${name}"${advice}`);

@@ -34,8 +34,9 @@ export function isBeyondInvariant(text: string): boolean {
   return names.some((name, k) => TEMPORAL_ANYWHERE.has(name) && (k > 0 || (name !== "AG" && name !== "G")));
 }
 
-/** Whether a word is a section keyword, or in capitals and nearly one. */
-export function resemblesSection(word: string): boolean {
+/** Whether a word is a section keyword, or in capitals, nearly one, and declared nowhere in the text. */
+export function resemblesSection(word: string, text: string): boolean {
   if (RESERVED.has(word) || RESERVED_ELSEWHERE.has(word)) return SECTION_KEYWORDS.has(word);
-  return /^[A-Z]{4,}$/.test(word) && suggestion(word, ["TRANS", "INVAR", "INVARSPEC", "ASSIGN"]) !== "";
+  if (!/^[A-Z]{4,}$/.test(word) || suggestion(word, ["TRANS", "INVAR", "INVARSPEC", "ASSIGN"]) === "") return false;
+  return !new RegExp(String.raw`\b${word}\s*[:,})]|(,|\bCONSTANTS)\s*${word}\s*;`).test(text);
 }

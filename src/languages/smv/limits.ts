@@ -6,6 +6,9 @@ export const LIMITS = {
   tokens: 12_000_000,
   /** Brackets and `case`s inside one another. A run of opening parentheses counts once. */
   nesting: 1000,
+  /** Operators and conditions in one temporal formula, and how deep they stand inside one another. */
+  formula: 1_000_000,
+  formulaDepth: 250,
   /** Instances and ISAs inside one another. */
   hierarchy: 200,
   /** Variables and module instances. */

@@ -5,6 +5,7 @@ import type { Model } from "../../model/types";
 import { LIMITS } from "./limits";
 import { Source } from "./source";
 import { readTextFile } from "../../support/text-file";
+import * as is from "../../support/rules";
 import { lazy } from "../../support/lazy";
 
 const { readModel } = lazy<typeof import("./elaborate")>(() => require("./elaborate"));
@@ -14,6 +15,8 @@ export interface SmvOptions {
   readonly file?: string;
   /** The model's name. Default: the file's name without its extension, or `smv`. */
   readonly name?: string;
+  /** Further conditions that must always hold, each read as an `INVARSPEC` of `main`. */
+  readonly invariants?: readonly string[];
 }
 
 /** What can be spliced into an {@link smv} template. An array gives one line per element. */
@@ -26,17 +29,19 @@ export type SmvSplice = string | number | bigint | boolean | readonly SmvSplice[
 export function parseSmv(text: string, options: SmvOptions = {}): Model {
   if (typeof text !== "string") throw new InputError(`parseSmv takes the text of a model, not ${typeof text}`);
   const { file = "<smv>", name = options.file ? parsePath(file).name : "smv" } = options;
+  const { invariants = [] } = options;
+  is.listOf(is.text, { mayBeEmpty: true })(invariants, "The option invariants");
   if (text.length > LIMITS.size)
     throw new InputError(`${file} is larger than the limit of ${LIMITS.size / 2 ** 20} MB`);
-  return deepFreeze(readModel(new Source(text, file), name));
+  return deepFreeze(readModel(new Source(text, file, invariants), name));
 }
 
 /**
  * Reads a model from an SMV file, in UTF-8, UTF-16 or a legacy code page.
  * @throws ModelError with the file, line, column and cause of the first mistake.
  */
-export function loadSmv(path: string, options: Pick<SmvOptions, "name"> = {}): Model {
-  return parseSmv(readTextFile(path, LIMITS.size), { file: path, name: options.name });
+export function loadSmv(path: string, options: Omit<SmvOptions, "file"> = {}): Model {
+  return parseSmv(readTextFile(path, LIMITS.size), { ...options, file: path });
 }
 
 /**

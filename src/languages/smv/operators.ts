@@ -1,7 +1,7 @@
 import type { ExprId } from "../../model/types";
 import { calculate, magnitude } from "./arithmetic";
 import { choose, elementwise, membership, union } from "./choices";
-import { term, type Entity, type Term } from "./entities";
+import { onlyValue, term, type Entity, type Term } from "./entities";
 import type { Operation, OperatorName } from "./syntax";
 import type { Typing } from "./typing";
 
@@ -107,9 +107,8 @@ function cases(typing: Typing, { args, at }: Operation, operands: readonly Entit
 
 function range(typing: Typing, low: Term, high: Term, at: number): Term {
   const { graph, source } = typing;
-  const [min, max] = [low, high].map(({ id }) => graph.constantOf(id));
-  if (typeof min !== "number" || typeof max !== "number")
-    throw source.error(at, "the bounds of a range must be constants");
+  const [min, max] = [low, high].map(onlyValue);
+  if (min === undefined || max === undefined) throw source.error(at, "the bounds of a range must be constants");
   if (min > max) throw source.error(at, `the range ${min}..${max} is empty`);
   if (!Number.isSafeInteger(max - min + 1)) throw source.error(at, "this range has more than 2^53 - 1 values");
   return min === max ? typing.constant(min) : term(graph.add({ op: "range", min, max }), "integer", min, max, true);

@@ -1,10 +1,11 @@
 import type { ModelError } from "../../support/errors";
 import { expectedBy } from "../../support/source-text";
+import { foreignDialect } from "./dialects";
 import * as grammar from "./grammar";
 import { RESERVED, SECTION_KEYWORDS } from "./keywords";
-import type { Source } from "./source";
+import { Source } from "./source";
 import { suggestion } from "./suggest";
-import type { Dialect, Module } from "./syntax";
+import type { Dialect, Expr, Module } from "./syntax";
 
 const TOKEN = /[A-Za-z_][\w$#-]*|\d+|:=|\.\.|==|&&|\|\||./suy;
 const PREPROCESSOR_LINE = /#[ \t]*\w*/y;
@@ -17,9 +18,33 @@ const HINTS = new Map([
   ["'", "the next value of x is written next(x), and reals are not supported"],
 ]);
 
-export function parseModules(source: Source, dialect: Dialect): Module[] {
+export interface Parsed {
+  readonly modules: readonly Module[];
+  /** The conditions given apart from the text. */
+  readonly given: readonly { readonly text: string; readonly condition: Expr }[];
+}
+
+export function parseText(source: Source, dialect: Dialect): Parsed {
+  const modules = parse(source, dialect, "File");
+  const given = source.given.map(({ source: { text, file }, offset }) => {
+    const condition = parse(new Source(text, file), { ...dialect }, "Condition");
+    for (const pending = [condition]; pending.length > 0;) {
+      const expr = pending.pop()!;
+      (expr as { at: number }).at += offset;
+      for (const operand of expr.args) pending.push(operand);
+    }
+    return { text, condition };
+  });
+  return { modules, given };
+}
+
+function parse<Rule extends keyof grammar.Rules>(
+  source: Source,
+  dialect: Dialect,
+  startRule: Rule,
+): grammar.Rules[Rule] {
   try {
-    return grammar.parse(source.text, { source, dialect });
+    return grammar.parse(source.text, { source, dialect, startRule });
   } catch (error) {
     throw error instanceof grammar.SyntaxError ? explain(error, source) : error;
   }
@@ -31,6 +56,9 @@ function explain(error: grammar.SyntaxError, source: Source): ModelError {
   const directive = source.matchAt(PREPROCESSOR_LINE, at);
   if (directive)
     return source.error(at, `preprocessor lines (${directive}) are not supported; run cpp -P on the file first`);
+
+  const foreign = foreignDialect(text, at);
+  if (foreign) return source.error(foreign.at, foreign.reason);
 
   const expected = expectations(error);
   const found = source.matchAt(TOKEN, at);

@@ -6,6 +6,8 @@ export interface Sign {
   readonly at: number;
   readonly prefix: boolean;
   readonly middle?: Expr;
+  readonly within?: readonly [number, number];
+  readonly isLoosest?: boolean;
 }
 
 const LOOSEST_FIRST = [
@@ -59,8 +61,9 @@ export function applyPrecedence(items: readonly (Expr | Sign)[], dialect: Dialec
   return operands[0];
 }
 
-function strengthOf({ text, prefix }: Sign, dialect: Dialect): number {
-  if (prefix) return STRENGTH.get(text === "!" || text === "-" ? "prefix" : "temporal prefix")!;
+function strengthOf({ text, prefix, isLoosest }: Sign, dialect: Dialect): number {
+  if (isLoosest) return -1;
+  if (prefix) return STRENGTH.get("!+-".includes(text) ? "prefix" : "temporal prefix")!;
   return STRENGTH.get(text === "mod" && dialect.looseMod ? "loose mod" : text)!;
 }
 
@@ -74,14 +77,21 @@ function apply(sign: Sign, operands: Expr[]): void {
   operands.push(sign.prefix ? unary(sign, right) : binary(sign, operands.pop()!, right));
 }
 
-function unary({ text, at }: Sign, operand: Expr): Expr {
+function unary({ text, at, within }: Sign, operand: Expr): Expr {
+  if (text === "+") {
+    const isNumber = operand.op === "literal" && typeof operand.value === "number";
+    return isNumber
+      ? operand
+      : { op: "+", args: [{ op: "literal", args: [], at, value: 0 }, operand], at, value: text };
+  }
   if (text === "-" && operand.op === "literal" && typeof operand.value === "number") {
     return { op: "literal", args: operand.args, at, value: 0 - operand.value };
   }
-  return { op: text === "!" ? "!" : text === "-" ? "negate" : "temporal", args: [operand], at, value: text };
+  if (text === "!" || text === "-") return { op: text === "!" ? "!" : "negate", args: [operand], at, value: text };
+  return { op: "temporal", args: [operand], at, value: text, within };
 }
 
-function binary({ text, at, middle }: Sign, left: Expr, right: Expr): Expr {
+function binary({ text, at, middle, within }: Sign, left: Expr, right: Expr): Expr {
   if (middle) return { op: "?", args: [left, middle, right], at, value: text };
   if (text === "&" || text === "|" || text === "union") {
     const chain: Expr = left.op === text ? left : { op: text, args: [left], at, value: text };
@@ -90,6 +100,6 @@ function binary({ text, at, middle }: Sign, left: Expr, right: Expr): Expr {
     return chain;
   }
   if (ON_WORDS.has(text)) return { op: "unsupported", args: [left, right], at, value: `words (the operator ${text})` };
-  const isTemporal = STRENGTH.get(text) === STRENGTH.get("U");
-  return { op: isTemporal ? "temporal" : (text as OperatorName), args: [left, right], at, value: text };
+  if (STRENGTH.get(text) === STRENGTH.get("U")) return { op: "temporal", args: [left, right], at, value: text, within };
+  return { op: text as OperatorName, args: [left, right], at, value: text };
 }

@@ -17,8 +17,10 @@ export interface Operation {
   readonly op: OperatorName;
   readonly args: Expr[];
   readonly at: number;
-  /** The spelling of a `temporal` operator. */
+  /** The spelling of a `temporal` operator. `E [ a U b ]` is `EU`. */
   readonly value: string;
+  /** The bounds of a `temporal` operator. */
+  readonly within?: readonly [number, number];
 }
 
 // prettier-ignore
@@ -76,7 +78,7 @@ export interface Specification {
   readonly kind: "specification";
   readonly logic: "invariant" | "CTL" | "LTL" | "PSL" | "COMPUTE";
   readonly name: string | null;
-  /** Absent for PSL and COMPUTE, which are not parsed, and for CTL or LTL in another dialect. */
+  /** Absent for PSL, which is not parsed, and for another dialect. That of a COMPUTE is a `min` or a `max`. */
   readonly formula?: Expr;
   /** The instance after `IN`. */
   readonly context?: Expr | null;
@@ -92,7 +94,8 @@ export type Declaration =
   | Specification
   | { readonly kind: "CONSTANTS"; readonly names: readonly string[] }
   | { readonly kind: "ISA"; readonly module: string; readonly at: number }
-  | { readonly kind: "FAIRNESS" };
+  /** COMPASSION has two conditions. */
+  | { readonly kind: "FAIRNESS"; readonly conditions: readonly Expr[] };
 
 export interface Module {
   readonly name: string;
@@ -121,4 +124,13 @@ export function pathText(expr: Expr): string | undefined {
     else text = `[${expr.args[1].op === "literal" || expr.args[1].op === "name" ? expr.args[1].value : "…"}]${text}`;
   }
   return expr.op === "name" || expr.op === "self" ? expr.value + text : undefined;
+}
+
+export function isTemporal(root: Expr): boolean {
+  for (const stack = [root]; stack.length > 0;) {
+    const { op, args } = stack.pop()!;
+    if (op === "temporal") return true;
+    for (const operand of args) stack.push(operand);
+  }
+  return false;
 }

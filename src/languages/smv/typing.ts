@@ -10,6 +10,8 @@ export class Typing {
   integerAsBoolean?: number;
   /** The first use of a boolean as an integer, which is a mistake unless the file turns out to be old. */
   booleanAsInteger?: ModelError;
+  /** Where arithmetic could first leave the 32 bits that NuSMV computes in. */
+  beyond32Bits?: number;
 
   constructor(
     readonly graph: Graph,

@@ -5,7 +5,7 @@ import { lazy } from "../../support/lazy";
 const { ProgramWriter } = lazy<typeof import("./writer/program")>(() => require("./writer/program"));
 
 /**
- * A model as an SMV program with the same reachable states, invariants and shortest counterexamples. Names stay as
+ * A model as an SMV program with the same reachable states, verdicts and shortest counterexamples. Names stay as
  * they are wherever SMV allows.
  */
 export function toSmv(model: Model): string {

@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const { modelHash } = require("../../../dist/src/model/hash");
+const { fitOrder } = require("../../../dist/src/model/order-file");
 const { loadSmv, parseSmv, readOrder, writeOrder } = require("../../../dist/src/languages/smv");
 const { scratchFiles } = require("./support");
 
@@ -56,6 +57,30 @@ describe("order files", () => {
       "\uFEFF-- best so far\r\n_process_selector_.0\r\n p1.l.1 \r\n\r\nbuffer[0] -- why\r\np1.l.1\r\nx",
     );
     assert.deepEqual(readOrder(path), ["p1.l.1", "buffer[0]", "x"]);
+  });
+
+  const model = parseSmv("MODULE main VAR x : 0..7; y : boolean; a : array 0..1 of boolean;", { name: "m" });
+  const fitted = (text, to = model) => fitOrder(to, readOrder(file("d.ord", text)));
+
+  it("reads several names on a line, and block comments", () => {
+    assert.deepEqual(readOrder(file("d.ord", "/-- tuned\nby hand --/ y a [ 1 ]\tx /--a[0]--/")), ["y", "a[1]", "x"]);
+    assert.throws(() => readOrder(file("d.ord", "y\n/-- x")), /d\.ord:2:1: this comment is never closed/);
+  });
+
+  it("lets one bit move away from its variable", () => {
+    assert.deepEqual(fitted("x\ny\nx.1"), { order: ["x.0", "x.2", "y", "x.1"], warnings: [] });
+    assert.deepEqual(fitted("x.2\ny\nx").order, ["x.2", "y", "x.0", "x.1"]);
+  });
+
+  it("warns of an unknown name or bit, and passes over it", () => {
+    const { order, warnings } = fitted("gone y x.3");
+    assert.deepEqual(order, ["y"]);
+    assert.match(warnings.join(), /d\.ord names "gone", "x\.3", which m does not have/);
+  });
+
+  it("takes a line whole where it is one variable's name", () => {
+    const spaced = { ...model, variables: [{ name: "my lock", domain: { kind: "bool" } }] };
+    assert.deepEqual(fitted("my lock\n", spaced), { order: ["my lock"], warnings: [] });
   });
 
   it("writes one name to a line", () => {

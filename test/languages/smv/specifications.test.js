@@ -1,5 +1,8 @@
 const assert = require("node:assert/strict");
-const { read } = require("./support");
+const { parseSmv, toSmv } = require("../../../dist/src/languages/smv");
+const { propertiesOf } = require("../../../dist/src/model/properties");
+const { read, verdictsOf } = require("./support");
+const { VERDICTS } = require("./verdicts");
 
 const VARIABLES = "VAR p : boolean; q : boolean; n : 0..3; IVAR i : boolean;\n";
 
@@ -20,21 +23,19 @@ describe("SMV specifications", () => {
   }
 
   const others = [
-    ["SPEC AG p & q", /only in the form AG p/],
-    ["SPEC p", /only in the form AG p/],
-    ["SPEC !AG p", /only in the form AG p/],
-    ["SPEC AG (p -> AF q)", /only in the form AG p/],
-    ["SPEC A [ p & q U E [ p BU 1..2 q ] ] | ABG 0..3 p", /only in the form AG p/],
-    ["SPEC EF unheard_of = 0ud4_1", /only in the form AG p/],
-    ["LTLSPEC G p U q", /only in the form G p/],
-    ["LTLSPEC G [1, 3] p", /only in the form G p/],
-    ["LTLSPEC G (p -> Y q S H p)", /only in the form G p/],
-    ["LTLSPEC G (p -> next(q))", /reads next\(\)/],
-    ["INVARSPEC i | p", /reads an input/],
+    ["SPEC EF unheard_of", /line 3: "unheard_of" is not declared/],
+    ["SPEC EF n = 0ud4_1", /words are not supported/],
+    ["SPEC AG i", /CTL speaks of states/],
+    ["SPEC p U q", /"U" is not an operator of CTL/],
+    ["LTLSPEC AG p", /"AG" is not an operator of LTL/],
+    ["LTLSPEC F [3, 2] p", /no range of steps/],
+    ["LTLSPEC (F p) = q", /cannot stand inside "="/],
+    [`LTLSPEC ${"X ".repeat(300)} p`, /nested more than 250 deep/],
+    ["FAIRNESS AF p SPEC AF q", /a fairness constraint cannot be read/],
     ["PSLSPEC always {p; q[*2]} |=> eventually! q; -- VAR", /PSL/],
     ["PSLSPEC NAME late := forall k in {0:2} : G (n = k)", /PSL/],
+    ["VAR s : {GRANT, IDLE}; PSLSPEC always s = GRANT", /PSL/],
     ["LTLSPEC G (p R q);", /cannot be read as NuSMV's LTL/],
-    ["COMPUTE MIN [ p, q ]", /COMPUTE/],
   ];
   for (const [text, reason] of others) {
     it(`lists ${text} as skipped, and reads on`, () => {
@@ -58,14 +59,33 @@ describe("SMV specifications", () => {
     );
   });
 
-  it("says when NuSMV's CTL or LTL answer could differ", () => {
-    const caveats = (more) =>
-      read(`${VARIABLES} INVARSPEC p SPEC AG p LTLSPEC G p ${more}`).invariants.map(({ caveat }) =>
-        caveat?.match(/fairness|dead ends/g).join(),
-      );
-    assert.deepEqual(caveats(""), [undefined, undefined, undefined]);
-    assert.deepEqual(caveats("JUSTICE q"), [undefined, "fairness", "fairness"]);
-    assert.deepEqual(caveats("TRANS q"), [undefined, "dead ends", "dead ends"]);
-    assert.deepEqual(caveats("COMPASSION (p, q) INVAR q"), [undefined, "fairness,dead ends", "fairness,dead ends"]);
+  it("puts the plain invariants first, and checks as an invariant what is one", () => {
+    const model = read(`${VARIABLES} SPEC EF p SPEC !EF p SPEC AG p & AG q INVARSPEC i | q SPEC AG q`);
+    assert.deepEqual(
+      propertiesOf(model).map(({ name, kind }) => `${kind} ${name}`),
+      ["invariant AG q", "invariant !EF p", "invariant AG p & AG q", "ctl EF p", "invariant i | q"],
+    );
   });
+
+  it("adds the invariants that are given apart, and locates their mistakes", () => {
+    const text = `MODULE main ${VARIABLES} INVARSPEC p`;
+    const { invariants } = parseSmv(text, { invariants: ["n <  4", "p"] });
+    assert.deepEqual(
+      invariants.map(({ name }) => name),
+      ["p", "n < 4"],
+    );
+    assert.throws(() => parseSmv(text, { invariants: ["q", "n < m"] }), /<invariant>:1:5: "m" is not declared/);
+    assert.throws(() => parseSmv(text, { invariants: ["p VAR z : boolean;"] }), /<invariant>:1:3: expected/);
+  });
+
+  for (const [system, expected] of Object.entries(VERDICTS)) {
+    for (const [specification, verdict] of Object.entries(expected)) {
+      it(`gives ${specification} NuSMV's verdict, also when written and read back`, () => {
+        const model = read(`${specification}\n${system}`);
+        assert.deepEqual(model.skipped, []);
+        assert.deepEqual(verdictsOf(model), [verdict]);
+        assert.deepEqual(verdictsOf(parseSmv(toSmv(model))), [verdict]);
+      });
+    }
+  }
 });

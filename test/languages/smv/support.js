@@ -22,6 +22,19 @@ function symbolicAnswers(model) {
   return { states: Number(countStates(model, { engine: "afr" })), verdicts };
 }
 
+/** True, false, or the value of a COMPUTE, for each specification. */
+function verdictsOf(model) {
+  return check(model, { engine: "afr" }).map(({ verdict, value }) => value ?? { pass: true, fail: false }[verdict]);
+}
+
+/** The same, as NuSMV prints them. */
+function verdictsOfNuSmv(path) {
+  const { stdout, stderr, status } = spawnSync("NuSMV", ["-dcx", path], { encoding: "utf8", timeout: 60000 });
+  if (status !== 0) throw new Error(stderr);
+  const values = { true: true, false: false, infinity: "infinity", undefined: "undefined" };
+  return [...stdout.matchAll(/^-- .* is (\w+)$/gm)].map(([, word]) => values[word] ?? Number(word));
+}
+
 /** Answers in a form that ignores the order of the invariants. */
 const sorted = ({ states, verdicts }) => ({ states, verdicts: verdicts.map(String).sort() });
 
@@ -67,4 +80,4 @@ function needsNuSmv() {
   };
 }
 
-module.exports = { answers, needsNuSmv, read, scratchFiles, sorted, symbolicAnswers };
+module.exports = { answers, needsNuSmv, read, scratchFiles, sorted, symbolicAnswers, verdictsOf, verdictsOfNuSmv };

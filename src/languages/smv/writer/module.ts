@@ -17,6 +17,8 @@ export class ModuleWriter {
   readonly expressions: ExpressionWriter;
   readonly inputs: string[] = [];
   readonly declarations: string[] = [];
+  /** For each step, the name of the condition under which it is taken; empty for a lone step with no guard. */
+  stepConditions: readonly string[] = [];
   private readonly assignments: string[] = [];
   private readonly sections: string[] = [];
 
@@ -57,7 +59,7 @@ export class ModuleWriter {
   /** `interleaved` says whether there are other processes, which this one's TRANS must leave alone. */
   writeSteps(interleaved: boolean): void {
     const { plan, expressions } = this;
-    const conditions = this.conditions();
+    const conditions = (this.stepConditions = this.conditions());
     const constrain = (step: number, text: string): void => {
       const premises = [interleaved && "running", conditions[step]].filter(Boolean);
       this.section("TRANS", premises.length > 0 ? `${premises.join(" & ")} -> ${text}` : text);
@@ -94,6 +96,13 @@ export class ModuleWriter {
     }
   }
 
+  /** Keeps the module from running without taking a step, unless `excuse` holds. */
+  forbidIdling(interleaved: boolean, excuse?: string): void {
+    if (this.stepConditions.includes("")) return;
+    const allowed = [...this.stepConditions, excuse ?? []].flat().join(" | ") || "FALSE";
+    this.section("TRANS", interleaved ? `running -> ${allowed}` : allowed);
+  }
+
   text(): string {
     const block = (keyword: string, lines: readonly string[]): string[] =>
       lines.length > 0 ? [keyword, ...lines] : [];
@@ -107,7 +116,6 @@ export class ModuleWriter {
     ].join("\n");
   }
 
-  /** For each step, the name of the condition under which it is taken; empty for a lone step with no guard. */
   private conditions(): string[] {
     const { plan, steps, expressions } = this;
     const guards = steps.map(({ guard }) =>

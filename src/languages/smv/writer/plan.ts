@@ -27,6 +27,7 @@ export class Plan {
   private readonly sizes: Uint8Array;
   private readonly users: Int32Array;
   private readonly withFixedValues: (id: ExprId) => ExprId;
+  private readonly domainTypes = new Map<Domain, number>();
   private readonly titles: Map<ExprId, string>;
 
   constructor(readonly model: Model) {
@@ -80,7 +81,8 @@ export class Plan {
   }
 
   typeOfDomain(domain: Domain): number {
-    return TRAITS[termOver(0, domain).type];
+    if (!this.domainTypes.has(domain)) this.domainTypes.set(domain, TRAITS[termOver(0, domain).type]);
+    return this.domainTypes.get(domain)!;
   }
 
   isSet(id: ExprId): boolean {

@@ -5,7 +5,9 @@ import { STATE } from "../graph";
 import { Binds, type Import } from "./expressions";
 import { ModuleWriter, wrap } from "./module";
 import { commentText, MAIN, Namespace } from "./names";
+import { pathsOf, type Paths } from "./paths";
 import { Plan } from "./plan";
+import { SpecificationWriter } from "./specifications";
 
 interface Instance {
   readonly process: number;
@@ -24,7 +26,13 @@ export class ProgramWriter {
   private readonly modules = new Map<string, string>();
   private readonly moduleNames = new Namespace(new Set(["main"]));
 
-  constructor(private readonly model: Model) {
+  private readonly stepConditions = new Map<number, readonly string[]>();
+  private readonly model: Model;
+  private readonly paths: Paths;
+
+  constructor(original: Model) {
+    this.paths = pathsOf(original);
+    const model = (this.model = this.paths.model);
     const { names, graph } = (this.plan = new Plan(model));
     model.variables.forEach(({ init }, variable) => {
       const home = names.homeOf(variable);
@@ -43,9 +51,7 @@ export class ProgramWriter {
       .map((process) => this.instance(process));
     const main = this.main(instances);
     const modules = Array.from(this.modules, ([text, name]) => `MODULE ${name}${text}`);
-    const omitted = model.skipped.map(
-      ({ property }) => `-- Left out, not being an invariant: ${commentText(property)}`,
-    );
+    const omitted = model.skipped.map(({ property }) => `-- Left out, since it was skipped: ${commentText(property)}`);
     return `${[`-- ${commentText(model.name)}, written by tmmc`, ...modules, [main, ...omitted].join("\n")].join("\n\n")}\n`;
   }
 
@@ -54,6 +60,8 @@ export class ProgramWriter {
     const writer = new ModuleWriter(this.plan, process, steps, this.initialValues(process));
     for (const variable of this.declaredIn.get(process) ?? []) this.declare(writer, variable);
     this.behaviour(writer, process, true, false);
+    if (this.paths.isExact) writer.forbidIdling(true);
+    this.stepConditions.set(process, writer.stepConditions);
     const parameters = [...writer.expressions.parameters.values()];
     const text = `${wrap(argumentList(parameters.map((parameter) => parameter.name)))}\n${writer.text()}`.trimEnd();
     if (!this.modules.has(text))
@@ -71,6 +79,7 @@ export class ProgramWriter {
       ...exported,
       ...this.initialValues(MAIN),
       ...model.initial,
+      ...this.paths.conditions,
       ...model.invariants.map(({ condition }) => condition),
     ];
     const writer = new ModuleWriter(plan, MAIN, model.processes[names.mainProcess]?.steps ?? [], roots);
@@ -103,13 +112,23 @@ export class ProgramWriter {
     );
     this.behaviour(writer, MAIN, instances.length > 0, findCycle(plan.graph, inits, STATE) !== undefined);
     for (const id of model.initial) writer.section("INIT", expressions.text(id));
-    const properties = new Namespace();
-    for (const { name, condition } of model.invariants) {
-      writer.section("INVARSPEC", `NAME ${properties.claim(name)} := ${expressions.text(condition, Binds.choice)};`);
-    }
+    const { isExact, stuck } = this.paths;
+    if (isExact)
+      writer.forbidIdling(instances.length > 0, stuck === undefined ? undefined : expressions.text(stuck, Binds.and));
+    this.stepConditions.set(names.mainProcess, writer.stepConditions);
+    new SpecificationWriter(plan, writer, (process, step) => this.moves(process, step, instances.length > 0)).write();
     const constants = this.undeclaredSymbols();
     if (constants.length > 0) writer.section("CONSTANTS", `${constants.join(", ")};`);
     return `MODULE main\n${writer.text()}`.trimEnd();
+  }
+
+  /** That a process takes a step, or that one, as `main` says it. */
+  private moves(process: number, step: number | undefined, interleaved: boolean): string {
+    const { names } = this.plan;
+    const prefix = process === names.mainProcess ? "" : `${names.processes[process]}.`;
+    const conditions = this.stepConditions.get(process)!.filter((_, k) => k === (step ?? k));
+    const taken = conditions.map((name) => (name ? prefix + name : "TRUE")).join(" | ") || "FALSE";
+    return interleaved ? `${prefix}running & (${taken})` : taken;
   }
 
   private declare(writer: ModuleWriter, variable: number): void {

@@ -1,10 +1,10 @@
-import type { Command } from "commander";
+import { InvalidArgumentError, type Command } from "commander";
 import { extname } from "node:path";
 import { ENGINES, type EngineName, type PropertyResult, type Verification } from "../engines/types";
 import { selectProperties } from "../experiment/options";
 import { verify } from "../experiment/verify";
 import { EXIT } from "./exit";
-import { addCheckFlags, checkOptions, type CheckFlags } from "./flags";
+import { addCheckFlags, checkOptions, repeatable, type CheckFlags } from "./flags";
 import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 import { checkOutputs } from "../support/files";
@@ -12,12 +12,20 @@ import { lazy, once } from "../support/lazy";
 
 const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
 const { writeOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
+const { save } = lazy<typeof import("../view/export/save")>(() => require("../view/export/save"));
+const { drawTrace } = lazy<typeof import("../view/diagram/trace")>(() => require("../view/diagram/trace"));
+const { skippedSummary, vacuousWarning } = lazy<typeof import("../view/tables/caveats")>(() =>
+  require("../view/tables/caveats"),
+);
 const textViews = once<typeof import("../view/text")>(() => require("../view/text"));
+
+const PICTURES = [".svg", ".png", ".pdf"];
 
 interface Flags extends SourceFlags, CheckFlags {
   readonly engine?: EngineName;
   readonly certificate?: string;
   readonly writeOrder?: string;
+  readonly trace?: string[];
   readonly strict?: boolean;
 }
 
@@ -28,15 +36,27 @@ export function addCheckCommand(program: Command): void {
   addCheckFlags(command)
     .option("--certificate <file>", "save an inductive invariant for each pass")
     .option("--write-order <file.ord>", "save the variable order that the run ended with")
+    .option("--trace <file>", "save each trace as .tex, .itf.json, .svg, .png or .pdf (repeatable)", traceFile)
     .option("--strict", "exit 3 if a specification was skipped")
     .addHelpText("after", "\nExit codes: 0 all pass, 1 one fails, 2 bad input, 3 one is undecided or there is none.")
     .action(check);
 }
 
+function traceFile(path: string, earlier?: string[]): string[] {
+  if ([".tex", ".json", ...PICTURES].includes(extname(path).toLowerCase())) return repeatable(path, earlier);
+  throw new InvalidArgumentError("It must end in .tex, .itf.json, .svg, .png or .pdf.");
+}
+
 async function check(source: string, flags: Flags): Promise<void> {
   const model = await loadSource(source, flags);
-  const certificates = numbered(flags.certificate, selectProperties(model, flags.property).length);
-  checkOutputs({ "--certificate": certificates, "--write-order": flags.writeOrder }, inputFiles(source, flags));
+  const properties = selectProperties(model, flags.property).length;
+  const certificates = numbered(flags.certificate, properties);
+  // Which properties will have a trace is not known yet, so each name that one might get is checked.
+  const traces = (flags.trace ?? []).flatMap((path) => [...new Set([path, ...numbered(path, properties)])]);
+  checkOutputs(
+    { "--certificate": certificates, "--write-order": flags.writeOrder, "--trace": traces },
+    inputFiles(source, flags),
+  );
   const pending = verify(model, {
     ...checkOptions(flags),
     engine: flags.engine,
@@ -52,6 +72,8 @@ async function check(source: string, flags: Flags): Promise<void> {
   else printJson(verification);
   if (flags.certificate !== undefined) saveCertificates(certificates, results);
   if (flags.writeOrder !== undefined) saveOrder(flags.writeOrder, results);
+  for (const path of flags.trace ?? []) await saveTraces(path, verification);
+  if (flags.json || (flags.certificate ?? flags.writeOrder ?? flags.trace)) repeatCaveats(verification);
   process.exitCode = exitCodeOf(verification, flags.strict);
 }
 
@@ -65,7 +87,7 @@ export function exitCodeOf({ results, skipped }: Pick<Verification, "results" | 
 function numbered(path: string | undefined, properties: number): string[] {
   if (path === undefined) return [];
   if (properties <= 1) return [path];
-  const extension = extname(path);
+  const extension = /\.itf\.json$/i.exec(path)?.[0] ?? extname(path);
   const stem = path.slice(0, path.length - extension.length);
   return Array.from({ length: properties }, (_, index) => `${stem}.${index + 1}${extension}`);
 }
@@ -75,6 +97,26 @@ function saveCertificates(files: readonly string[], results: readonly PropertyRe
     const file = files[index];
     if (certificate) saveCertificate(file, certificate);
     printNote(certificate ? `Wrote the certificate of ${property} to ${file}.` : `No certificate for ${property}.`);
+  }
+}
+
+/** The only trace gets the name as it is. Several are numbered as certificates are. */
+async function saveTraces(path: string, verification: Verification): Promise<void> {
+  const { results } = verification;
+  const traced = results.filter(({ trace }) => trace);
+  if (traced.length === 0) printNote(`There is no trace, so ${path} was not written.`);
+  for (const result of traced) {
+    const file = traced.length === 1 ? path : numbered(path, results.length)[results.indexOf(result)];
+    const subject = { ...verification, results: [result] };
+    await save(file, PICTURES.includes(extname(file).toLowerCase()) ? drawTrace(subject) : (subject as never));
+    printNote(`Wrote the trace of ${result.property} to ${file}.`);
+  }
+}
+
+/** JSON is easily skimmed, and notes on files follow the answer; what weakens the verdicts must still come last. */
+function repeatCaveats(verification: Verification): void {
+  for (const caveat of [vacuousWarning(verification.results), skippedSummary(verification)]) {
+    if (caveat !== undefined) printNote(`warning: ${caveat}`);
   }
 }
 

@@ -3,20 +3,26 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../support/errors";
 import { checkModel, familyNamed } from "../experiment/options";
-import type { Family } from "../families/family";
-import type { Model } from "../model/types";
+import type { Model, State } from "../model/types";
 import type { NamedPaths } from "../support/files";
+import { isRecord } from "../support/rules";
 import { addFamilyFlags, familyParams, repeatable, wholeNumber, type FamilyFlags } from "./flags";
 import { printNote } from "./terminal";
 import { lazy } from "../support/lazy";
 
 const { loadModel } = lazy<typeof import("../model/file")>(() => require("../model/file"));
+const { importModule, inUserCode } = lazy<typeof import("../support/modules")>(() => require("../support/modules"));
+const { loadCubicle } = lazy<typeof import("../languages/cubicle/load")>(() => require("../languages/cubicle/load"));
+const { loadDve } = lazy<typeof import("../languages/dve/load")>(() => require("../languages/dve/load"));
 const { loadSmv } = lazy<typeof import("../languages/smv/load")>(() => require("../languages/smv/load"));
 
 export interface SourceFlags extends FamilyFlags {
   readonly size?: number;
   readonly invariant?: string[];
 }
+
+/** The user's own may be asynchronous. */
+type Family = (n: number, params?: State) => Model | Promise<Model>;
 
 interface Reader {
   /** Whether it takes further invariants, written in the file's own language. */
@@ -27,7 +33,12 @@ interface Reader {
 const SMV: Reader = { takesInvariants: true, read: (path) => loadSmv(path) };
 
 /** By extension. A file with any other is SMV. */
-const READERS = new Map<string, Reader>([[".json", { read: (path) => loadModel(path) }]]);
+const READERS = new Map<string, Reader>([
+  [".json", { read: (path) => loadModel(path) }],
+  [".dve", { takesInvariants: true, read: (path, invariants) => loadDve(path, { invariants }) }],
+  [".cub", { read: (path) => loadCubicle(path) }],
+  ...[".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"].map((extension) => [extension, { read: readModule }] as const),
+]);
 
 /** Adds the argument that names a model, and the flags that go with it. */
 export function addSource(command: Command): Command {
@@ -76,6 +87,20 @@ export async function loadFamilyOrModel(source: string, flags: SourceFlags = {})
 /** The files that a command reads, which no output may replace. */
 export function inputFiles(sources: string | string[], flags: SourceFlags & { readonly order?: string }): NamedPaths {
   return { "the model": [sources].flat().filter((source) => namesFile(source, flags)), "--order": flags.order };
+}
+
+async function readModule(path: string): Promise<Family | Model> {
+  // Standard output is for the answer, so what the file logs goes to standard error.
+  globalThis.console = new console.Console(process.stderr);
+  const { default: exported, ...named } = await importModule(path);
+  if (typeof exported === "function") return (...args) => inUserCode(() => exported(...args));
+  if (isRecord(exported) && exported.format === "tmmc-model")
+    return checkModel(exported, `The default export of ${path}`);
+  const candidate = Object.keys(named).find((name) => typeof named[name] === "function" || isRecord(named[name]));
+  const advice = candidate === undefined ? "" : ` Add a line such as: export default ${candidate};`;
+  throw new InputError(
+    `${path} must have a default export that is a model, or a function from a size to one.${advice}`,
+  );
 }
 
 function isPath(source: string): boolean {

@@ -4,7 +4,7 @@ import { EXACT_ENGINES, type StatesOptions } from "../experiment/options";
 import { states } from "../experiment/verify";
 import { addSearchFlags, searchOptions, type SearchFlags } from "./flags";
 import { addSource, loadSource, type SourceFlags } from "./source";
-import { print, printJson } from "./terminal";
+import { print, printJson, printNote } from "./terminal";
 
 interface Flags extends SourceFlags, SearchFlags, Pick<StatesOptions, "engine"> {}
 
@@ -20,6 +20,7 @@ async function count(source: string, flags: Flags): Promise<void> {
     const answer = await states(await loadSource(source, flags), { ...searchOptions(flags), engine: flags.engine });
     if (flags.json) printJson(answer);
     else print(answer.states);
+    if (answer.states === "0") printNote("warning: the model has no initial state, so any verdict on it is vacuous.");
   } catch (error) {
     if (error instanceof LimitError && flags.json) printJson({ limit: error.limit, reason: error.message });
     throw error;

@@ -1,9 +1,11 @@
 import { type Edge, FALSE, not } from "../bdd/edge";
 import { Handles } from "../bdd/handles";
 import { Manager } from "../bdd/manager";
+import { check } from "../engines/check";
 import { describePredicate } from "../engines/strategies";
 import { InputError } from "../support/errors";
 import { positionOf, valueAt } from "../model/domain";
+import { guardFaults } from "../model/fault-free";
 import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";
 import { hasBit, Time } from "../symbolic/encoding";
@@ -35,7 +37,8 @@ export class Space {
   ) {
     const bdd = new Manager({ memoryMb: options.memoryMb, reorder: options.order === undefined });
     this.handles = new Handles(bdd);
-    this.system = new SymbolicSystem(bdd, model, model.invariants, options.order);
+    const safe = withoutReachableFaults(model, options.memoryMb);
+    this.system = new SymbolicSystem(bdd, safe, safe.invariants, options.order);
     this.auxiliaries = new Auxiliaries(this.system);
     this.columns = model.variables.map(({ name, domain, owner }, variable) => {
       return { name, domain, variable, bits: this.system.encoding.variablesOf[variable], isLocal: owner !== undefined };
@@ -124,6 +127,14 @@ export class Space {
       throw new InputError(`the state gives no value for ${name}`);
     });
   }
+}
+
+/** The model with its faulting steps disabled, which changes no run once `check` has found that none is reached. */
+function withoutReachableFaults(model: Model, memoryMb: number | undefined): Model {
+  const guarded = guardFaults(model);
+  if (!guarded) return model;
+  check({ ...model, temporal: undefined }, { engine: "saturation", coverage: false, memoryMb });
+  return guarded.model;
 }
 
 /** In the paper's style: globals, a bar, locals; booleans as 1 and 0. */

@@ -1,7 +1,7 @@
-import type { Domain, ExprId, ExprNode, Model, Step, Value } from "./types";
+import { indexedRead, indexedWrites, type Literal, type Path, type Vocabulary } from "./indexing";
+import type { Assignment, Domain, ExprId, Step, Value } from "./types";
 
-/** As much of a model as it takes to read its expressions. */
-export type Vocabulary = Pick<Model, "expressions" | "variables" | "inputs">;
+export type { Vocabulary };
 
 const DEFAULT_LENGTH = 500;
 const LISTED_VALUES = 12;
@@ -23,14 +23,18 @@ type Layout = readonly [Binding, Iterable<Piece>];
 
 /** An expression in SMV's notation, cut with an ellipsis at `maxLength` characters. */
 export function printExpression(model: Vocabulary, id: ExprId, maxLength = DEFAULT_LENGTH): string {
+  return printPieces(model, [{ id, binding: Binding.Choice }], maxLength);
+}
+
+function printPieces(model: Vocabulary, whole: readonly Piece[], maxLength: number): string {
   let text = "";
-  const stack: Iterator<Piece>[] = [[{ id, binding: Binding.Choice }].values()];
+  const stack: Iterator<Piece>[] = [whole.values()];
   while (stack.length > 0 && text.length <= maxLength) {
     const next = stack[stack.length - 1].next();
     if (next.done) stack.pop();
     else if (typeof next.value === "string") text += next.value;
     else {
-      const [binding, pieces] = layOut(model, model.expressions[next.value.id]);
+      const [binding, pieces] = layOut(model, next.value.id);
       stack.push((binding < next.value.binding ? enclosed("(", pieces, ")") : pieces)[Symbol.iterator]());
     }
   }
@@ -40,11 +44,22 @@ export function printExpression(model: Vocabulary, id: ExprId, maxLength = DEFAU
 /** A step as `guard → x := 1, y := 2`. Each expression in it is cut at `maxLength` characters. */
 export function printStep(model: Vocabulary, step: Step, maxLength = DEFAULT_LENGTH): string {
   const print = (id: ExprId): string => printExpression(model, id, maxLength);
-  const assignments = step.assignments.map(
-    ({ variable, value }) => `${model.variables[variable].name} := ${value === undefined ? "any" : print(value)}`,
-  );
+  const assignments = printAssignments(model, step.assignments, maxLength);
   const constraints = step.constraints?.length ? ` such that ${step.constraints.map(print).join(", ")}` : "";
   return `${print(step.guard)} → ${assignments.join(", ") || "skip"}${constraints}`;
+}
+
+/** `x := 1` for each assignment, and one `b[j] := 1` for all those that write an array at an index. */
+export function printAssignments(model: Vocabulary, assignments: readonly Assignment[], maxLength: number): string[] {
+  const literal = ([id, holds]: Literal, at: number): Piece[] => [
+    at === 0 ? " if " : " & ",
+    ...(holds ? [{ id, binding: Binding.And }] : negation(model, id)[1]),
+  ];
+  return indexedWrites(model, assignments).map(({ target, value, conditions = [] }) => {
+    const name = target.length === 1 ? target[0] : printPieces(model, pathPieces(target), maxLength);
+    const result = value === undefined ? "any" : printExpression(model, value, maxLength);
+    return `${name} := ${result}${printPieces(model, conditions.flatMap(literal), maxLength)}`;
+  });
 }
 
 export function printDomain(domain: Domain): string {
@@ -58,7 +73,8 @@ function cut(text: string, maxLength: number): string {
   return text.length <= maxLength ? text : `${text.slice(0, Math.max(0, maxLength - 1))}…`;
 }
 
-function layOut(model: Vocabulary, node: ExprNode): Layout {
+function layOut(model: Vocabulary, id: ExprId): Layout {
+  const node = model.expressions[id];
   switch (node.op) {
     case "const":
       return atom(node.value);
@@ -102,9 +118,16 @@ function layOut(model: Vocabulary, node: ExprNode): Layout {
       return [Binding.Atom, enclosed(`${node.op}(`, separated(node.args, ", ", Binding.Choice), ")")];
     case "set":
       return [Binding.Atom, enclosed("{", separated(node.args, ", ", Binding.Choice), "}")];
-    case "case":
-      return [Binding.Choice, branches(node.args)];
+    case "case": {
+      const element = indexedRead(model, id);
+      return element ? [Binding.Atom, pathPieces(element)] : [Binding.Choice, branches(node.args)];
+    }
   }
+}
+
+function pathPieces(path: Path): Piece[] {
+  const bindingAfter = (before: Path[number]): Binding => (before === "" ? Binding.Atom : Binding.Choice);
+  return path.map((part, at) => (typeof part === "string" ? part : { id: part, binding: bindingAfter(path[at - 1]) }));
 }
 
 function atom(value: Value): Layout {

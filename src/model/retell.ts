@@ -1,8 +1,9 @@
+import { conditionsIn, formulasOf } from "./formulas";
 import { Narrator } from "./retelling/annotate";
-import { conditionsOf, variablesIn } from "./retelling/formulas";
 import { loopOf } from "./retelling/loop";
 import { movesOf, valuationOf, type Move } from "./retelling/moves";
 import { reorder, reorderLasso } from "./retelling/reorder";
+import { variablesIn } from "./retelling/variables";
 import type { ExprId, Invariant, Model, TemporalProperty, Trace } from "./types";
 
 /** As much of a result as retelling reads and writes. */
@@ -31,7 +32,7 @@ export function retell<Result extends Answer>(model: Model, result: Result): Res
     const broken = result.verdict === "fail" && "formula" in property ? property.formula : undefined;
     entries.push({ ...entries.pop()!, loop: loopOf(model, first, moves, loopStart, broken) });
   }
-  const reads = variablesIn(model, conditionsIn(property)).map((variable) => model.variables[variable].name);
+  const reads = variablesIn(model, conditionsOf(property)).map((variable) => model.variables[variable].name);
   return { ...result, trace: entries, reads };
 }
 
@@ -41,8 +42,8 @@ export function retellTrace(model: Model, trace: Trace): Trace {
   return moves ? new Narrator(model).trace(valuationOf(model, trace[0]), reorder(model, moves, [])) : trace;
 }
 
-function conditionsIn(property: Invariant | TemporalProperty): ExprId[] {
-  return "condition" in property ? [property.condition] : conditionsOf(property);
+function conditionsOf(property: Invariant | TemporalProperty): ExprId[] {
+  return "condition" in property ? [property.condition] : conditionsIn(formulasOf(property));
 }
 
 function simplest(
@@ -59,5 +60,5 @@ function simplest(
   // Any other CTL formula speaks of what could happen from the states on the way.
   const isReachability =
     "formula" in property && property.formula.op === "EF" && property.formula.args[0].op === "holds";
-  return "condition" in property || isReachability ? reorder(model, moves, conditionsIn(property)) : moves;
+  return "condition" in property || isReachability ? reorder(model, moves, conditionsOf(property)) : moves;
 }

@@ -27,10 +27,11 @@ export type Trace = readonly TraceEntry[];
 /** Threads that stand at one line. */
 export interface Position {
   readonly processes: readonly string[];
-  /** The line that they run next; absent when they have finished. */
+  /** The line that they run next. */
   readonly place?: Place;
   /** The labelled statements that they are inside. */
   readonly labels?: readonly string[];
+  readonly finished?: true;
 }
 
 /** What repeats for ever. The last state is the one at `start`; if that is the last entry, nothing can move. */

@@ -8,7 +8,9 @@ export function blocksToText(blocks: readonly Block[], mostRows?: number): strin
   return blocks
     .map((block, i) => {
       if (block.kind === "table") return tableText(block, mostRows);
-      return (blocks[i - 1]?.kind === "table" ? "\n" : "") + printable(block.spans.map(textOf).join(""));
+      const before = blocks[i - 1];
+      const spaced = before && (before.kind === "table" || before.alarms || block.alarms || block.opens);
+      return (spaced ? "\n" : "") + printable(block.spans.map(textOf).join(""));
     })
     .join("\n");
 }

@@ -3,17 +3,28 @@ import { formatCount } from "./format";
 
 /** A piece of text and how to stress it. The text alone must make sense, since styles may be stripped. */
 export type Span =
-  string | { readonly text: string; readonly style: "strong" | "code" | "muted" | "changed" | Verdict };
+  | string
+  | { readonly text: string; readonly style: "strong" | "code" | "muted" | "changed" | "power" | "warning" | Verdict };
 
 export interface Line {
   readonly kind: "line";
   readonly spans: readonly Span[];
+  /** Set apart so that it cannot be missed. */
+  readonly alarms?: true;
+  /** It opens a new part, and has space above it. */
+  readonly opens?: true;
 }
 
 export interface Table {
   readonly kind: "table";
   readonly columns: readonly { readonly heading: string; readonly numeric?: boolean }[];
   readonly rows: readonly (readonly Span[])[];
+  /** Words across the table, above the row with this index. */
+  readonly divider?: { readonly before: number; readonly text: string };
+  /** Of a trace: what a page needs to step through its rows. */
+  readonly playback?: string;
+  /** A richer form than its rows, for where HTML is shown. */
+  readonly html?: () => string;
 }
 
 /** What a view is made of. Each is written once as blocks, from which both its HTML and its text follow. */
@@ -30,6 +41,7 @@ export const code = (text: string): Span => ({ text, style: "code" });
 export const muted = (text: string): Span => ({ text, style: "muted" });
 export const textOf = (span: Span): string => (typeof span === "string" ? span : span.text);
 export const line = (...spans: Span[]): Line => ({ kind: "line", spans });
+export const alarm = (...spans: Span[]): Line => ({ kind: "line", spans, alarms: true });
 export const note = (text: string): Line => line(muted(text));
 
 /** A column that has no cell for any item is left out. */
@@ -54,9 +66,16 @@ export function countColumn<T>(heading: string, countOf: (item: T) => string | n
 
 const MOST_ROWS = 200;
 
-/** The rows to show: all of them, or the start and the end around a sentence on what is left out. */
-export function visibleRows({ rows }: Table, most = MOST_ROWS): (readonly Span[] | string)[] {
-  if (rows.length <= most) return [...rows];
+/** The items to show: all of them, or the start and the end around a sentence on what is left out. */
+export function visibleItems<T>(items: readonly T[], most = MOST_ROWS): (T | string)[] {
+  if (items.length <= most) return [...items];
   const end = most / 4;
-  return [...rows.slice(0, end), `… ${formatCount(rows.length - 2 * end)} more rows …`, ...rows.slice(-end)];
+  return [...items.slice(0, end), `… ${formatCount(items.length - 2 * end)} more rows …`, ...items.slice(-end)];
+}
+
+/** A string among them is written across the table. */
+export function visibleRows({ rows, divider }: Table, most?: number): (readonly Span[] | string)[] {
+  return visibleItems(rows, most).flatMap((row) =>
+    divider && row === rows[divider.before] ? [`── ${divider.text} ──`, row] : [row],
+  );
 }

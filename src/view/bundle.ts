@@ -3,12 +3,14 @@ import type { CertificateCheck } from "../certificate/check";
 import type { Certificate } from "../certificate/types";
 import { bddDiagram } from "./diagram/bdd";
 import { DRAWN_STATES, stateDiagram } from "./diagram/states";
+import type { Simulation } from "../explore/simulator";
 import type { StateGraph, StateListing } from "../explore/state-graph";
 import type { MimeBundle } from "../experiment/host";
 import type { Model } from "../model/types";
 import { type Block, line, strong } from "./blocks";
 import { blocksBundle } from "./blocks-bundle";
 import { type Explanation, explanationBlocks } from "./explain";
+import { previewPng } from "./export/png";
 import { FACTS_MIME, type Fact, factsOf } from "./facts";
 import { plural } from "./format";
 import { growthBlocks, isGrowthFit } from "./growth";
@@ -28,11 +30,13 @@ import {
   isTrace,
   isVerification,
 } from "./shapes";
+import { NO_INITIAL_STATE, vacuousAlarm } from "./tables/caveats";
 import { certificateBlocks, certificateCheckBlocks } from "./tables/certificate";
 import { modelBlocks } from "./tables/model";
 import { resultsBlocks, verificationBlocks } from "./tables/results";
 import { predicatesBlocks, roundsBlocks } from "./tables/rounds";
 import { rowsBlocks } from "./tables/rows";
+import { simulationBlocks } from "./tables/simulation";
 import { LISTED_STATES, listingBlocks } from "./tables/states";
 import { traceBlocks } from "./tables/trace";
 
@@ -45,6 +49,7 @@ export async function toMimeBundle(given: unknown): Promise<MimeBundle | undefin
   if (hasFormat<StateListing>(value, "tmmc-states"))
     return withFacts(listingBlocks(value), [{ key: "set of states", values: { states: value.total } }]);
   if (hasFormat<CertificateCheck>(value, "tmmc-certificate-check")) return blocksBundle(certificateCheckBlocks(value));
+  if (hasFormat<Simulation>(value, "tmmc-simulation")) return blocksBundle(simulationBlocks(value));
   if (isCurrent<Model>(value, "tmmc-model")) return blocksBundle(modelBlocks(value));
   if (isCurrent<Certificate>(value, "tmmc-certificate")) return blocksBundle(certificateBlocks(value));
   if (isCurrent<Explanation>(value, "tmmc-explanation"))
@@ -52,10 +57,13 @@ export async function toMimeBundle(given: unknown): Promise<MimeBundle | undefin
   if (isCurrent<PaperTable>(value, "tmmc-paper-table")) return withFacts(paperTableBlocks(value), factsOf(value.rows));
   if (isStateCount(value))
     return withFacts(
-      [line(strong(plural(value.states, "reachable state")))],
+      [
+        line(strong(plural(value.states, "reachable state"))),
+        ...(value.states === "0" ? [vacuousAlarm(NO_INITIAL_STATE)] : []),
+      ],
       [{ key: "reachable states", values: value }],
     );
-  if (isTrace(value)) return blocksBundle(traceBlocks(value));
+  if (isTrace(value)) return blocksBundle(traceBlocks({ trace: value }));
 
   const list: unknown = Array.isArray(value) ? value : [value];
   if (isListOf(list, isRow)) return withFacts(rowsBlocks(list), factsOf(list));
@@ -71,11 +79,12 @@ export async function toMimeBundle(given: unknown): Promise<MimeBundle | undefin
   return undefined;
 }
 
-/** A StateSet, a ProcessView and a Bdd live in a BDD table, and describe themselves as plain data. */
+/** A StateSet, a ProcessView, a Bdd and a Simulator are live objects, which describe themselves as plain data. */
 function asData(value: unknown): unknown {
   type Describe = (limit: number) => unknown;
   if (hasFields(value, { toListing: "function" })) return (value.toListing as Describe)(LISTED_STATES);
   if (hasFields(value, { toGraph: "function" })) return (value.toGraph as Describe)(DRAWN_STATES);
+  if (hasFields(value, { toSimulation: "function" })) return (value.toSimulation as () => unknown)();
   return value;
 }
 
@@ -93,7 +102,9 @@ function withFacts(blocks: readonly Block[], facts: readonly Fact[]): MimeBundle
 }
 
 async function pictureBundle(picture: Picture): Promise<MimeBundle> {
-  const still = { "text/plain": picture.text, "image/svg+xml": await pictureToSvg(picture) };
+  const svg = await pictureToSvg(picture);
+  // Jupyter hides SVG in a notebook that it has not signed.
+  const still = { "text/plain": picture.text, "image/svg+xml": svg, "image/png": await previewPng(svg) };
   if (picture.format === "tmmc-diagram") return still;
   const { figure, spec, facts } = picture;
   const live = figure ? { "application/vnd.plotly.v1+json": figure } : { "application/vnd.vegalite.v5+json": spec };

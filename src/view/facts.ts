@@ -9,6 +9,8 @@ export const FACT_FIELDS = ["verdict", "states", "refinements", "predicates", "v
 /** What must come out the same when a notebook is run again, whatever the machine. */
 export interface Fact {
   readonly key: string;
+  /** It was read from a run file, and not measured again. */
+  readonly reused?: true;
   readonly values: Partial<Pick<PropertyResult, (typeof FACT_FIELDS)[number]>>;
 }
 
@@ -30,6 +32,7 @@ export function factsOf(value: Verification | PropertyResult | readonly Property
   return [value].flat().map((result) => {
     if (!isRow(result)) return fact([], result);
     const instance = [result.model, `n=${result.n}`, ...describeParams(result.params)].join(" ");
-    return fact([instance, result.label ?? result.engine], result, result.engine);
+    const found = fact([instance, result.label ?? result.engine], result, result.engine);
+    return result.reused ? { ...found, reused: true } : found;
   });
 }

@@ -45,6 +45,18 @@ export function nameRange(names: readonly string[]): string {
   return names.length <= 3 ? names.join(", ") : `${names[0]} … ${names[names.length - 1]}`;
 }
 
+/** `p0, p2 … p99`: only names whose numbers follow one another are joined. */
+export function listNames(names: readonly string[], most = 12): string {
+  const successor = (name: string): string => name.replace(/\d+(?=\D*$)/, (digits) => String(Number(digits) + 1));
+  const runs: string[][] = [];
+  for (const [at, name] of names.entries()) {
+    if (at > 0 && name === successor(names[at - 1])) runs[runs.length - 1].push(name);
+    else runs.push([name]);
+  }
+  const rest = runs.slice(most).flat().length;
+  return runs.slice(0, most).map(nameRange).join(", ") + (rest > 0 ? ` and ${formatCount(rest)} more` : "");
+}
+
 /** What is left of a name without its numbers, which `p1.l` and `p2.l` share. */
 export function namePattern(name: string): string {
   return name.replace(/\d+/g, "#");

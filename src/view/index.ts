@@ -10,4 +10,6 @@ export { save } from "./export/save";
 export { fitGrowth, type Growth, type GrowthFit, type GrowthOptions } from "./growth";
 export { paperTable, type PaperTable } from "./paper-table";
 export { paperRows, type PaperRow } from "./published";
+export { toItf, type ItfTrace } from "./trace/itf";
+export type { TraceSubject } from "./trace/subject";
 export type { Measure } from "./series";

@@ -1,13 +1,26 @@
 import type { Verification } from "../engines/types";
+import type { ModelError } from "../support/errors";
 import type { Row } from "../experiment/row";
+import { line } from "./blocks";
 import { blocksToText } from "./blocks-text";
+import { plural } from "./format";
+import { isTrace } from "./shapes";
 import { verificationBlocks } from "./tables/results";
 import { rowsBlocks } from "./tables/rows";
+import { traceBlocks } from "./tables/trace";
 
-// A terminal scrolls and pipes, so here no row or step is left out. Neither text ends in a newline.
+// A terminal scrolls and pipes, so here no row or step is left out. No text ends in a newline.
 
 export function verificationText(verification: Verification): string {
   return blocksToText(verificationBlocks(verification, Infinity), Infinity);
+}
+
+/** The run that leads to a reachable fault; undefined for any other error. */
+export function errorTraceText(error: unknown): string | undefined {
+  const trace = (error as ModelError | undefined)?.trace;
+  if (!isTrace(trace)) return undefined;
+  const when = trace.length === 1 ? "in an initial state" : `after ${plural(trace.length - 1, "step")}`;
+  return blocksToText([line(`It happens ${when}:`), ...traceBlocks({ trace })]);
 }
 
 export function rowsText(rows: readonly Row[]): string {

@@ -1,10 +1,9 @@
 import { Evaluator, type Valuation } from "../evaluator";
+import { conditionsIn, isPropositional, speaksOfStep } from "../formulas";
 import type { Loop } from "../trace";
 import type { Formula, Model } from "../types";
-import { conditionsIn, partsOf, readOneState, variablesIn } from "./formulas";
 import type { Move } from "./moves";
-
-const CONNECTIVES = new Set(["holds", "not", "and", "or", "iff"]);
+import { variablesIn } from "./variables";
 
 /** Who does what in the loop of a lasso. `broken` is the formula that it is a counterexample to. */
 export function loopOf(model: Model, first: Valuation, moves: readonly Move[], start: number, broken?: Formula): Loop {
@@ -48,7 +47,7 @@ function operands(formula: Formula, op: "and" | "or"): readonly Formula[] {
 }
 
 function isAboutOneState(model: Model, formula: Formula): boolean {
-  return partsOf(formula).every(({ op }) => CONNECTIVES.has(op)) && readOneState(model, conditionsIn([formula]));
+  return isPropositional(formula) && !speaksOfStep(model.expressions, formula);
 }
 
 function holds(formula: Formula, state: Evaluator): boolean {

@@ -1,10 +1,11 @@
 import { Evaluator } from "../evaluator";
+import { conditionsIn, speaksOfStep, subformulas } from "../formulas";
 import { nodesUnder, rootsOf } from "../graph";
 import type { ExprId, Formula, Model } from "../types";
 import { commute } from "./commute";
-import { conditionsIn, partsOf, readOneState, variablesIn } from "./formulas";
 import { switchesIn, type Move } from "./moves";
 import { rerun } from "./rerun";
+import { variablesIn } from "./variables";
 
 /** The operators whose truth does not depend on how often a state repeats. */
 const IGNORE_STUTTERING = new Set(["holds", "not", "and", "or", "iff", "F", "G", "U", "V", "O", "H", "S", "T"]);
@@ -32,8 +33,8 @@ export function reorderLasso(model: Model, moves: readonly Move[], start: number
   const formulas = [formula, ...justice, ...compassion.flat()];
   const conditions = conditionsIn(formulas);
   const safe =
-    formulas.flatMap(partsOf).every((part) => IGNORE_STUTTERING.has(part.op) && !("within" in part && part.within)) &&
-    readOneState(model, conditions) &&
+    subformulas(formulas).every((part) => IGNORE_STUTTERING.has(part.op) && !("within" in part && part.within)) &&
+    !formulas.some((part) => speaksOfStep(model.expressions, part)) &&
     model.processes.every((process) => process.steps.every((step) => !step.constraints?.length));
   if (!safe) return moves;
 

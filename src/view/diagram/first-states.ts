@@ -1,5 +1,4 @@
-import { runInNewContext } from "node:vm";
-import { LimitError } from "../../support/errors";
+import { withinSeconds } from "../../support/time-limit";
 import type { StateGraph } from "../../explore/state-graph";
 import { evaluate, type Valuation } from "../../model/interpreter";
 import { initialStates, successors } from "../../model/successors";
@@ -23,13 +22,10 @@ const STEPS_OF_AN_OPEN_STATE = 100;
  * every value, which can take for ever and cannot be foreseen; hence the time limit.
  */
 export function firstStates(model: Model, limit: number, seconds = 10): Explored {
-  try {
-    return runInNewContext("run()", { run: () => search(model, limit) }, { timeout: seconds * 1000 });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    const advice = "It tries values one by one, and suits small models; states(model) counts a large one's states.";
-    throw new LimitError("time", `drawStates gave up on ${model.name} after ${seconds} s. ${advice}`);
-  }
+  const advice = "It tries values one by one, and suits small models; states(model) counts a large one's states.";
+  return withinSeconds(seconds, `drawStates gave up on ${model.name} after ${seconds} s. ${advice}`, () =>
+    search(model, limit),
+  );
 }
 
 function search(model: Model, limit: number): Explored {

@@ -1,6 +1,6 @@
 import { domainSize, positionOf, valueAt } from "../../model/domain";
 import { ExpressionTable } from "../../model/expression-table";
-import { printExpression } from "../../model/print";
+import { printAssignments, printExpression } from "../../model/print";
 import type { ExprId, Model, Process, Step, Value } from "../../model/types";
 import { consequences, specialise } from "./specialise";
 
@@ -40,7 +40,8 @@ export function flowOf(model: Model, process: Process, control: number, limit: n
   const values = Array.from({ length: Math.min(domainSize(domain), limit) }, (_, position) =>
     valueAt(domain, position),
   );
-  const print = (id: ExprId): string => printExpression({ ...model, expressions: table.nodes }, id, LONGEST_EXPRESSION);
+  const vocabulary = { ...model, expressions: table.nodes };
+  const print = (id: ExprId): string => printExpression(vocabulary, id, LONGEST_EXPRESSION);
 
   /** The values that an expression can give the control variable, each with its condition. */
   function branches(value: ExprId | undefined, given: ExprId, depth = 0): Branch[] {
@@ -89,12 +90,13 @@ export function flowOf(model: Model, process: Process, control: number, limit: n
       if (to !== undefined) known.set(next, to);
       const [allowed, ...results] = specialise(table, [constraint, ...assigned], known);
       const whole = table.and([condition, allowed]);
-      const effects = data.flatMap(({ variable, value }, i) => {
+      const changes = data.flatMap(({ variable, value }, i) => {
         const before = table.variable(variable);
         const kept = results[i] === before || (known.has(before) && known.get(before) === table.constantOf(results[i]));
         if (value !== undefined && kept) return [];
-        return `${model.variables[variable].name} := ${value === undefined ? "any" : print(results[i])}`;
+        return { variable, value: value === undefined ? undefined : results[i] };
       });
+      const effects = printAssignments(vocabulary, changes, LONGEST_EXPRESSION);
       // Staying put and doing nothing is how SMV writes waiting.
       const waits = to === from && effects.length === 0 && choices.length > 1;
       if (waits || table.constantOf(whole) === false) return [];

@@ -1,74 +1,58 @@
-import type { PropertyResult, Verification } from "../../engines/types";
-import { InputError } from "../../support/errors";
-import type { Trace } from "../../model/types";
-import { traceChanges } from "../changes";
-import { resultsIn } from "../explain";
-import { describeState, distinct, formatCount, plural, shorten } from "../format";
+import { textOf } from "../blocks";
+import { describeValues, formatCount, plural, shorten } from "../format";
 import * as is from "../../support/rules";
-import { isTrace } from "../shapes";
+import { describeLastState, endingLines, visibleValues } from "../trace/ending";
+import { LOOP_CAPTION, type Run, type Scene, storyOf } from "../trace/story";
+import { type TraceSubject, runOf } from "../trace/subject";
 import { type Diagram, type DiagramOptions, LIMIT, finishDiagram } from "./diagram";
 import { FILLS, INK, type Text, markup } from "./dot";
 
-const DRAWN_STEPS = 40;
+const [DRAWN_STEPS, DRAWN_LINES] = [40, 60];
 const MOST_LANES = 8;
 const MOST_CHANGES = 5;
 const STATE_ITEMS = 12;
+/** In characters: the source lines of all lanes together, and of one. */
+const [PAGE_WIDTH, WIDEST_LANE, NARROWEST_LANE] = [130, 60, 22];
 
 /**
- * Draws a trace with a lane for each process that moves, and with each step the variables it changed. Given a result,
- * it draws the first trace in it. Past 40 steps, or `limit`, the middle is left out; past 8 lanes the last is shared.
+ * Draws a trace with a lane for each process that moves: each step's source line, what it read and wrote, and the loop
+ * of a lasso. Past `limit` steps (40, or 60 with source lines) the middle is left out; past 8 lanes the last is shared.
  */
-export function drawTrace(subject: Trace | PropertyResult | Verification, options: DiagramOptions = {}): Diagram {
-  const result = isTrace(subject)
-    ? { trace: subject, property: undefined }
-    : resultsIn("drawTrace", subject).find(({ trace }) => trace);
-  if (!result?.trace) throw new InputError("drawTrace: the result has no trace. Only a fail has one.");
+export function drawTrace(subject: TraceSubject, options: DiagramOptions = {}): Diagram {
+  const run = runOf("drawTrace", subject);
   is.checkFields(options, { limit: LIMIT }, "drawTrace");
-  const { trace, property } = result;
-  const { limit = DRAWN_STEPS } = options;
+  const story = storyOf(run);
+  const { limit = story.hasSource ? DRAWN_LINES : DRAWN_STEPS } = options;
+  const { scenes, loopStart = Infinity } = story;
+  const steps = scenes.length;
+  const drawn =
+    steps <= limit ? scenes : [...scenes.slice(0, Math.floor(limit / 2)), ...scenes.slice(-Math.ceil(limit / 2))];
+  const movers = new Set(drawn.map(({ process }) => process));
+  const present = steps <= limit ? story.lanes : story.lanes.filter((name) => movers.has(name));
+  const own = present.length > MOST_LANES ? present.slice(0, MOST_LANES - 1) : present;
+  const lanes = own.length < present.length ? [...own, `${present.length - own.length} others`] : own;
+  const laneWidth = Math.max(NARROWEST_LANE, Math.min(WIDEST_LANE, PAGE_WIDTH / lanes.length));
 
-  const steps = trace.length - 1;
-  const all = Array.from({ length: steps }, (_, i) => i + 1);
-  const drawn = steps <= limit ? all : [...all.slice(0, Math.floor(limit / 2)), ...all.slice(-Math.ceil(limit / 2))];
-  const movers = distinct(drawn.map((i) => trace[i].process ?? "")).sort(
-    new Intl.Collator("en", { numeric: true }).compare,
-  );
-  const own = movers.length > MOST_LANES ? movers.slice(0, MOST_LANES - 1) : movers;
-  const lanes = own.length < movers.length ? [...own, `${movers.length - own.length} others`] : own;
-  const changes = traceChanges(trace);
-  const changed = (i: number): string[] => {
-    const texts = [...changes[i]].map(([name, value]) =>
-      shorten(`${name}: ${trace[i - 1].state[name]} → ${value}`, 60),
-    );
-    return texts.length > MOST_CHANGES
-      ? [...texts.slice(0, MOST_CHANGES - 1), `and ${formatCount(texts.length - MOST_CHANGES + 1)} more`]
-      : texts;
+  const stepRow = (scene: Scene): string => {
+    const lane = own.includes(scene.process) ? own.indexOf(scene.process) : own.length;
+    const box = card(heading(scene, lane === own.length, laneWidth), FILLS.plain, effects(run, scene));
+    const cells = lanes.map((_, at) => (at === lane ? `<td>${box}</td>` : "<td></td>"));
+    return row(String(scene.number), cells.join("<vr/>"), scene.number > loopStart);
   };
-
-  const stepRow = (i: number): string => {
-    const { process = "", step = "", inputs } = trace[i];
-    const lane = own.includes(process) ? own.indexOf(process) : own.length;
-    const heading = { text: shorten(lane < own.length ? step : `${process}: ${step}`, 40), bold: true };
-    const given = inputs ? [shorten(`given ${describeState(inputs, 3)}`, 60)] : [];
-    const box = card([heading, ...given], FILLS.plain, changed(i));
-    return row(String(i), lanes.map((_, at) => (at === lane ? `<td>${box}</td>` : "<td></td>")).join("<vr/>"));
-  };
-  const across = (content: string): string => `<td colspan="${Math.max(1, lanes.length)}">${content}</td>`;
-  const stateRow = (name: string, i: number, fill: string): string =>
+  const across = (content: string, looping = false): string =>
     row(
       "",
-      across(
-        card(
-          [
-            { text: name, bold: true },
-            ...wrap(describeState(trace[i].state, STATE_ITEMS), 24 * Math.max(2, lanes.length)),
-          ],
-          fill,
-        ),
-      ),
+      `<td colspan="${Math.max(1, lanes.length)}"${looping ? ` bgcolor="${FILLS.bad}"` : ""}>${content}</td>`,
+      looping,
     );
+  const stateRow = (name: string, texts: readonly string[], fill: string): string => {
+    const width = Math.max(48, (story.hasSource ? laneWidth : 24) * lanes.length);
+    return across(card([{ text: name, bold: true }, ...texts.flatMap((text) => wrap(text, width))], fill));
+  };
   const gap = `${plural(steps - drawn.length, "step")} left out`;
-  const last = property === undefined ? "last state" : `breaks ${shorten(property, 50)}`;
+  const initial = describeValues(visibleValues(run.trace[0].state, story, run), STATE_ITEMS);
+  const ending = endingLines(run, story).map(({ spans }) => spans.map(textOf).join(""));
+  const last = [describeLastState(run, story, STATE_ITEMS), ...ending];
   const rows = [
     lanes.length > 0 &&
       row(
@@ -77,12 +61,23 @@ export function drawTrace(subject: Trace | PropertyResult | Verification, option
           .map((name) => `<td width="110">${markup({ text: shorten(name, 30), bold: true, colour: INK })}</td>`)
           .join(""),
       ),
-    stateRow(steps === 0 && property !== undefined ? `initial state, ${last}` : "initial state", 0, FILLS.quiet),
-    ...drawn.flatMap((i, at) => [
-      at > 0 && drawn[at - 1] !== i - 1 && row("", across(markup({ text: `… ${gap} …`, colour: INK }))),
-      stepRow(i),
-    ]),
-    steps > 0 && stateRow(last, steps, property === undefined ? FILLS.quiet : FILLS.bad),
+    steps > 0 && stateRow("initial state", [initial], FILLS.quiet),
+    ...drawn.flatMap((scene, at) => {
+      const before = drawn[at - 1]?.number ?? 0;
+      const opensLoop = before <= loopStart && loopStart < scene.number;
+      const caption = scene.number === loopStart + 1 ? LOOP_CAPTION : `from step ${loopStart + 1} on, for ever`;
+      return [
+        before !== scene.number - 1 && across(markup({ text: `… ${gap} …`, colour: INK })),
+        opensLoop && across(markup({ text: caption, bold: true }), true),
+        stepRow(scene),
+      ];
+    }),
+    loopStart < steps && across(markup({ text: `back to step ${loopStart + 1}`, bold: true }), true),
+    stateRow(
+      `${steps === 0 ? "initial state, " : ""}${outcome(run)}`,
+      last,
+      run.verdict === "fail" ? FILLS.bad : FILLS.quiet,
+    ),
   ];
   return finishDiagram({
     title: `Trace of ${plural(steps, "step")}`,
@@ -91,30 +86,73 @@ export function drawTrace(subject: Trace | PropertyResult | Verification, option
       `trace [shape=plain style="" label=<<table border="0" cellspacing="0" cellpadding="4">${rows.filter(Boolean).join("\n")}</table>>]`,
     ],
     lines: [
-      `0. ${describeState(trace[0].state, STATE_ITEMS)}`,
-      ...drawn.map((i) => `${i}. ${trace[i].process} ${trace[i].step}  ${changed(i).join(", ")}`),
+      `0. ${initial}`,
+      ...drawn.map((scene) => {
+        const words = effects(run, scene).map(({ text }) => text);
+        return `${scene.number}. ${scene.process} ${scene.text}  ${words.join(", ")}`;
+      }),
+      ...ending,
     ],
   });
 }
 
-function row(number: string, cells: string): string {
-  return `<tr><td align="right">${markup({ text: number, colour: INK })}</td>${cells}</tr>`;
+function outcome({ property, verdict }: Run): string {
+  if (property === undefined) return "last state";
+  return `${verdict === "pass" ? "shows" : "breaks"} ${shorten(property, 50)}`;
 }
 
-function card(lines: readonly Text[], fill: string, marked: readonly string[] = []): string {
+function heading({ process, text, line, inputs }: Scene, named: boolean, width: number): Text[] {
+  const words = `${named ? `${process}: ` : ""}${line === undefined ? "" : `${line}: `}${text}`;
+  const lines = line === undefined ? [shorten(words, 40)] : wrap(shorten(words, 160), width);
+  const given = inputs.length > 0 ? [shorten(`given ${describeValues(inputs, 3)}`, 60)] : [];
+  return [...lines.map((text) => ({ text, bold: true })), ...given];
+}
+
+interface Effect {
+  readonly text: string;
+  readonly isWrite: boolean;
+}
+
+function effects({ trace }: Run, { number, line, read, written }: Scene): Effect[] {
+  const some = (texts: readonly string[], isWrite: boolean): Effect[] => {
+    const more = `and ${formatCount(texts.length - MOST_CHANGES + 1)} more`;
+    const shown = texts.length > MOST_CHANGES ? [...texts.slice(0, MOST_CHANGES - 1), more] : texts;
+    return shown.map((text) => ({ text: shorten(text, 60), isWrite }));
+  };
+  const writes = written.map(([name, value]) =>
+    line === undefined ? `${name}: ${trace[number - 1].state[name]} → ${value}` : `${name} := ${value}`,
+  );
+  return [
+    ...some(
+      read.map(([name, value]) => `reads ${name} = ${value}`),
+      false,
+    ),
+    ...some(writes, true),
+  ];
+}
+
+function row(number: string, cells: string, looping = false): string {
+  const label = looping ? markup(number) : markup({ text: number, colour: INK });
+  return `<tr><td align="right"${looping ? ` bgcolor="${FILLS.bad}"` : ""}>${label}</td>${cells}</tr>`;
+}
+
+function card(lines: readonly Text[], fill: string, marked: readonly Effect[] = []): string {
   const rows = [
     ...lines.map((line) => `<tr><td>${markup(line)}</td></tr>`),
-    ...marked.map((text) => `<tr><td bgcolor="${FILLS.mark}">${markup({ text, size: 12 })}</td></tr>`),
+    ...marked.map(
+      ({ text, isWrite }) =>
+        `<tr><td${isWrite ? ` bgcolor="${FILLS.mark}"` : ""}>${markup({ text, size: 12 })}</td></tr>`,
+    ),
   ];
-  return `<table border="0" cellspacing="0" cellpadding="5" bgcolor="${fill}">${rows.join("")}</table>`;
+  return `<table border="0" cellspacing="0" cellpadding="3" bgcolor="${fill}">${rows.join("")}</table>`;
 }
 
-/** Breaks a list after its commas. */
-function wrap(list: string, width: number): string[] {
+/** Breaks a text at its spaces, but not around an equals sign. */
+function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
-  for (const item of list.split(/(?<=,) /).map((text) => shorten(text, 80))) {
-    if (lines.length > 0 && lines[lines.length - 1].length + item.length < width) lines[lines.length - 1] += ` ${item}`;
-    else lines.push(item);
+  for (const word of text.split(/(?<! [=…]) (?![=…] )/).map((word) => shorten(word, 80))) {
+    if (lines.length > 0 && lines[lines.length - 1].length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    else if (word) lines.push(word);
   }
   return lines;
 }

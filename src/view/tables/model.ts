@@ -2,7 +2,7 @@ import { printDomain, printExpression, printStep } from "../../model/print";
 import type { Model, Process, Variable } from "../../model/types";
 import { type Block, code, line, note, strong, table } from "../blocks";
 import { formatCount, groupBy, listSome, namePattern, nameRange, plural, shorten } from "../format";
-import { skippedBlocks, warningBlocks } from "./results";
+import { skippedBlocks, warningBlocks } from "./caveats";
 
 const LONGEST_TEXT = 200;
 const MOST_KINDS = 6;

@@ -1,14 +1,21 @@
-import type { PropertyResult, Verification } from "../../engines/types";
+import type { GlobalsAccount, PropertyResult, Verification } from "../../engines/types";
 import { type Block, type Column, type Span, code, countColumn, line, note, strong, table } from "../blocks";
-import { describeState, formatSeconds, plural, shorten } from "../format";
+import { describeState, formatSeconds, listNames, plural, shorten } from "../format";
+import { headline } from "../trace/story";
+import { coverageBlocks, fairnessBlocks, skippedBlocks, skippedSummary, vacuousBlocks, warningBlocks } from "./caveats";
 import { roundsBlocks } from "./rounds";
 import { traceBlocks } from "./trace";
+
+export { vacuousBlocks, warningBlocks };
 
 const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;
 
-export function verdictSpan({ verdict, limit }: Pick<PropertyResult, "verdict" | "limit">): Span {
-  return { text: verdict === "limit" && limit ? `${limit} limit` : verdict, style: verdict };
+export function verdictSpan(result: Pick<PropertyResult, "verdict" | "limit" | "vacuous" | "value">): Span {
+  const { verdict, limit, vacuous, value } = result;
+  if (verdict === "limit" && limit) return { text: `${limit} limit`, style: verdict };
+  const text = value === undefined ? verdict : `${verdict}: ${value}`;
+  return vacuous ? { text: `${text} (vacuous)`, style: "warning" } : { text, style: verdict };
 }
 
 /** What follows the time in a table of results or of a sweep's rows. */
@@ -23,63 +30,76 @@ export const FIGURE_COLUMNS: readonly Column<PropertyResult>[] = [
 
 export function verificationBlocks(verification: Verification, detailed = DETAILED_RESULTS): Block[] {
   const { model, engine, results, skipped, warnings = [] } = verification;
-  const heading = line(strong(model), ` checked by ${engine}`);
-  const blocks = results.length > 0 ? resultsBlocks(results, detailed) : [line("The model states no invariant.")];
-  return [heading, ...blocks, ...skippedBlocks(skipped), ...warningBlocks(warnings)];
+  const none = skipped.length > 0 ? "The model states nothing that can be checked." : "The model states no property.";
+  const summary = skippedSummary(verification);
+  return [
+    line(strong(model), ` checked by ${engine}`),
+    ...(results.length > 0 ? resultsBlocks(results, detailed) : [line(none)]),
+    ...skippedBlocks(skipped),
+    ...warningBlocks(warnings),
+    ...(summary === undefined ? [] : [line({ text: summary, style: "warning" })]),
+  ];
 }
 
 export function resultsBlocks(results: readonly PropertyResult[], detailed = DETAILED_RESULTS): Block[] {
+  const temporal = results.some(({ kind = "invariant" }) => kind !== "invariant");
   const summary = table(results, [
     { heading: "property", cell: (result) => shorten(result.property, LONGEST_NAME) },
+    { heading: "kind", cell: (result) => (temporal ? result.kind : undefined) },
     { heading: "verdict", cell: verdictSpan },
     { heading: "time (s)", numeric: true, cell: (result) => formatSeconds(result.seconds) },
     ...FIGURE_COLUMNS,
   ]);
-  const explained = results.filter((result) => result.verdict !== "pass" || result.rounds || result.certificate);
-  const blocks = [summary, ...explained.slice(0, detailed).flatMap(reasonBlocks)];
-  if (explained.length <= detailed) return blocks;
-  return [...blocks, note(`Details of ${plural(explained.length - detailed, "more result")} are in .results.`)];
+  const explained = results.filter(
+    ({ verdict, rounds, certificate, trace, abstraction }) =>
+      verdict !== "pass" || (rounds ?? certificate ?? trace ?? abstraction),
+  );
+  const more = explained.length - detailed;
+  return [
+    summary,
+    ...vacuousBlocks(results),
+    ...fairnessBlocks(results),
+    ...explained.slice(0, detailed).flatMap(reasonBlocks),
+    ...(more > 0 ? [note(`Details of ${plural(more, "more result")} are in .results.`)] : []),
+    ...coverageBlocks(results),
+  ];
 }
 
 /** Why the verdict is what it is: the rounds, the trace, the spurious state or the limit. */
 function reasonBlocks(result: PropertyResult): Block[] {
-  const { verdict, trace, spurious, rounds, reason, caveat, certificate } = result;
+  const { verdict, kind, trace, spurious, rounds, reason, caveat, certificate, abstraction, error } = result;
   const name = strong(shorten(result.property, LONGEST_NAME));
   const blocks: Block[] = [];
+  if (abstraction) blocks.push(...abstractionBlocks(name, abstraction));
   if (rounds?.length) blocks.push(line(name, ", round by round:"), ...roundsBlocks(rounds));
   if (trace?.length) {
-    const when = trace.length === 1 ? "in an initial state" : `after ${plural(trace.length - 1, "step")}`;
-    blocks.push(line(name, ` fails ${when}:`), ...traceBlocks(trace));
-  }
-  if (verdict === "unknown") {
+    const run = { ...result, trace };
+    blocks.push({ ...line(name, ` ${headline(run)}:`), opens: true }, ...traceBlocks(run));
+  } else if (verdict === "fail" && error) blocks.push(line(name, ` fails: ${error.message}`));
+  else if (verdict === "fail" && kind === "ctl") blocks.push(line(name, " fails, in a way that no single run shows."));
+  if (verdict === "unknown" && spurious) {
+    const found = reason?.split("; the engine")[0] ?? "the join holds a state that breaks it";
     blocks.push(
-      line(
-        name,
-        " is undecided. The join R̄ holds a state that breaks it, but may be spurious (unreachable)",
-        spurious ? ":" : ".",
-      ),
+      line(name, ` is undecided: ${found}. This state of the join R̄ may be spurious:`),
+      line(code(describeState(spurious))),
+      line("The engine ", code("tmmcir"), " refines the join until it has a proof or a trace."),
     );
-    if (spurious) blocks.push(line(code(describeState(spurious))));
-    blocks.push(line("The engine ", code("tmmcir"), " refines the join until it has a proof or a trace."));
-  } else if (reason) blocks.push(line(name, `: ${reason}`));
+  } else if (reason) blocks.push(line(name, verdict === "unknown" ? " is undecided" : "", `: ${reason}`));
   if (caveat) blocks.push(note(`Note: ${caveat}`));
   if (certificate) blocks.push(line(name, ` has a certificate of ${plural(certificate.nodes.length, "node")}.`));
   return blocks;
 }
 
-export function skippedBlocks(skipped: Verification["skipped"]): Block[] {
-  if (skipped.length === 0) return [];
+function abstractionBlocks(name: Span, { hidden, restored }: GlobalsAccount): Block[] {
+  const outcome =
+    hidden.length > 0 ? [" was checked with any value for ", code(listNames(hidden)), "."] : [" needed every global."];
+  if (restored.length === 0) return [line(name, ...outcome)];
   return [
-    line(`Skipped ${plural(skipped.length, "specification")}:`),
-    table(skipped, [
-      { heading: "specification", cell: ({ property }) => code(shorten(property, LONGEST_NAME)) },
-      { heading: "reason", cell: ({ reason }) => reason },
+    line(name, ...outcome, " Counterexamples that did not replay brought these back:"),
+    table(restored, [
+      { heading: "attempt", numeric: true, cell: (_, at) => String(at + 1) },
+      { heading: "brought back", cell: ({ variables }) => code(listNames(variables)) },
+      { heading: "why", cell: ({ reason }) => reason },
     ]),
   ];
-}
-
-export function warningBlocks(warnings: readonly string[]): Block[] {
-  const lines = warnings.slice(0, DETAILED_RESULTS).flatMap((warning) => `Warning: ${warning}`.split("\n").map(note));
-  const more = warnings.length - DETAILED_RESULTS;
-  return more > 0 ? [...lines, note(`${plural(more, "more warning")} in .warnings.`)] : lines;
 }

@@ -1,13 +1,38 @@
-import type { Trace, TraceEntry } from "../../model/types";
-import { type Block, type Column, code, line, muted, table } from "../blocks";
+import type { TraceEntry } from "../../model/types";
+import { type Block, type Column, type Line, code, line, muted, table } from "../blocks";
 import { traceChanges } from "../changes";
 import { describeState, describeValues } from "../format";
+import { describeLastState, endingLines, visibleValues } from "../trace/ending";
+import { lanesTable } from "../trace/lanes";
+import { playbackOf } from "../trace/stepper";
+import { LOOP_CAPTION, type Run, type Story, storyOf } from "../trace/story";
 
 /** With more variables than this, or wider names, steps list their changes instead of having a column for each. */
 const MOST_COLUMNS = 10;
 const MOST_HEADING_CHARACTERS = 90;
 
-export function traceBlocks(trace: Trace): Block[] {
+/** Lanes where there are source lines or threads in a loop, and otherwise a table of the variables. */
+export function traceBlocks(run: Run): Block[] {
+  const story = storyOf(run);
+  const inLanes = story.hasSource || run.trace[0].hidden || (story.loopStart !== undefined && story.lanes.length > 1);
+  return [...(inLanes ? laneBlocks(run, story) : variableBlocks(run, story)), ...endingLines(run, story)];
+}
+
+function valuesLine(heading: string, values: string): Line[] {
+  return values ? [line(`${heading}: `, code(values))] : [];
+}
+
+function laneBlocks(run: Run, story: Story): Block[] {
+  if (story.scenes.length === 0) return valuesLine("State", describeLastState(run, story));
+  return [
+    ...valuesLine("Initially", describeValues(visibleValues(run.trace[0].state, story, run))),
+    lanesTable(story, playbackOf(run, story)),
+    ...valuesLine("Last state", describeLastState(run, story)),
+  ];
+}
+
+function variableBlocks(run: Run, story: Story): Block[] {
+  const { trace } = run;
   const changes = traceChanges(trace);
   const names = Object.keys(trace[0].state);
   const changing = new Set(changes.flatMap((change) => [...change.keys()]));
@@ -15,26 +40,29 @@ export function traceBlocks(trace: Trace): Block[] {
     some.length <= MOST_COLUMNS && some.join("").length <= MOST_HEADING_CHARACTERS;
   const shown = [names, names.filter((name) => changing.has(name))].find(fits);
 
-  const steps: Column<TraceEntry>[] = [
-    { heading: "#", numeric: true, cell: (_, i) => String(i) },
-    { heading: "process", cell: (entry) => entry.process },
-    { heading: "step", cell: (entry, i) => (i === 0 ? muted("initial") : entry.step) },
-    { heading: "inputs", cell: (entry) => entry.inputs && code(describeState(entry.inputs)) },
-  ];
+  const stepsWith = (columns: readonly Column<TraceEntry>[]): Block => ({
+    ...table(trace, [
+      { heading: "#", numeric: true, cell: (_, i) => String(i) },
+      { heading: "process", cell: (entry) => entry.process },
+      { heading: "step", cell: (entry, i) => (i === 0 ? muted("initial") : entry.step) },
+      { heading: "inputs", cell: (entry) => entry.inputs && code(describeState(entry.inputs)) },
+      ...columns,
+    ]),
+    divider: story.loopStart === undefined ? undefined : { before: story.loopStart + 1, text: LOOP_CAPTION },
+    playback: playbackOf(run, story),
+  });
   if (!shown) {
     const changed: Column<TraceEntry> = {
       heading: "changes",
       cell: (_, i) => (i === 0 ? code(describeState(trace[0].state)) : code(describeValues([...changes[i]]) || "none")),
     };
-    const last = line("Last state: ", code(describeState(trace[trace.length - 1].state)));
-    return [table(trace, [...steps, changed]), ...(trace.length > 1 ? [last] : [])];
+    return [stepsWith([changed]), ...valuesLine("Last state", describeLastState(run, story))];
   }
 
   const variables = shown.map((name): Column<TraceEntry> => ({
     heading: name,
     cell: ({ state }, i) => ({ text: String(state[name]), style: changes[i].has(name) ? "changed" : "muted" }),
   }));
-  const constant = Object.entries(trace[0].state).filter(([name]) => !shown.includes(name));
-  const rest = constant.length > 0 ? [line("Throughout: ", code(describeValues(constant)))] : [];
-  return [table(trace, [...steps, ...variables]), ...rest];
+  const constant = describeLastState(run, { ...story, hidden: new Set(shown) });
+  return [stepsWith(variables), ...valuesLine("Throughout", constant)];
 }

@@ -5,7 +5,7 @@ import { selectProperties } from "../experiment/options";
 import { verify } from "../experiment/verify";
 import { EXIT } from "./exit";
 import { addCheckFlags, checkOptions, repeatable, type CheckFlags } from "./flags";
-import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
+import { addSource, inputFiles, loadSource, withOrderFitted, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 import { checkOutputs } from "../support/files";
 import { lazy, once } from "../support/lazy";
@@ -58,7 +58,7 @@ async function check(source: string, flags: Flags): Promise<void> {
     inputFiles(source, flags),
   );
   const pending = verify(model, {
-    ...checkOptions(flags),
+    ...withOrderFitted(model, checkOptions(flags)),
     engine: flags.engine,
     certificate: flags.certificate !== undefined,
     reportOrder: flags.writeOrder !== undefined,

@@ -10,6 +10,7 @@ import { addFamilyFlags, familyParams, repeatable, wholeNumber, type FamilyFlags
 import { printNote } from "./terminal";
 import { lazy } from "../support/lazy";
 
+const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
 const { loadModel } = lazy<typeof import("../model/file")>(() => require("../model/file"));
 const { importModule, inUserCode } = lazy<typeof import("../support/modules")>(() => require("../support/modules"));
 const { loadCubicle } = lazy<typeof import("../languages/cubicle/load")>(() => require("../languages/cubicle/load"));
@@ -30,7 +31,7 @@ interface Reader {
   read(path: string, invariants?: string[]): Family | Model | Promise<Family | Model>;
 }
 
-const SMV: Reader = { takesInvariants: true, read: (path) => loadSmv(path) };
+const SMV: Reader = { takesInvariants: true, read: (path, invariants) => loadSmv(path, { invariants }) };
 
 /** By extension. A file with any other is SMV. */
 const READERS = new Map<string, Reader>([
@@ -82,6 +83,17 @@ export async function loadFamilyOrModel(source: string, flags: SourceFlags = {})
     );
   }
   return reader.read(source, flags.invariant);
+}
+
+/** Fits the order of `--order` to the model, and warns of the names that it lacks. */
+export function withOrderFitted<Options extends { readonly order?: readonly string[] }>(
+  model: Model,
+  options: Options,
+): Options {
+  if (!options.order) return options;
+  const { order, warnings } = fitOrder(model, options.order);
+  for (const warning of warnings) printNote(`warning: ${warning}`);
+  return { ...options, order };
 }
 
 /** The files that a command reads, which no output may replace. */

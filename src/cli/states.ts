@@ -3,7 +3,7 @@ import { LimitError } from "../support/errors";
 import { EXACT_ENGINES, type StatesOptions } from "../experiment/options";
 import { states } from "../experiment/verify";
 import { addSearchFlags, searchOptions, type SearchFlags } from "./flags";
-import { addSource, loadSource, type SourceFlags } from "./source";
+import { addSource, loadSource, withOrderFitted, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 
 interface Flags extends SourceFlags, SearchFlags, Pick<StatesOptions, "engine"> {}
@@ -17,7 +17,8 @@ export function addStatesCommand(program: Command): void {
 
 async function count(source: string, flags: Flags): Promise<void> {
   try {
-    const answer = await states(await loadSource(source, flags), { ...searchOptions(flags), engine: flags.engine });
+    const model = await loadSource(source, flags);
+    const answer = await states(model, { ...withOrderFitted(model, searchOptions(flags)), engine: flags.engine });
     if (flags.json) printJson(answer);
     else print(answer.states);
     if (answer.states === "0") printNote("warning: the model has no initial state, so any verdict on it is vacuous.");

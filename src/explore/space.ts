@@ -3,9 +3,10 @@ import { Handles } from "../bdd/handles";
 import { Manager } from "../bdd/manager";
 import { check } from "../engines/check";
 import { describePredicate } from "../engines/strategies";
-import { InputError } from "../support/errors";
+import { InputError, LimitError } from "../support/errors";
 import { positionOf, valueAt } from "../model/domain";
 import { guardFaults } from "../model/fault-free";
+import { fitOrder } from "../model/order-file";
 import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";
 import { hasBit, Time } from "../symbolic/encoding";
@@ -38,7 +39,7 @@ export class Space {
     const bdd = new Manager({ memoryMb: options.memoryMb, reorder: options.order === undefined });
     this.handles = new Handles(bdd);
     const safe = withoutReachableFaults(model, options.memoryMb);
-    this.system = new SymbolicSystem(bdd, safe, safe.invariants, options.order);
+    this.system = new SymbolicSystem(bdd, safe, safe.invariants, options.order && fitOrder(model, options.order).order);
     this.auxiliaries = new Auxiliaries(this.system);
     this.columns = model.variables.map(({ name, domain, owner }, variable) => {
       return { name, domain, variable, bits: this.system.encoding.variablesOf[variable], isLocal: owner !== undefined };
@@ -133,7 +134,10 @@ export class Space {
 function withoutReachableFaults(model: Model, memoryMb: number | undefined): Model {
   const guarded = guardFaults(model);
   if (!guarded) return model;
-  check({ ...model, temporal: undefined }, { engine: "saturation", coverage: false, memoryMb });
+  const results = check({ ...model, temporal: undefined }, { engine: "saturation", coverage: false, memoryMb });
+  const stopped = results.find(({ limit }) => limit);
+  if (stopped)
+    throw new LimitError(stopped.limit!, `explore cannot tell whether a fault is reachable: ${stopped.reason}`);
   return guarded.model;
 }
 

@@ -1,5 +1,5 @@
 import { indexedRead, indexedWrites, type Literal, type Path, type Vocabulary } from "./indexing";
-import type { Assignment, Domain, ExprId, Step, Value } from "./types";
+import type { Assignment, Domain, ExprId, Formula, Model, Step, Value } from "./types";
 
 export type { Vocabulary };
 
@@ -60,6 +60,37 @@ export function printAssignments(model: Vocabulary, assignments: readonly Assign
     const result = value === undefined ? "any" : printExpression(model, value, maxLength);
     return `${name} := ${result}${printPieces(model, conditions.flatMap(literal), maxLength)}`;
   });
+}
+
+/** A temporal formula in SMV's notation, cut with an ellipsis at about `maxLength` characters. */
+export function printFormula(model: Model, formula: Formula, maxLength = DEFAULT_LENGTH): string {
+  let left = maxLength;
+  const operand = (part: Formula): string => {
+    const text = print(part);
+    const isPrefixed = "args" in part && part.args.length === 1;
+    return isPrefixed || !text.includes(" ") ? text : `(${text})`;
+  };
+  const print = (part: Formula): string => {
+    if (left-- <= 0) return "…";
+    if (part.op === "holds") return printExpression(model, part.condition, maxLength);
+    if (part.op === "moves") {
+      const { name, steps } = model.processes[part.process];
+      return part.step === undefined ? `${name}.running` : `takes(${name}.${steps[part.step].name})`;
+    }
+    const { op, args, within } = part;
+    const [first, second] = args;
+    const bounds = within ? `[${within.join(", ")}]` : "";
+    if (op === "not") return `!${operand(first)}`;
+    if (op === "or" && args.length === 2 && first.op === "not")
+      return `${operand(first.args[0])} -> ${operand(second)}`;
+    if (op === "and" || op === "or")
+      return args.map(operand).join(op === "and" ? " & " : " | ") || String(op === "and");
+    if (op === "EU" || op === "AU") return `${op[0]}[${operand(first)} U${bounds} ${operand(second)}]`;
+    return second
+      ? `${operand(first)} ${op === "iff" ? "<->" : op} ${operand(second)}`
+      : `${op}${bounds} ${operand(first)}`;
+  };
+  return cut(print(formula), maxLength);
 }
 
 export function printDomain(domain: Domain): string {

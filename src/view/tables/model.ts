@@ -1,6 +1,7 @@
-import { printDomain, printExpression, printStep } from "../../model/print";
-import type { Model, Process, Variable } from "../../model/types";
-import { type Block, code, line, note, strong, table } from "../blocks";
+import { describeFairness } from "../../model/fairness";
+import { printDomain, printExpression, printFormula, printStep } from "../../model/print";
+import type { Formula, Model, Process, TemporalProperty, Variable } from "../../model/types";
+import { type Block, type Span, code, line, note, strong, table } from "../blocks";
 import { formatCount, groupBy, listSome, namePattern, nameRange, plural, shorten } from "../format";
 import { skippedBlocks, warningBlocks } from "./caveats";
 
@@ -9,11 +10,12 @@ const MOST_KINDS = 6;
 const MOST_ROWS = 40;
 
 export function modelBlocks(model: Model): Block[] {
-  const { name, processes, variables, invariants } = model;
+  const { name, processes, variables, invariants, temporal = [] } = model;
   const counts = [
     plural(processes.length, "process", "processes"),
     plural(variables.length, "variable"),
     plural(invariants.length, "invariant"),
+    ...(temporal.length > 0 ? [plural(temporal.length, "temporal property", "temporal properties")] : []),
   ];
   const expression = (id: number): string => printExpression(model, id, LONGEST_TEXT);
   return [
@@ -39,11 +41,48 @@ export function modelBlocks(model: Model): Block[] {
     ...some(invariants, "invariant", (shown) =>
       table(shown, [
         { heading: "invariant", cell: (invariant) => shorten(invariant.name, 60) },
-        { heading: "condition", cell: (invariant) => code(expression(invariant.condition)) },
+        {
+          heading: "condition",
+          cell: ({ condition, errors }) =>
+            errors ? "no assert fails, and no index, divisor or range is wrong" : code(expression(condition)),
+        },
       ]),
     ),
+    ...temporalBlocks(model),
     ...skippedBlocks(model.skipped),
     ...warningBlocks(model.warnings),
+  ];
+}
+
+function temporalBlocks(model: Model): Block[] {
+  const { temporal = [], invariants, fairness } = model;
+  const print = (formula: Formula): string => printFormula(model, formula, LONGEST_TEXT);
+  const statement = (property: TemporalProperty): Span => {
+    if (property.kind === "never")
+      return `an automaton of ${plural(property.automaton.states.length, "state")} accepts no run`;
+    if (property.kind !== "compute") return code(print(property.formula));
+    return code(`${property.extreme.toUpperCase()}[${print(property.from)}, ${print(property.to)}]`);
+  };
+  const constraints = [
+    ...(fairness?.justice ?? []).map((often) => [often]),
+    ...(fairness?.compassion ?? []).map(([given, often]) => [often, given]),
+  ];
+  const matters = temporal.length > 0 || invariants.some(({ onFairPaths }) => onFairPaths);
+  return [
+    ...some(temporal, "formula", (shown) =>
+      table(shown, [
+        { heading: "property", cell: ({ name }) => shorten(name, 60) },
+        { heading: "kind", cell: ({ kind }) => (kind === "never" ? "ltl" : kind) },
+        { heading: "formula", cell: statement },
+      ]),
+    ),
+    ...(matters || constraints.length > 0 ? [line(`Fairness: ${describeFairness(model, "ltl")}.`)] : []),
+    ...some(constraints, "fairness constraint", (shown) =>
+      table(shown, [
+        { heading: "holds infinitely often", cell: ([often]) => code(print(often)) },
+        { heading: "if this does", cell: ([, given]) => given && code(print(given)) },
+      ]),
+    ),
   ];
 }
 

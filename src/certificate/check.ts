@@ -1,7 +1,8 @@
 import { modelHash } from "../model/hash";
 import type { Invariant, Model, State } from "../model/types";
 import { bitMismatch } from "./layout";
-import { type Breach, Obligations } from "./obligations";
+import type { Breach } from "./breach";
+import { Obligations } from "./obligations";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
 
@@ -60,16 +61,12 @@ export function checkCertificate(model: Model, certificate: Certificate): Certif
 
 function otherModel(model: Model, certificate: Certificate): string | undefined {
   const hash = modelHash(model);
-  if (certificate.modelHash === hash) return undefined;
+  if (certificate.modelHash === hash || certificate.modelHash === model.formerHash) return undefined;
   const theirs = `${certificate.model}, hash ${certificate.modelHash.slice(0, 12)}`;
   return `the certificate is for another model (${theirs}) than this one (${model.name}, hash ${hash.slice(0, 12)})`;
 }
 
 function firstBreach(model: Model, certificate: Certificate, invariant: Invariant): Breach | undefined {
   const obligations = new Obligations(model, certificate);
-  let breach = obligations.holdsInitially();
-  for (const process of model.processes) {
-    for (const step of process.steps) breach ??= obligations.keptBy(process, step);
-  }
-  return breach ?? obligations.impliesProperty(invariant);
+  return obligations.holdsInitially() ?? obligations.keptBySteps() ?? obligations.impliesProperty(invariant);
 }

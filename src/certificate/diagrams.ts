@@ -70,6 +70,8 @@ export class Diagrams {
 
   /** The conjunction, with the given levels existentially quantified. */
   and(left: Ref, right: Ref, quantified = NO_LEVELS): Ref {
+    if (left === FALSE || right === FALSE) return FALSE;
+    if (quantified.size === 0 && (left === TRUE || right === TRUE)) return left === TRUE ? right : left;
     const deepest = deepestOf(quantified);
     const ownKey = deepest < 0 ? -1 : -1 - ++this.operations;
     const writesOutside = this.cacheWrites;
@@ -131,16 +133,13 @@ export class Diagrams {
     return not(this.all(operands.map(not)));
   }
 
-  /** How many nodes `f` has, and on which levels. */
-  measure(f: Ref): { size: number; levels: Set<number> } {
-    const seen = new Set([f >> 1]);
-    const levels = new Set<number>();
-    for (const n of seen) {
-      if (n === 0) continue;
-      levels.add(this.nodes[n * 4]);
-      seen.add(this.nodes[n * 4 + 1] >> 1).add(this.nodes[n * 4 + 2] >> 1);
-    }
-    return { size: seen.size, levels };
+  size(f: Ref): number {
+    return this.nodesOf(f).length;
+  }
+
+  /** The levels on which `f` has nodes. */
+  levels(f: Ref): Set<number> {
+    return new Set(this.nodesOf(f).map((n) => this.nodes[n * 4]));
   }
 
   /**
@@ -174,6 +173,24 @@ export class Diagrams {
       }
     }
     return undefined;
+  }
+
+  /** The inner nodes under `f`. A node that has been seen has its level complemented until the walk is over. */
+  private nodesOf(f: Ref): number[] {
+    const { nodes } = this;
+    const seen: number[] = [];
+    const see = (n: number): void => {
+      if (n === 0 || nodes[n * 4] < 0) return;
+      nodes[n * 4] = ~nodes[n * 4];
+      seen.push(n);
+    };
+    see(f >> 1);
+    for (const n of seen) {
+      see(nodes[n * 4 + 1] >> 1);
+      see(nodes[n * 4 + 2] >> 1);
+    }
+    for (const n of seen) nodes[n * 4] = ~nodes[n * 4];
+    return seen;
   }
 
   private branch(f: Ref, level: number, bit: number): Ref {

@@ -11,8 +11,11 @@ function trim(bits: Ref[]): Bits {
   return bits;
 }
 
-export function constantBits(value: number): Bits {
-  return trim(Array.from({ length: 55 }, (_, i) => ((BigInt(value) >> BigInt(i)) & 1n ? TRUE : FALSE)));
+export function constantBits(value: number | bigint): Bits {
+  const bits: Ref[] = [];
+  let rest = BigInt(value);
+  for (; rest !== 0n && rest !== -1n; rest >>= 1n) bits.push(rest & 1n ? TRUE : FALSE);
+  return [...bits, rest === 0n ? FALSE : TRUE];
 }
 
 const ZERO = constantBits(0);

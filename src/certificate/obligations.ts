@@ -1,35 +1,40 @@
-import { valueAt } from "../model/domain";
-import type { ExprId, Input, Invariant, Model, Process, State, Step } from "../model/types";
-import { type Cube, Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
+import { positionOf } from "../model/domain";
+import { nodesUnder, rootsOf } from "../model/graph";
+import type { ExprId, Invariant, Model, Process, Step } from "../model/types";
+import { type Moves, suspectSteps, unchanged } from "./batches";
+import { type Breach, type Escape, type Finding, Witness } from "./breach";
+import { Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
+import { estimatesOf } from "./estimates";
 import { type Layout, layOut } from "./layout";
-import { findCounterexample } from "./search";
+import { cluster, findCounterexample } from "./search";
 import { booleanTerm, type Term, truthOf } from "./terms";
 import { Translation } from "./translation";
 import type { Certificate } from "./types";
 
-/** A state that shows a condition to be false. */
-export interface Breach {
-  readonly condition: "initial" | "step" | "property";
-  readonly reason: string;
-  readonly state: State;
-  readonly process?: string;
-  readonly step?: string;
-  readonly inputs?: State;
-  readonly next?: State;
+/** What must hold for a step to be taken, and the levels whose next values that speaks of. */
+interface Demands {
+  readonly terms: readonly Term[];
+  readonly moved: ReadonlySet<number>;
 }
 
-const FAULT = "a value out of range, a zero divisor or no case that applies";
-
-/** The three things that a certificate's set of states must do. Its bits must be the model's. */
+/**
+ * The three things that a certificate's set of states must do. Its bits must be the model's. A variable that the set
+ * does not depend on is loose: its new value is never worked out, and costly arithmetic on it is estimated first.
+ */
 export class Obligations {
   private readonly dd = new Diagrams();
   private readonly layout: Layout;
-  private readonly translation: Translation;
+  private readonly witness: Witness;
+  private readonly exact: Translation;
+  /** The translations to try in turn: one with estimates, if there is anything to estimate, and the exact one. */
+  private readonly translations: readonly Translation[];
+  private readonly isLoose: readonly boolean[];
+  private readonly readsNext: boolean;
+  /** That the variables which are not loose have values. */
   private readonly inRange: Ref;
   /** The certificate's set, less the bit patterns that are no states. */
   private readonly invariant: Ref;
-  private readonly inputLevels: ReadonlySet<number>;
-  private readonly inputRanges: readonly Ref[];
+  private readonly tiedLevels: ReadonlySet<number>;
 
   constructor(
     private readonly model: Model,
@@ -37,82 +42,132 @@ export class Obligations {
   ) {
     const { dd } = this;
     const layout = (this.layout = layOut(model, certificate));
-    const { terms } = (this.translation = new Translation(dd, model, layout));
     const refs = [FALSE, TRUE];
     for (const [bit, low, high] of certificate.nodes)
       refs.push(dd.node(layout.certificate[bit], refs[low], refs[high]));
-    this.inRange = dd.all(model.variables.map(({ domain }, index) => terms.inRange(domain, layout.variables[index])));
+    const levels = dd.levels(refs[certificate.root]);
+    const isLoose = (this.isLoose = layout.variables.map((own) => !own.some((level) => levels.has(level))));
+    const tied = [...model.variables.keys()].filter((variable) => !isLoose[variable]);
+    this.tiedLevels = new Set(tied.flatMap((variable) => layout.variables[variable]));
+    this.readsNext = model.expressions.some(({ op }) => op === "next");
+    this.witness = new Witness(model, layout);
+    this.exact = new Translation(dd, model, layout);
+    const estimates = estimatesOf(model, (variable) => isLoose[variable]);
+    this.translations = estimates.size > 0 ? [new Translation(dd, model, layout, estimates), this.exact] : [this.exact];
+    this.inRange = dd.all(tied.map((variable) => this.exact.inRange(variable, "var")));
     this.invariant = dd.and(refs[certificate.root], this.inRange);
-    this.inputRanges = model.inputs.map(({ domain }, index) => terms.inRange(domain, layout.inputs[index]));
-    this.inputLevels = new Set(layout.inputs.flat());
   }
 
   holdsInitially(): Breach | undefined {
-    const { model, translation } = this;
-    const conditions = this.conditions(model.initial);
+    const { dd, model, exact } = this;
+    const terms = this.conditions(exact, model.initial);
+    // Constants never make a conjunction grow, so they need no clustering.
+    const fixed = [this.inRange];
     model.variables.forEach(({ init, domain }, variable) => {
-      if (init === undefined) return;
-      conditions.push(translation.assignment(translation.variable(variable, "var"), domain, init));
+      const node = init === undefined ? undefined : model.expressions[init];
+      const position = node?.op === "const" ? positionOf(domain, node.value) : -1;
+      if (position >= 0) return void fixed.push(exact.isAt(variable, "var", position));
+      if (this.isLoose[variable]) terms.push(booleanTerm(exact.inRange(variable, "var")));
+      if (init !== undefined) terms.push(exact.assignment(exact.variable(variable, "var"), domain, init));
     });
-    const found = this.escape(this.inRange, conditions, this.invariant);
-    if (!found) return undefined;
-    const reason = found.fault ? `the initial condition meets ${FAULT}` : "an initial state is outside the certificate";
-    return { condition: "initial", reason, state: this.state(found.cube) };
+    const found = this.escape(dd.all(fixed), { terms, moved: new Set() });
+    return found && this.witness.ofStart(found);
   }
 
-  impliesProperty({ name, condition }: Invariant): Breach | undefined {
-    const term = this.translation.condition(condition);
-    const cube = this.dd.findOutside(this.invariant, TRUE, this.dd.and(truthOf(term), not(term.fault)));
-    return (
-      cube && { condition: "property", reason: `a state of the certificate breaks ${name}`, state: this.state(cube) }
-    );
+  keptBySteps(): Breach | undefined {
+    const steps = this.model.processes.flatMap((process) => process.steps.map((step) => ({ process, step })));
+    for (const at of suspectSteps(
+      this.dd,
+      this.invariant,
+      steps.map(({ step }) => this.movesOf(step)),
+    )) {
+      const breach = this.keptBy(steps[at].process, steps[at].step);
+      if (breach) return breach;
+    }
+    return undefined;
   }
 
-  keptBy(process: Process, step: Step): Breach | undefined {
-    const { dd, model, layout, translation } = this;
-    const conditions = this.conditions([step.guard, ...(step.constraints ?? [])]);
+  impliesProperty(invariant: Invariant): Breach | undefined {
+    const { dd } = this;
+    const ranges = dd.all(this.rangesOfLoose([invariant.condition]));
+    return this.firstReal((translation) => {
+      const term = translation.condition(invariant.condition);
+      const cube = dd.findOutside(this.invariant, ranges, dd.and(truthOf(term), not(term.fault)));
+      return cube && this.witness.ofProperty(invariant, cube);
+    });
+  }
+
+  private keptBy(process: Process, step: Step): Breach | undefined {
+    return this.firstReal((translation) => {
+      const demands = this.demandsOf(step, translation);
+      const found = this.escape(this.invariant, demands);
+      return found && this.witness.ofStep(process, step, found, demands.moved);
+    });
+  }
+
+  /** A breach found with estimates counts only if the interpreter confirms it. */
+  private firstReal(find: (translation: Translation) => Finding | undefined): Breach | undefined {
+    for (const translation of this.translations) {
+      const found = find(translation);
+      if (!found || translation === this.exact || found.isConfirmed()) return found?.breach;
+    }
+    return undefined;
+  }
+
+  /** The step as one diagram over the bits that matter to the set, if that is small. */
+  private movesOf(step: Step): Moves | undefined {
+    const { dd, tiedLevels } = this;
+    const { terms, moved } = this.demandsOf(step, this.translations[0]);
+    const [whole, ...rest] = cluster(dd, possibilities(dd, terms));
+    if (rest.length > 0) return undefined;
+    const projected = (f: Ref): Ref =>
+      dd.and(f, TRUE, new Set([...dd.levels(f)].filter((level) => !tiedLevels.has(level & ~1))));
+    const fault = dd.and(whole, dd.any(terms.map((term) => term.fault)));
+    const own = new Set([...moved].filter((level) => tiedLevels.has(level)));
+    return { relation: projected(whole), moved: own, fault: projected(fault) };
+  }
+
+  private demandsOf(step: Step, translation: Translation): Demands {
+    const { dd, model, layout } = this;
+    const terms = this.conditions(translation, [step.guard, ...(step.constraints ?? [])]);
+    const moved = new Set<number>();
     for (const { variable, value } of step.assignments) {
       const { domain } = model.variables[variable];
-      const nextLevels = layout.variables[variable].map((level) => level + 1);
-      conditions.push(booleanTerm(translation.terms.inRange(domain, nextLevels)));
-      if (value === undefined) continue;
-      conditions.push(translation.assignment(translation.variable(variable, "next"), domain, value));
+      if (this.isLoose[variable] && !this.readsNext) {
+        if (value !== undefined) terms.push(booleanTerm(TRUE, translation.misfit(domain, value)));
+        continue;
+      }
+      for (const level of layout.variables[variable]) moved.add(level);
+      terms.push(booleanTerm(translation.inRange(variable, "next")));
+      if (value !== undefined)
+        terms.push(translation.assignment(translation.variable(variable, "next"), domain, value));
     }
-    const moved = new Set(step.assignments.flatMap(({ variable }) => layout.variables[variable]));
-    const read = new Set(
-      conditions.flatMap((term) => [truthOf(term), term.fault].flatMap((f) => [...dd.measure(f).levels])),
+    if (this.readsNext) {
+      // A variable that the step does not assign keeps its value, should something read its next one.
+      const read = terms.flatMap((term) => [truthOf(term), term.fault].flatMap((f) => [...dd.levels(f)]));
+      for (const level of new Set(read)) {
+        if (level % 2 === 1 && !moved.has(level - 1)) terms.push(booleanTerm(unchanged(dd, [level - 1])));
+      }
+    }
+    const inputRanges = model.inputs.map(({ domain }, input) =>
+      translation.terms.inRange(domain, layout.inputs[input]),
     );
-    // A variable that the step does not assign keeps its value, should something read its next one.
-    for (const level of read) {
-      if (level % 2 === 0 || moved.has(level - 1)) continue;
-      conditions.push(booleanTerm(not(dd.xor(dd.node(level - 1, FALSE, TRUE), dd.node(level, FALSE, TRUE)))));
-    }
-    for (const range of this.inputRanges) conditions.push(booleanTerm(range));
-
-    const found = this.escape(this.invariant, conditions, this.invariant, moved);
-    if (!found) return undefined;
-    const outcome = found.fault ? `meets ${FAULT} in a state of the certificate` : "leads out of the certificate";
-    return {
-      condition: "step",
-      reason: `step ${step.name} of ${process.name} ${outcome}`,
-      state: this.state(found.cube),
-      process: process.name,
-      step: step.name,
-      ...(model.inputs.length > 0 && { inputs: decode(model.inputs, layout.inputs, found.cube) }),
-      ...(!found.fault && { next: this.state(found.cube, moved) }),
-    };
+    for (const range of [...inputRanges, ...this.rangesOfLoose(rootsOf(step))]) terms.push(booleanTerm(range));
+    return { terms, moved };
   }
 
-  /** A way to meet all the conditions and miss the goal, or to have one fault while none is false. */
-  private escape(
-    start: Ref,
-    terms: readonly Term[],
-    goal: Ref,
-    moved: ReadonlySet<number> = new Set(),
-  ): { cube: Cube; fault: boolean } | undefined {
+  private rangesOfLoose(roots: readonly ExprId[]): Ref[] {
+    if (this.tiedLevels.size === this.layout.certificate.length) return [];
+    return [...nodesUnder(this.model.expressions, roots)].flatMap((node) =>
+      "variable" in node && this.isLoose[node.variable] ? this.exact.inRange(node.variable, "var") : [],
+    );
+  }
+
+  /** A way to meet all the demands and leave the set, or to have one fault while none is false. */
+  private escape(start: Ref, { terms, moved }: Demands): Escape | undefined {
     const { dd } = this;
-    const conditions = terms.map((term) => dd.or(truthOf(term), term.fault)).filter((f) => f !== TRUE);
-    const question = { start, conditions, goal, moved, inputs: this.inputLevels };
+    const conditions = possibilities(dd, terms);
+    const question = { start, conditions, goal: this.invariant, moved, goalLevels: this.tiedLevels };
     for (const { fault } of terms) {
       // Most faults lie in bit patterns that are no states, and `start` alone rules those out.
       if (!dd.findOutside(start, fault, FALSE)) continue;
@@ -124,28 +179,19 @@ export class Obligations {
   }
 
   /** Splits conjunctions, which can be too large to build. */
-  private conditions(roots: readonly ExprId[]): Term[] {
+  private conditions(translation: Translation, roots: readonly ExprId[]): Term[] {
     const parts = new Set(roots);
     const terms: Term[] = [];
     for (const id of parts) {
       const node = this.model.expressions[id];
       if (node.op === "and") node.args.forEach((arg) => parts.add(arg));
-      else terms.push(this.translation.condition(id));
+      else terms.push(translation.condition(id));
     }
     return terms;
   }
-
-  private state(cube: Cube, moved?: ReadonlySet<number>): State {
-    const levels = this.layout.variables.map((own) => own.map((level) => (moved?.has(level) ? level + 1 : level)));
-    return decode(this.model.variables, levels, cube);
-  }
 }
 
-function decode(variables: readonly Input[], levels: Layout["variables"], cube: Cube): State {
-  return Object.fromEntries(
-    variables.map(({ name, domain }, index) => {
-      const position = levels[index].reduce((sum, level, bit) => (cube.get(level) ? sum + 2 ** bit : sum), 0);
-      return [name, valueAt(domain, position)];
-    }),
-  );
+/** Where each condition is not false. */
+function possibilities(dd: Diagrams, terms: readonly Term[]): Ref[] {
+  return terms.map((term) => dd.or(truthOf(term), term.fault)).filter((f) => f !== TRUE);
 }

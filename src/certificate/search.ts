@@ -10,8 +10,8 @@ export interface Question {
   readonly goal: Ref;
   /** The levels that the goal reads from the next state instead. */
   readonly moved: ReadonlySet<number>;
-  /** The levels of the inputs. */
-  readonly inputs: ReadonlySet<number>;
+  /** The levels that the goal may depend on. */
+  readonly goalLevels: ReadonlySet<number>;
 }
 
 /**
@@ -19,13 +19,13 @@ export interface Question {
  * cannot be conjoined whole, so they are taken in clusters, and each bit is forgotten after its last use.
  */
 export function findCounterexample(dd: Diagrams, question: Question): Cube | undefined {
-  const { start, goal, moved, inputs } = question;
+  const { start, goal, moved, goalLevels } = question;
   if (question.conditions.includes(FALSE)) return undefined;
   const readByGoal = (level: number): boolean =>
-    goal !== FALSE && (level % 2 ? moved.has(level - 1) : !moved.has(level) && !inputs.has(level));
+    goal !== FALSE && goalLevels.has(level & ~1) && moved.has(level & ~1) === (level % 2 === 1);
   const clusters = cluster(dd, question.conditions);
   const lastUse = new Map([...moved].map((level) => [level, 0]));
-  clusters.forEach((part, index) => dd.measure(part).levels.forEach((level) => lastUse.set(level, index)));
+  clusters.forEach((part, index) => dd.levels(part).forEach((level) => lastUse.set(level, index)));
   const forgotten = clusters.map(() => new Set<number>());
   for (const [level, index] of lastUse) if (!readByGoal(level)) forgotten[index].add(level);
 
@@ -41,8 +41,8 @@ export function findCounterexample(dd: Diagrams, question: Question): Cube | und
 }
 
 /** Conjoins neighbours, from the top of the order down, while the result stays small. There is at least one cluster. */
-function cluster(dd: Diagrams, conditions: readonly Ref[]): Ref[] {
-  const sizeOf = (f: Ref): number => dd.measure(f).size;
+export function cluster(dd: Diagrams, conditions: readonly Ref[]): Ref[] {
+  const sizeOf = (f: Ref): number => dd.size(f);
   const [first = TRUE, ...others] = [...conditions].sort((f, g) => dd.level(f) - dd.level(g));
   const clusters = [first];
   for (const condition of others) {

@@ -1,6 +1,7 @@
 import { domainSize } from "../model/domain";
 import type { Domain, Value } from "../model/types";
 import { type Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
+import type { Interval } from "./estimates";
 import { type Bits, constantBits, Integers } from "./integers";
 
 /** A value of any type, for every state at once. Where `fault` holds it has none, and the rest means nothing. */
@@ -42,7 +43,8 @@ export class Terms {
   read(domain: Domain, levels: readonly number[]): Term {
     const position = this.position(levels);
     if (domain.kind === "bool") return booleanTerm(position[0]);
-    if (domain.kind === "int") return integerTerm(this.integers.add(position, constantBits(domain.min)));
+    if (domain.kind === "int")
+      return integerTerm(domain.min === 0 ? position : this.integers.add(position, constantBits(domain.min)));
     let values = domain.values.map((value) => this.constant(value));
     for (const bit of position.slice(0, -1)) {
       values = values.flatMap((even, i) => (i % 2 ? [] : [this.choose(bit, values[i + 1] ?? even, even)]));
@@ -53,6 +55,16 @@ export class Terms {
   /** Whether these levels spell a position of the domain at all. */
   inRange(domain: Domain, levels: readonly number[]): Ref {
     return this.integers.less(this.position(levels), constantBits(domainSize(domain)));
+  }
+
+  /** Any integer of the interval, as chosen by bits at `level` and below that nothing else uses. */
+  anyWithin([low, high]: Interval, level: number): { bits: Bits; levels: number } {
+    const { integers } = this;
+    const span = constantBits(high - low);
+    const width = span.length - 1;
+    const free = this.position(Array.from({ length: width }, (_, bit) => level + 2 * (width - 1 - bit)));
+    const offset = integers.choose(integers.less(span, free), span, free);
+    return { bits: integers.add(offset, constantBits(low)), levels: 2 * width };
   }
 
   choose(condition: Ref, a: Term, b: Term): Term {

@@ -1,5 +1,6 @@
 import { InputError } from "../support/errors";
 import { ExpressionTable } from "../model/expression-table";
+import { guardFaults } from "../model/fault-free";
 import type { Domain, ExprId, Model } from "../model/types";
 import { toSmv } from "../languages/smv/write";
 import { bitMismatch } from "./layout";
@@ -22,23 +23,31 @@ export function certificateToSmv(model: Model, certificate: Certificate): string
   const misfit = invariant ? bitMismatch(model, certificate) : `the model has no invariant ${property}`;
   if (!invariant || misfit) throw new InputError(`the certificate does not fit ${model.name}: ${misfit}`);
 
+  const alone: Model = { ...model, invariants: [invariant], temporal: undefined, fairness: undefined };
+  const guarded = guardFaults(alone);
+  return HEADER + toSmv(obligationOf(guarded?.model ?? alone, certificate, guarded?.faultless));
+}
+
+/** Where faults count only if they are reachable, the set must also lie within `faultless`. */
+function obligationOf(model: Model, certificate: Certificate, faultless: ExprId | undefined): Model {
   const table = new ExpressionTable(model.expressions);
+  const property = table.and([model.invariants[0].condition, faultless ?? table.constant(true)]);
   const inside = expressionOf(certificate, model, table);
   const starts = model.variables.flatMap(({ init }, variable) =>
     init === undefined ? [] : [table.apply("in", [table.variable(variable), init])],
   );
-  const obligation: Model = {
+  return {
     ...model,
     variables: model.variables.map((variable) => ({ ...variable, init: undefined })),
     initial: [table.or([inside, table.and([...starts, ...model.initial])])],
     invariants: [
       { name: "inductive", condition: inside },
-      { name: "implies_property", condition: table.or([table.not(inside), invariant.condition]) },
+      { name: "implies_property", condition: table.or([table.not(inside), property]) },
     ],
     expressions: table.nodes,
+    faults: undefined,
     skipped: [],
   };
-  return HEADER + toSmv(obligation);
 }
 
 function expressionOf({ bits, nodes, root }: Certificate, model: Model, table: ExpressionTable): ExprId {

@@ -1,8 +1,12 @@
 import { positionOf } from "../model/domain";
 import type { Domain, ExprId, ExprNode, Model, Operator } from "../model/types";
 import { type Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
+import type { Interval } from "./estimates";
+import { constantBits } from "./integers";
 import type { Layout } from "./layout";
 import { booleanTerm, integerTerm, type Term, Terms, truthOf } from "./terms";
+
+type Time = "var" | "next";
 
 /** Each value or `range` node that a set may hold, with the condition under which it does. */
 interface Choice {
@@ -21,18 +25,34 @@ interface Threshold {
 export class Translation {
   readonly terms: Terms;
   private readonly done = new Map<ExprId, Term | Choice>();
+  private freeLevel: number;
 
+  /** An expression with an estimate may be any integer within it. */
   constructor(
     private readonly dd: Diagrams,
     private readonly model: Model,
     private readonly layout: Layout,
+    private readonly estimates: ReadonlyMap<ExprId, Interval> = new Map(),
   ) {
     this.terms = new Terms(dd);
+    this.freeLevel = 2 * (layout.certificate.length + layout.inputs.flat().length);
   }
 
-  variable(variable: number, time: "var" | "next"): Term {
-    const levels = this.layout.variables[variable].map((level) => (time === "next" ? level + 1 : level));
-    return this.terms.read(this.model.variables[variable].domain, levels);
+  variable(variable: number, time: Time): Term {
+    return this.terms.read(this.model.variables[variable].domain, this.levelsOf(variable, time));
+  }
+
+  /** That the variable's bits stand for a value. */
+  inRange(variable: number, time: Time): Ref {
+    return this.terms.inRange(this.model.variables[variable].domain, this.levelsOf(variable, time));
+  }
+
+  /** That the variable has the value at this position of its domain. */
+  isAt(variable: number, time: Time, position: number): Ref {
+    const bits = constantBits(position);
+    const literal = (level: number, bit: number): Ref =>
+      this.dd.node(level, bits[bit] === TRUE ? FALSE : TRUE, bits[bit] ?? FALSE);
+    return this.dd.all(this.levelsOf(variable, time).map(literal));
   }
 
   condition(id: ExprId): Term {
@@ -42,9 +62,19 @@ export class Translation {
 
   /** Whether `target` has the value, or one of the values, of `id`. A value outside the domain is a fault. */
   assignment(target: Term, domain: Domain, id: ExprId): Term {
+    return booleanTerm(this.contains(this.choice(id).members, target), this.misfit(domain, id));
+  }
+
+  /** Where `id` has no value, or offers one outside the domain. */
+  misfit(domain: Domain, id: ExprId): Ref {
     const { members, fault } = this.choice(id);
     const outside = [...members].map(([member, when]) => this.dd.and(when, not(this.fits(member, domain))));
-    return booleanTerm(this.contains(members, target), this.dd.any([fault, ...outside]));
+    return this.dd.any([fault, ...outside]);
+  }
+
+  private levelsOf(variable: number, time: Time): readonly number[] {
+    const levels = this.layout.variables[variable];
+    return time === "next" ? levels.map((level) => level + 1) : levels;
   }
 
   private fits(member: ExprId, domain: Domain): Ref {
@@ -116,8 +146,17 @@ export class Translation {
       case "fault":
         return integerTerm([FALSE], TRUE);
       default:
-        return this.apply(node.op, node.args);
+        return this.estimates.has(id) ? this.estimate(id, node.op, node.args) : this.apply(node.op, node.args);
     }
+  }
+
+  private estimate(id: ExprId, op: Operator, args: readonly ExprId[]): Term {
+    const { dd, terms } = this;
+    const operands = args.map((arg) => this.integer(arg));
+    const byZero = op === "div" || op === "mod" ? terms.equal(operands[1], terms.constant(0)) : FALSE;
+    const { bits, levels } = terms.anyWithin(this.estimates.get(id)!, this.freeLevel);
+    this.freeLevel += levels;
+    return integerTerm(bits, dd.or(this.anyFault(operands), byZero));
   }
 
   private apply(op: Operator, args: readonly ExprId[]): Term | Choice {

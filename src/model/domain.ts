@@ -20,7 +20,18 @@ export function valueAt(domain: Domain, position: number): Value {
 /** The position of a value in its domain, or -1 if it lies outside. */
 export function positionOf(domain: Domain, value: Value): number {
   if (typeof value === "boolean") return domain.kind === "bool" ? Number(value) : -1;
-  if (domain.kind === "enum") return domain.values.indexOf(value);
+  if (domain.kind === "enum") return positionAmong(domain.values, value);
   if (domain.kind === "bool" || typeof value !== "number" || !Number.isInteger(value)) return -1;
   return value >= domain.min && value <= domain.max ? value - domain.min : -1;
+}
+
+const MOST_SCANNED = 16;
+const positions = new WeakMap<readonly Value[], Map<Value, number>>();
+
+function positionAmong(values: readonly Value[], value: Value): number {
+  if (values.length <= MOST_SCANNED) return values.indexOf(value);
+  // A reader may still be adding values.
+  if (positions.get(values)?.size !== values.length)
+    positions.set(values, new Map(values.map((each, at) => [each, at])));
+  return positions.get(values)!.get(value) ?? -1;
 }

@@ -2,7 +2,7 @@ import { type Block, type Table, textOf, visibleRows } from "./blocks";
 import { printable } from "../support/printable";
 
 /** A longer cell sticks out instead of widening its whole column. */
-const WIDEST_COLUMN = 60;
+export const WIDEST_COLUMN = 60;
 
 export function blocksToText(blocks: readonly Block[], mostRows?: number): string {
   return blocks

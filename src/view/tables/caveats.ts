@@ -51,7 +51,7 @@ export function fairnessBlocks(results: readonly PropertyResult[]): Block[] {
 export function coverageBlocks(results: readonly PropertyResult[]): Block[] {
   const worth = ({ exact, unreached }: Coverage): number => (exact ? Number.MAX_SAFE_INTEGER : unreached.length);
   const [coverage] = results.flatMap((result) => result.coverage ?? []).sort((a, b) => worth(b) - worth(a));
-  if (!coverage) return [];
+  if (!coverage || results.some(({ vacuous }) => vacuous)) return [];
   const { unreached, exact } = coverage;
   if (unreached.length === 0) return exact ? [note("Coverage: everything in the model can run.")] : [];
   const counts = groupBy(unreached, ({ kind }) => kind).map((group) => plural(group.length, group[0].kind));

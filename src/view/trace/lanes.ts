@@ -1,5 +1,6 @@
 import { type Column, type Table, code, muted, table, visibleItems } from "../blocks";
 import { CODE_STYLE, tableTag } from "../blocks-html";
+import { WIDEST_COLUMN } from "../blocks-text";
 import { describeValues, escapeMarkup, shorten } from "../format";
 import { LOOP_CAPTION, type Scene, type Story, type Values } from "./story";
 
@@ -25,15 +26,19 @@ export function lanesTable(story: Story, playback?: string): Table {
     heading,
     cell: (scene) => (of(scene).length > 0 ? code(describeValues(of(scene))) : undefined),
   });
-  const rows = table(scenes, [
-    { heading: "#", numeric: true, cell: ({ number }) => String(number) },
-    ...who,
+  const source: Column<Scene>[] = [
     { heading: "line", numeric: true, cell: ({ line }) => line },
     { heading: hasSource ? "source" : "step", cell: ({ text, continues }) => (continues ? muted("…") : code(text)) },
+  ];
+  const effects = [
     values("inputs", ({ inputs }) => inputs),
     values("reads", ({ read }) => read),
     values(hasSource ? "writes" : "changes", ({ written }) => written),
-  ]);
+  ];
+  // Long lines go last, where they push no column aside.
+  const columns = scenes.some(({ text }) => text.length > WIDEST_COLUMN) ? [effects, source] : [source, effects];
+  const numbers: Column<Scene> = { heading: "#", numeric: true, cell: ({ number }) => String(number) };
+  const rows = table(scenes, [numbers, ...who, ...columns.flat()]);
   const divider = loopStart === undefined ? undefined : { before: loopStart, text: LOOP_CAPTION };
   return { ...rows, divider, html: () => lanesHtml(story, playback) };
 }

@@ -90,13 +90,11 @@ export function sourceText({ text, textColumn = 1 }: Place): string {
 /** What follows the property's name above its trace. */
 export function headline(run: Run): string {
   const [steps, loopStart] = [run.trace.length - 1, loopStartOf(run)];
-  const lead = run.verdict === "pass" ? "holds, as is shown" : "fails";
-  if (loopStart === steps) return `${lead} by a run that stops for good after ${plural(steps, "step")}`;
-  if (loopStart !== undefined) {
-    const stem = loopStart === 0 ? "" : `, after ${plural(loopStart, "step")}`;
-    return `${lead} by a loop of ${plural(steps - loopStart, "step")}${stem}`;
-  }
-  return steps === 0 ? `${lead} in an initial state` : `${lead} after ${plural(steps, "step")}`;
+  const after = (count: number): string => (count === 0 ? "in an initial state" : `after ${plural(count, "step")}`);
+  if (run.verdict === "pass") return `holds, and here is a witness of ${plural(steps, "step")}`;
+  if (loopStart === undefined) return `fails ${after(steps)}`;
+  const where = loopStart === steps ? "a dead end" : `a loop of ${plural(steps - loopStart, "step")}`;
+  return `fails in ${where}${loopStart === 0 ? "" : `, ${after(loopStart)}`}`;
 }
 
 /** What is written where the loop begins. */

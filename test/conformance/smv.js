@@ -33,7 +33,8 @@ async function checkSpecifications(model, expected, { signal, compare }) {
   compare("skipped", skipped, []);
   compare("true and false", [count("pass"), count("fail")], [expected.holds, expected.fails]);
   compare("computed", computed.sort(), expected.computed);
-  if (results.length > 0)
+  // For LTL, NuSMV warns about the product with its tableau, which says nothing of the model.
+  if (results.length > 0 && !results.some(({ kind }) => kind === "ltl"))
     compare(
       "vacuous",
       results.some(({ vacuous }) => vacuous),

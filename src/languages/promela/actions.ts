@@ -1,5 +1,6 @@
+import { positionOf } from "../../model/domain";
 import { Typing } from "../../model/typing";
-import type { Assignment, ExprId, Invariant, Model, Step } from "../../model/types";
+import type { Assignment, Domain, ExprId, Invariant, Model, Step } from "../../model/types";
 import { type Lowered, Lowering } from "./lowering";
 import type { Choice, Target } from "./target";
 
@@ -72,7 +73,7 @@ export class Actions {
       if (values.has(variable) || value === undefined) return values.get(variable)!;
       started.add(variable);
       const picked = lowering.pick(value, target.choose(lowering.width(value), choices));
-      const isSafe = domain.kind === "enum" && staysIn(target, picked.value, domain.values, model);
+      const isSafe = domain.kind === "enum" && staysIn(target, picked.value, domain, model);
       faults.push(picked.fault, isSafe ? target.false : target.not(target.inDomain(picked.value, domain)));
       const guess = values.get(variable);
       if (guess === undefined) values.set(variable, picked.value);
@@ -90,15 +91,15 @@ export class Actions {
   }
 }
 
-/** Whether the expression's shape alone shows that it is one of `allowed`. */
-function staysIn(target: Target, root: ExprId, allowed: readonly unknown[], model: Model): boolean {
+/** Whether the expression's shape alone shows that it is in `allowed`. */
+function staysIn(target: Target, root: ExprId, allowed: Domain, model: Model): boolean {
   const results = new Set([root]);
   for (const id of results) {
     const node = target.nodes[id];
     const domain = node.op === "var" ? model.variables[node.variable].domain : undefined;
     const values = node.op === "const" ? [node.value] : domain?.kind === "enum" ? domain.values : undefined;
     if (node.op === "case") node.args.forEach((arg, at) => (at % 2 || at === node.args.length - 1) && results.add(arg));
-    else if (!values?.every((value) => allowed.includes(value))) return false;
+    else if (domain !== allowed && !values?.every((value) => positionOf(allowed, value) >= 0)) return false;
   }
   return true;
 }

@@ -79,7 +79,11 @@ export class Statements {
       ],
       condition: isTested ? texts.get(condition) : undefined,
       assignments,
-      after: action.choices.map(({ register }) => `choice${register} = 0`),
+      // Scratch values are cleared, so that they tell no states apart. Hiding them would rule out breadth-first search.
+      after: [
+        ...temporaries.map((_, index) => `tmp${index} = 0`),
+        ...action.choices.map(({ register }) => `choice${register} = 0`),
+      ],
     };
   }
 }

@@ -39,6 +39,7 @@ export function toPromela(model: Model): string {
   }
   return [
     `/* ${comment(model.name)}, written by tmmc. One loop interleaves the steps of all processes. */`,
+    ...(model.temporal ?? []).map(({ name }) => `/* Left out, not being an invariant: ${comment(name)} */`),
     ...[...names.symbols.values()].map(({ name, code }) => `#define ${name} ${code}`),
     "",
     ...model.variables.map(({ name, domain }, variable) => {
@@ -47,7 +48,7 @@ export function toPromela(model: Model): string {
     }),
     ...registers.map((bits, register) => `unsigned choice${register} : ${bits};`),
     ...(hasOneStart ? [] : ["bit started;"]),
-    ...Array.from({ length: statements.temporaries }, (_, index) => `hidden int tmp${index};`),
+    ...Array.from({ length: statements.temporaries }, (_, index) => `int tmp${index};`),
     "",
     "active proctype processes() {",
     ...startUp,

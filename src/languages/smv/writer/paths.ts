@@ -1,9 +1,12 @@
 import { ExpressionTable } from "../../../model/expression-table";
-import { DEFAULT_FAIRNESS, mapFairnessConditions, mapPropertyConditions } from "../../../model/temporal";
+import { compound, holds } from "../../../model/formulas";
+import { DEFAULT_FAIRNESS, mapConditions, mapFairnessConditions, mapPropertyConditions } from "../../../model/temporal";
 import type { ExprId, Fairness, Formula, Model, Step } from "../../../model/types";
 import { InputError } from "../../../support/errors";
 
 const COUNTS_STEPS = new Set(["moves", "X", "Y", "Z", "EX", "AX"]);
+
+const often = (formula: Formula): Formula => compound("G", compound("F", formula));
 
 /** A model whose fairness is all justice and compassion, and what else SMV needs to have the same paths. */
 export interface Paths {
@@ -12,6 +15,8 @@ export interface Paths {
   readonly isExact: boolean;
   /** Where the system repeats a state because nothing can move. Absent if such a state lies on no path. */
   readonly stuck?: ExprId;
+  /** Strong fairness, as a premise for LTL: NuSMV's COMPASSION misses paths where it speaks of who runs. */
+  readonly premise?: Formula;
   /** The conditions in its temporal properties and fairness. */
   readonly conditions: readonly ExprId[];
 }
@@ -30,7 +35,7 @@ export function pathsOf(model: Model): Paths {
     );
   };
   const justice = [...(fairness.justice ?? [])];
-  const compassion = [...(fairness.compassion ?? [])];
+  const strong: Formula[] = [];
   const fairParts = [
     ...processes.map(({ steps }, process) => ({ steps, moves: { process }, strength: fairness.processes })),
     ...(fairness.steps ?? []).map(({ strength, ...moves }) => ({
@@ -42,19 +47,20 @@ export function pathsOf(model: Model): Paths {
   for (const { steps, moves, strength } of fairParts.filter((part) => part.strength !== "none")) {
     const condition = enabled(steps);
     const taken: Formula = { op: "moves", ...moves };
-    justice.push({ op: "or", args: [taken, { op: "holds", condition: table.not(condition) }] });
-    if (strength === "strong") compassion.push([{ op: "holds", condition }, taken]);
+    justice.push(compound("or", taken, holds(table.not(condition))));
+    if (strength === "strong") strong.push(compound("or", compound("not", often(holds(condition))), often(taken)));
   }
 
   const isExact = !ignoresRepeats(model, fairness);
   const stays = isExact && fairness.deadEnds === "stay";
   const stuck = stays ? table.not(table.or(processes.map(({ steps }) => enabled(steps)))) : undefined;
-  const stated: Fairness = { processes: "none", justice, compassion, deadEnds: "discard" };
+  const stated: Fairness = { processes: "none", justice, compassion: fairness.compassion, deadEnds: "discard" };
   const conditions = stuck === undefined ? [] : [stuck];
   const note = (condition: ExprId): ExprId => (conditions.push(condition), condition);
   mapFairnessConditions(stated, note);
+  const premise = strong.length > 0 ? mapConditions(compound("and", ...strong), note) : undefined;
   for (const property of temporal) mapPropertyConditions(property, note);
-  return { model: { ...model, expressions: table.nodes, fairness: stated }, isExact, stuck, conditions };
+  return { model: { ...model, expressions: table.nodes, fairness: stated }, isExact, stuck, premise, conditions };
 }
 
 /** Fair processes cannot stand still for ever, and a formula that counts no steps cannot see them do so for a while. */

@@ -112,11 +112,16 @@ export class ProgramWriter {
     );
     this.behaviour(writer, MAIN, instances.length > 0, findCycle(plan.graph, inits, STATE) !== undefined);
     for (const id of model.initial) writer.section("INIT", expressions.text(id));
-    const { isExact, stuck } = this.paths;
+    const { isExact, stuck, premise } = this.paths;
     if (isExact)
       writer.forbidIdling(instances.length > 0, stuck === undefined ? undefined : expressions.text(stuck, Binds.and));
     this.stepConditions.set(names.mainProcess, writer.stepConditions);
-    new SpecificationWriter(plan, writer, (process, step) => this.moves(process, step, instances.length > 0)).write();
+    new SpecificationWriter(
+      plan,
+      writer,
+      (process, step) => this.moves(process, step, instances.length > 0),
+      premise,
+    ).write();
     const constants = this.undeclaredSymbols();
     if (constants.length > 0) writer.section("CONSTANTS", `${constants.join(", ")};`);
     return `MODULE main\n${writer.text()}`.trimEnd();

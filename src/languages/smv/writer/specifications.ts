@@ -15,6 +15,7 @@ export class SpecificationWriter {
     private readonly plan: Plan,
     private readonly main: ModuleWriter,
     private readonly moves: (process: number, step?: number) => string,
+    private readonly premise: Formula | undefined,
   ) {}
 
   write(): void {
@@ -37,7 +38,11 @@ export class SpecificationWriter {
   }
 
   private named(keyword: string, name: string, text: string): void {
-    this.main.section(keyword, `NAME ${this.names.claim(name)} := ${text};`);
+    const { main, premise } = this;
+    if (premise && keyword === KEYWORDS.ctl)
+      main.section("--", "SMV's CTL has no strong fairness, so this assumes weak.");
+    const formula = premise && keyword === KEYWORDS.ltl ? `${this.text(premise)} -> ${text}` : text;
+    main.section(keyword, `NAME ${this.names.claim(name)} := ${formula};`);
   }
 
   private property(property: TemporalProperty): void {

@@ -1,29 +1,34 @@
 const assert = require("node:assert/strict");
+const dns = require("node:dns");
 const { once } = require("node:events");
 const fs = require("node:fs");
 const net = require("node:net");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
+const tls = require("node:tls");
 const { inspect } = require("node:util");
 const { Queue } = require("bullmq");
 const { Redis } = require("ioredis");
 const { ModelError } = require("../../dist/src/support/errors");
-const { sweep, SweepError, VERSION } = require("../../dist/src/experiment");
+const { SweepError, VERSION } = require("../../dist/src/experiment");
 const { leaseKey, QUEUE } = require("../../dist/src/experiment/queue/keys");
 const { packTrial } = require("../../dist/src/experiment/queue/messages");
 const { bakery, muxSem } = require("../../dist/src/families");
+const { system } = require("../../dist/src/languages/builder");
 const { parseSmv } = require("../../dist/src/languages/smv/load");
-const { copyPackage, launch, launchTmmc, linesOf, scratchFolder, until } = require("./support");
+const { copyPackage, launch, launchTmmc, linesOf, scratchFolder, sweepOnce: sweep, until } = require("./support");
 
 /** A run that lasts until its time limit. */
 const LONG = { sizes: [40], engines: ["afr"] };
 const answersOf = (rows) =>
-  rows.map(({ model, n, label, verdict, peakNodes, states, trace }) => ({
+  rows.map(({ model, n, label, kind, verdict, peakNodes, operations, states, trace }) => ({
     model,
     n,
     label,
+    kind,
     verdict,
     peakNodes,
+    operations,
     states,
     trace,
   }));
@@ -41,11 +46,11 @@ describe("sweeps through a queue", () => {
   const stop = ({ child, ended }, signal = "SIGKILL") => (child.kill(signal), ended);
   after(() => Promise.all(launched.map((run) => stop(run))));
 
-  async function startRedis(password) {
+  async function startRedis(password, ...more) {
     const placeholder = await listen();
     const { port } = placeholder.address();
     await once(placeholder.close(), "close");
-    const flags = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--dir", folder];
+    const flags = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--dir", folder, ...more];
     const run = keep(
       launch("redis-server", [...flags, ...(password ? ["--requirepass", password] : [])], { timeout: 600_000 }),
     );
@@ -173,6 +178,26 @@ describe("sweeps through a queue", () => {
       );
     });
 
+    it("has a worker repeat a short run, and brings back the trace of a reachable fault", async () => {
+      const [row] = await sweep(muxSem, {
+        sizes: [2],
+        engines: ["afr"],
+        queue: url,
+        repetitions: undefined,
+        simplify: false,
+      });
+      assert.deepEqual([row.warmups > 0, row.options.simplify], [true, false]);
+      const overflowing = (n) =>
+        system("counter", (s) => {
+          const x = s.int("x", { min: 0, max: n, init: 0 });
+          s.process("p", (p) => p.step("up", true, [x.set(x.add(1))]));
+          s.invariant("small", x.le(n));
+        });
+      for (const queue of [undefined, url]) {
+        await assert.rejects(sweep(overflowing, { sizes: [2], queue }), (error) => error.trace.at(-1).state.x === 2);
+      }
+    });
+
     it("refuses malformed jobs, and goes on serving", async () => {
       const sound = packTrial({ model: muxSem(2), options: { engine: "afr" }, repetitions: 1, warmup: 0 });
       for (const [id, data, message] of [
@@ -230,6 +255,62 @@ describe("sweeps through a queue", () => {
       assert.match(mixed.stderr, /warning: a worker .* runs tmmc 99.0.0/);
       assert.doesNotMatch(newer.stderr, /Started/);
       assert.doesNotMatch(mixed.stdout + mixed.stderr + newer.stderr + linesOf(out), /sesame/);
+    });
+
+    const withAcl = (...rules) =>
+      startRedis(undefined, "--user", "default", "on", "nopass", "~*", "&*", "+@all", ...rules);
+
+    it("works without INFO, which -@dangerous forbids", async () => {
+      const { url } = await withAcl("-@dangerous");
+      const worker = await startWorker(url);
+      assert.equal((await small(url))[0].verdict, "pass");
+      const { code, stderr } = await stop(worker, "SIGTERM");
+      assert.deepEqual([code, /warning|INFO/.test(stderr)], [0, false]);
+    });
+
+    it("ends a worker that is forbidden a command it needs, and says which", async () => {
+      for (const rule of ["-@scripting", "-bzpopmin"]) {
+        const { url } = await withAcl(rule);
+        const { code, stderr } = await keep(launchTmmc(["worker", "--queue", url], { timeout: 30_000 })).ended;
+        assert.equal(code, 2, stderr);
+        assert.match(stderr, /^error: Redis at .* failed: .*(NOPERM|ACL|can't)/m);
+      }
+    });
+
+    it("waits for a slow upload", async () => {
+      const { url } = await startRedis();
+      await startWorker(url);
+      const throttle = net.createServer(async (socket) => {
+        const server = net.connect(Number(new URL(url).port), "127.0.0.1").on("error", () => {});
+        server.pipe(socket);
+        socket.on("close", () => server.destroy()).on("error", () => {});
+        socket.on("data", (bytes) => {
+          socket.pause();
+          setTimeout(() => (server.write(bytes), socket.resume()), bytes.length / 100);
+        });
+      });
+      await once(throttle.listen(0, "127.0.0.1"), "listening");
+      const bulky = (n) => ({ ...muxSem(n), warnings: ["x".repeat(650_000)] });
+      const queue = `redis://127.0.0.1:${throttle.address().port}`;
+      const rows = await sweep(bulky, { sizes: [2], engines: ["afr"], queue }).finally(() => throttle.close());
+      assert.equal(rows[0].verdict, "pass");
+    });
+
+    it("sends a TLS server its name, but not an address", async () => {
+      const names = new Set();
+      const server = tls.createServer({ SNICallback: (name, done) => (names.add(name), done(new Error("no"))) });
+      await once(server.listen(0, "127.0.0.1"), "listening");
+      const { lookup } = dns;
+      dns.lookup = (_, options, done) => lookup("127.0.0.1", options, done);
+      try {
+        for (const host of ["127.0.0.1", "localhost"]) {
+          await assert.rejects(small(`rediss://${host}:${server.address().port}`), failsWith(/Cannot reach/));
+        }
+      } finally {
+        dns.lookup = lookup;
+        server.close();
+      }
+      assert.deepEqual([...names], ["localhost"]);
     });
 
     it("hands over the rows so far when Redis goes away, and lets its worker stop", async () => {

@@ -1,5 +1,4 @@
 import { Queue } from "bullmq";
-import type { Redis } from "ioredis";
 import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,17 +6,17 @@ import { InputError } from "../../support/errors";
 import type { Measure, Trial } from "../measure";
 import { selectProperties } from "../options";
 import { reviveError } from "../protocol";
-import { briefly, RedisAddress, unlessAborted } from "./connection";
+import { briefly, RedisAddress, unlessAborted, type Connections } from "./connection";
 import { LEASE_MS, leaseKey, QUEUE } from "./keys";
 import { answers, packTrial, type JobData, type Outcome } from "./messages";
 import { watchWorkers } from "./presence";
 
 const POLL_MS = 100;
+const RENEW_MS = 2000;
 /** For the finished jobs of a sweep that died before it could remove them. */
 const KEEP = { age: 3600 };
 
-interface Link {
-  readonly redis: Redis;
+interface Link extends Connections {
   readonly queue: Queue<JobData, Outcome>;
 }
 
@@ -30,6 +29,7 @@ export class QueueClient {
   private readonly closing = new AbortController();
   /** Made for the first job, so that a sweep whose runs are all saved needs no Redis. */
   private link?: Promise<Link>;
+  private bytesOnTheirWay = 0;
 
   /** `onBroken` hears of a failure of the queue itself, and must abort the runs. */
   constructor(
@@ -62,16 +62,16 @@ export class QueueClient {
     const link = await this.link?.catch(() => undefined);
     if (!link) return;
     await briefly(link.queue.close());
-    link.redis.disconnect();
+    link.close();
   }
 
   private async connect(): Promise<Link> {
-    const redis = await this.address.connect(this.closing.signal);
-    const queue = new Queue<JobData, Outcome>(QUEUE.name, { connection: redis, prefix: QUEUE.prefix });
+    const connections = await this.address.connect(this.closing.signal);
+    const queue = new Queue<JobData, Outcome>(QUEUE.name, connections.bull);
     // A lasting loss of the connection is noticed by the watch below.
     queue.on("error", () => {});
-    watchWorkers(redis, this.address, this.closing.signal, this.onBroken);
-    return { redis, queue };
+    watchWorkers(connections.control, this.address, this.closing.signal, this.onBroken, () => this.bytesOnTheirWay);
+    return { ...connections, queue };
   }
 
   private async submit(trial: Trial, signal: AbortSignal, onPhase: (phase: string) => void): Promise<Outcome> {
@@ -79,17 +79,19 @@ export class QueueClient {
     const link = await unlessAborted((this.link ??= this.connect()), signal);
     const id = randomUUID();
     const work = this.follow(link, id, trial, signal, onPhase);
+    const renewal = setInterval(() => void briefly(link.control.pexpire(leaseKey(id), LEASE_MS)), RENEW_MS);
     try {
       return await unlessAborted(work, signal);
     } finally {
+      clearInterval(renewal);
       // The job may still be on its way in, and must not arrive after its removal.
-      const withdraw = (): Promise<unknown> => Promise.all([link.redis.del(leaseKey(id)), link.queue.remove(id)]);
-      await briefly(work.then(withdraw, withdraw));
+      const withdraw = (): Promise<unknown> => link.queue.remove(id);
+      await briefly(Promise.all([link.control.del(leaseKey(id)), work.then(withdraw, withdraw)]));
     }
   }
 
   private async follow(
-    { redis, queue }: Link,
+    { control, queue }: Link,
     id: string,
     trial: Trial,
     signal: AbortSignal,
@@ -97,15 +99,16 @@ export class QueueClient {
   ): Promise<Outcome> {
     const lease = leaseKey(id);
     let phase = "queued";
-    await redis.set(lease, phase, "PX", LEASE_MS);
-    await queue.add("run", packTrial(trial), { jobId: id, removeOnComplete: KEEP, removeOnFail: KEEP });
+    await control.set(lease, phase, "PX", LEASE_MS);
+    const data = packTrial(trial);
+    const bytes = JSON.stringify(data).length;
+    this.bytesOnTheirWay += bytes;
+    await queue
+      .add("run", data, { jobId: id, removeOnComplete: KEEP, removeOnFail: KEEP })
+      .finally(() => (this.bytesOnTheirWay -= bytes));
     for (;;) {
       await sleep(POLL_MS, undefined, { signal });
-      const [state, latest] = await Promise.all([
-        queue.getJobState(id),
-        redis.get(lease),
-        redis.pexpire(lease, LEASE_MS),
-      ]);
+      const [state, latest] = await Promise.all([queue.getJobState(id), control.get(lease)]);
       if (state === "unknown") return { kind: "withdrawn" };
       if (state === "completed" || state === "failed") return outcomeOf(trial, await queue.getJob(id));
       if (latest !== null && latest !== phase) onPhase((phase = latest));

@@ -1,9 +1,20 @@
 import { Redis } from "ioredis";
+import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../support/errors";
+import { QUEUE, VERSIONS } from "./keys";
 
 const CONNECT_MS = 4000;
 const RECONNECT_MS = 500;
+
+/** Jobs may be large and the network slow, so signs of life have a connection of their own. */
+export interface Connections {
+  readonly jobs: Redis;
+  readonly control: Redis;
+  /** What BullMQ needs to use `jobs`. */
+  readonly bull: { readonly connection: Redis; readonly prefix: string; readonly skipVersionCheck: boolean };
+  close(): void;
+}
 
 /** A Redis URL that shows itself only without its password. */
 export class RedisAddress {
@@ -43,24 +54,44 @@ export class RedisAddress {
     );
   }
 
+  /** A command was refused, or could not be sent. */
+  failure(error: unknown): InputError {
+    return new InputError(`Redis at ${this} failed: ${this.describe(error)}`);
+  }
+
   /** Fails at the first error, where ioredis would keep trying. Once connected, it reconnects for as long as it is open. */
-  async connect(signal: AbortSignal): Promise<Redis> {
-    const redis = new Redis(this.#url.href, {
-      maxRetriesPerRequest: null,
-      retryStrategy: () => RECONNECT_MS,
-      disconnectTimeout: 200,
-    });
-    const ready = new Promise((resolve, reject) => redis.once("ready", resolve).on("error", reject));
+  async connect(signal: AbortSignal): Promise<Connections> {
+    const both = [this.open(), this.open()];
+    const [jobs, control] = both;
+    const close = (): void => both.forEach((redis) => redis.disconnect());
+    const broke = new Promise<never>((_, reject) => both.forEach((redis) => redis.on("error", reject)));
     const silence = new Error(`no answer in ${CONNECT_MS / 1000} s`);
     const gaveUp = sleep(CONNECT_MS, undefined, { ref: false }).then(() => Promise.reject(silence));
+    // ioredis and BullMQ both ask for INFO, which the common ACL `-@dangerous` forbids. Neither needs it.
+    const informs = jobs.info("server").then(Boolean, () => false);
     try {
-      await unlessAborted(Promise.race([ready, gaveUp]), signal);
-      return redis;
+      await unlessAborted(Promise.race([Promise.all([informs, control.exists(VERSIONS)]), broke, gaveUp]), signal);
     } catch (error) {
-      redis.disconnect();
+      close();
       signal.throwIfAborted();
       throw new InputError(`Cannot reach Redis at ${this}: ${this.describe(error)}`);
     }
+    const skipVersionCheck = !(await informs);
+    for (const redis of both) redis.options.enableReadyCheck = !skipVersionCheck;
+    return { jobs, control, bull: { connection: jobs, prefix: QUEUE.prefix, skipVersionCheck }, close };
+  }
+
+  private open(): Redis {
+    const { href, protocol, hostname } = this.#url;
+    // Hosted servers choose their certificate by the name that the client asks for, which may not be an address.
+    const name = hostname.replace(/^\[|[\].]$/g, "");
+    return new Redis(href, {
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RECONNECT_MS,
+      disconnectTimeout: 200,
+      enableReadyCheck: false,
+      ...(protocol === "rediss:" && { tls: isIP(name) ? {} : { servername: name } }),
+    });
   }
 }
 

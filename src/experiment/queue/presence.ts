@@ -9,6 +9,9 @@ import { PRESENCE_MS, presenceKey, VERSIONS } from "./keys";
 const BEAT_MS = 500;
 /** How many beats may pass without an answer, or without a worker. Beats do not pass while this thread is busy. */
 const PATIENCE = 8;
+/** A beat may wait behind an upload on a slow link: one more may pass for each so many bytes, up to a point. */
+const BYTES_A_BEAT = 25_000;
+const MOST_EXTRA_BEATS = 30;
 
 /** Announces a worker, until the returned function is called. */
 export async function announceWorker(redis: Redis): Promise<() => void> {
@@ -25,10 +28,12 @@ export function watchWorkers(
   address: RedisAddress,
   signal: AbortSignal,
   onBroken: (error: Error) => void,
+  bytesOnTheirWay: () => number,
 ): void {
   const reported = new Set([VERSION]);
   let unanswered = 0;
   let unserved = 0;
+  let patience = PATIENCE;
 
   const look = async (): Promise<void> => {
     const known = await redis.smembers(VERSIONS);
@@ -47,11 +52,11 @@ export function watchWorkers(
     }
   };
   const beat = (): void => {
-    if (unanswered++ >= PATIENCE) return onBroken(new InputError(`Redis at ${address} has stopped answering.`));
+    const extra = redis.status === "ready" ? Math.min(MOST_EXTRA_BEATS, bytesOnTheirWay() / BYTES_A_BEAT) : 0;
+    patience = Math.max(unanswered === 0 ? 0 : patience, PATIENCE + Math.floor(extra));
+    if (unanswered++ >= patience) return onBroken(new InputError(`Redis at ${address} has stopped answering.`));
     if (unanswered > 1) return;
-    look().catch(
-      (error) => signal.aborted || onBroken(new InputError(`Redis at ${address} failed: ${address.describe(error)}`)),
-    );
+    look().catch((error) => signal.aborted || onBroken(address.failure(error)));
   };
   const timer = setInterval(beat, BEAT_MS);
   signal.addEventListener("abort", () => clearInterval(timer));

@@ -1,14 +1,13 @@
 import { WaitingError, Worker, type Job } from "bullmq";
 import type { Redis } from "ioredis";
 import { once } from "node:events";
-import { InputError } from "../../support/errors";
 import { printable } from "../../support/printable";
 import { VERSION } from "../../support/version";
 import { forwardAbort } from "../live";
 import { measureHere } from "../measure";
 import { flattenError } from "../protocol";
 import { wholeFrom } from "../../support/rules";
-import { briefly, RedisAddress } from "./connection";
+import { briefly, RedisAddress, unlessAborted } from "./connection";
 import { leaseKey, QUEUE } from "./keys";
 import { unpackTrial, type Outcome } from "./messages";
 import { announceWorker } from "./presence";
@@ -17,7 +16,7 @@ import { announceWorker } from "./presence";
  * Engines run in threads, so this one is free to renew a job's lock however long the run takes. The lock can therefore
  * be short, and a killed worker's job goes to another within about 12 s. A job that outlives four workers is failed.
  */
-const STALLING = { lockDuration: 10_000, stalledInterval: 2000, maxStalledCount: 3 };
+const STALLING = { lockDuration: 10_000, lockRenewTime: 1000, stalledInterval: 2000, maxStalledCount: 3 };
 const LEASE_CHECK_MS = 250;
 
 export interface ServerOptions {
@@ -30,12 +29,11 @@ export interface ServerOptions {
 export async function serveQueue(url: string, { parallel, signal, log }: ServerOptions): Promise<void> {
   wholeFrom(1)(parallel, "The option parallel");
   const address = new RedisAddress(url);
-  const redis = await address.connect(signal);
-  const stopAnnouncing = await announceWorker(redis).catch((error) => {
-    redis.disconnect();
-    throw new InputError(`Redis at ${address} failed: ${address.describe(error)}`);
-  });
-  const context = { redis, stopping: signal, log: (line: string) => log(printable(line)) };
+  const { control: redis, bull, close } = await address.connect(signal);
+  const stopper = new AbortController();
+  const unlink = forwardAbort(signal, stopper);
+  const stopping = stopper.signal;
+  const context = { redis, stopping, log: (line: string) => log(printable(line)) };
   const underway = new Set<Promise<Outcome>>();
   const worker = new Worker<unknown, Outcome>(
     QUEUE.name,
@@ -44,13 +42,15 @@ export async function serveQueue(url: string, { parallel, signal, log }: ServerO
       underway.add(work);
       return work.finally(() => underway.delete(work));
     },
-    { connection: redis, prefix: QUEUE.prefix, concurrency: parallel, ...STALLING },
+    { ...bull, autorun: false, concurrency: parallel, ...STALLING },
   );
 
   let lastProblem: string | undefined;
   worker.on("error", (error) => {
     const problem = address.describe(error);
-    if (problem !== lastProblem && !signal.aborted) context.log(`warning: ${(lastProblem = problem)}`);
+    // Waiting does not mend a forbidden command.
+    if (/NOPERM|ACL failure|can't (run|access)|unknown command/i.test(problem)) stopper.abort(error);
+    if (problem !== lastProblem && !stopping.aborted) context.log(`warning: ${(lastProblem = problem)}`);
   });
   redis.on("ready", () => (lastProblem = undefined));
   // Without its lock the job is another worker's by now.
@@ -58,14 +58,26 @@ export async function serveQueue(url: string, { parallel, signal, log }: ServerO
   worker.on("completed", (job) => {
     void briefly(redis.exists(leaseKey(job.id!)).then((wanted) => (wanted ? undefined : job.remove())));
   });
-  log(`tmmc ${VERSION} is serving ${address}.`);
 
-  if (!signal.aborted) await once(signal, "abort");
-  stopAnnouncing();
-  await worker.pause(true);
-  await briefly(Promise.allSettled(underway));
-  await briefly(worker.close(true));
-  redis.disconnect();
+  let stopAnnouncing: (() => void) | undefined;
+  try {
+    // A worker that runs without being ready spins, and hears no signal.
+    await unlessAborted(worker.waitUntilReady(), stopping);
+    stopAnnouncing = await unlessAborted(announceWorker(redis), stopping);
+    worker.run().catch((error) => stopper.abort(error));
+    log(`tmmc ${VERSION} is serving ${address}.`);
+    if (!stopping.aborted) await once(stopping, "abort");
+    stopping.throwIfAborted();
+  } catch (error) {
+    if (!signal.aborted) throw address.failure(error);
+  } finally {
+    unlink();
+    stopAnnouncing?.();
+    await briefly(worker.pause(true));
+    await briefly(Promise.allSettled(underway));
+    await briefly(worker.close(true));
+    close();
+  }
 }
 
 interface Context {

@@ -1,13 +1,14 @@
 import { InputError } from "../support/errors";
 import type { Row } from "../experiment/row";
-import { type Block, countColumn, line, note, strong, table } from "./blocks";
-import { distinct, groupBy } from "./format";
+import { type Block, countColumn, line, muted, note, strong, table } from "./blocks";
+import { distinct, groupBy, shorten } from "./format";
 import * as is from "../support/rules";
 import { checkRows } from "./arguments";
 import { hasFields } from "./shapes";
-import { MEASURES, MEASURES_RULE, type Measure, seriesOf } from "./series";
+import { DEFAULT_MEASURES, log10, MEASURES, MEASURES_RULE, type Measure, measureOf } from "./chart/measures";
+import { chooseX, seriesOf, SIZE, symbolOf, withProperties, xOf } from "./series";
 
-/** The law that best describes how a measure grows with the number of processes N. */
+/** The law that best describes how a measure grows with N, the number of processes or a parameter. */
 export interface Growth {
   /** `polynomial` is coefficient · N^rate; `exponential` is coefficient · rate^N. */
   readonly kind: "polynomial" | "exponential";
@@ -18,18 +19,30 @@ export interface Growth {
   readonly r2: number;
   /** The sizes that were fitted. */
   readonly sizes: readonly number[];
-  /** `N^2.03` or `1.41^N`. */
+  /** `N^2.03` or `1.41^N`, or `no clear growth`. */
   readonly text: string;
+  /** Whether the data bear the law out. If not it is no finding, and no chart draws it. */
+  readonly supported: boolean;
+  /** Why they do not. */
+  readonly doubt?: string;
 }
 
 /** The growth of one line of a chart. */
 export interface GrowthFit extends Growth {
   readonly model: string;
+  /** Where the model has several, or it is no invariant. */
+  readonly property?: string;
   readonly label: string;
+  /** The parameter that it grows with, if not the number of processes. */
+  readonly x?: string;
   readonly measure: Measure;
 }
 
 export interface GrowthOptions {
+  /** As in `plot`. */
+  readonly x?: string;
+  /** As in `plot`. */
+  readonly property?: string | readonly string[];
   /** What to fit. Default: `seconds` and `peakNodes`. */
   readonly y?: Measure | readonly Measure[];
 }
@@ -37,19 +50,27 @@ export interface GrowthOptions {
 const FEWEST_SIZES = 3;
 /** Over a few sizes, a steeper polynomial with a fixed cost can mimic any exponential. */
 const STEEPEST_WITH_FIXED_COST = 4;
+const LEAST_R2 = 0.9;
+/** Times of one run differ by up to this factor from sweep to sweep. */
+const TIME_NOISE = 1.5;
+/** Three times can line up by chance, so they must fit more closely than more would. */
+const LEAST_R2_OF_THREE_TIMES = 0.97;
 
 /**
  * Fits a polynomial and an exponential to each line of a sweep, by least squares on the logarithm, and keeps the
- * exponential only if it is clearly closer. Runs that hit a limit are left out, and so are lines of under three sizes.
+ * exponential only if it is clearly closer. Runs that hit a limit or are vacuous are left out, and so are lines of
+ * under three sizes. A fit that the data do not bear out has `supported: false`.
  */
 export function fitGrowth(rows: readonly Row[], options: GrowthOptions = {}): GrowthFit[] {
   checkRows("fitGrowth", rows);
-  is.checkFields(options, { y: MEASURES_RULE }, "fitGrowth");
-  const measures = [options.y ?? (["seconds", "peakNodes"] as const)].flat();
-  const fits = seriesOf(rows).flatMap((series) =>
-    measures.flatMap((measure) => {
-      const growth = growthOf(series.rows, measure);
-      return growth ? [{ model: series.family, label: series.label, measure, ...growth }] : [];
+  is.checkFields(options, { x: is.text, y: MEASURES_RULE, property: is.oneOrMore(is.text) }, "fitGrowth");
+  const chosen = withProperties(rows, options.property);
+  const x = chooseX(chosen, options.x);
+  const fits = seriesOf(chosen, x, options.property !== undefined).flatMap(({ family, property, label, rows }) =>
+    [options.y ?? DEFAULT_MEASURES].flat().flatMap((measure) => {
+      const growth = growthOf(rows, measure, x);
+      const subject = { model: family, ...(property !== undefined && { property }), label, ...(x !== SIZE && { x }) };
+      return growth ? [{ ...subject, measure, ...growth }] : [];
     }),
   );
   if (fits.length === 0)
@@ -57,23 +78,46 @@ export function fitGrowth(rows: readonly Row[], options: GrowthOptions = {}): Gr
   return fits;
 }
 
-export function growthOf(rows: readonly Row[], measure: Measure): Growth | undefined {
-  const usable = rows.filter((row) => row.verdict !== "limit" && row.n > 0 && (row[measure] ?? 0) > 0);
-  const ns = usable.map((row) => row.n);
+export function growthOf(rows: readonly Row[], measure: Measure, x = SIZE): Growth | undefined {
+  const usable = rows.filter((row) => {
+    const at = xOf(row, x);
+    return (
+      row.verdict !== "limit" && !row.vacuous && typeof at === "number" && at > 0 && Number(measureOf(row, measure)) > 0
+    );
+  });
+  const ns = usable.map((row) => Number(xOf(row, x)));
   const sizes = distinct(ns);
   if (sizes.length < FEWEST_SIZES) return undefined;
-  const logs = usable.map((row) => Math.log(row[measure]!));
+  const logs = usable.map((row) => log10(measureOf(row, measure)!) * Math.LN10);
   const power = leastSquares(ns.map(Math.log), logs);
   const exponential = leastSquares(ns, logs);
   const isExponential = power.slope > 1 && 1 - exponential.r2 < (1 - Math.max(power.r2, r2WithFixedCost(ns, logs))) / 2;
   const { slope, intercept, r2 } = isExponential ? exponential : power;
-  const fit = { coefficient: Math.exp(intercept), r2, sizes };
-  if (isExponential) {
-    const rate = Math.exp(slope);
-    const digits = Math.max(2, 1 - Math.floor(Math.log10(Math.abs(rate - 1))));
-    return { kind: "exponential", rate, ...fit, text: `${rate.toFixed(digits)}^N` };
-  }
-  return { kind: "polynomial", rate: slope, ...fit, text: `N^${slope.toFixed(2).replace("-0.00", "0.00")}` };
+  const [kind, rate] = isExponential ? (["exponential", Math.exp(slope)] as const) : (["polynomial", slope] as const);
+  const fit = { kind, rate, coefficient: Math.exp(intercept), r2, sizes };
+  const doubt = doubtAbout(fit, usable, measure);
+  if (doubt) return { ...fit, text: "no clear growth", supported: false, doubt };
+  return { ...fit, text: formula(fit, symbolOf(x)), supported: true };
+}
+
+function formula({ kind, rate }: Pick<Growth, "kind" | "rate">, variable: string): string {
+  if (kind === "polynomial") return `${variable}^${rate.toFixed(2).replace("-0.00", "0.00")}`;
+  return `${rate.toFixed(Math.max(2, 1 - Math.floor(Math.log10(Math.abs(rate - 1)))))}^${variable}`;
+}
+
+function doubtAbout(
+  { rate, r2, sizes }: Pick<Growth, "rate" | "r2" | "sizes">,
+  rows: readonly Row[],
+  measure: Measure,
+): string | undefined {
+  if (distinct(rows.map((row) => row.verdict === "fail")).length > 1) return "it fails at some sizes only";
+  const timed = measure === "seconds";
+  const times = rows.map((row) => row.seconds);
+  // Times that are all the same come from no clock, and are as exact as a count.
+  const noisy = timed && distinct(times).length > 1;
+  if (noisy && (rate <= 0 || times.at(-1)! < times[0] * TIME_NOISE)) return "the times rise by no more than noise";
+  if (r2 < (timed && sizes.length === 3 ? LEAST_R2_OF_THREE_TIMES : LEAST_R2)) return "neither law comes close";
+  return undefined;
 }
 
 /** How well a + c·N^k explains the measures at best. A fixed cost bends a curve upwards, as exponential growth does. */
@@ -85,15 +129,16 @@ function r2WithFixedCost(sizes: number[], logs: number[]): number {
   for (let exponent = 1; exponent <= STEEPEST_WITH_FIXED_COST; exponent += 1 / 128) {
     const powers = sizes.map((n) => n ** exponent);
     const { slope, intercept } = leastSquares(powers, measures, weights);
-    if (slope <= 0 || intercept < 0) continue;
+    if (!(slope > 0 && intercept >= 0)) continue;
     const predicted = powers.map((power) => Math.log(intercept + slope * power));
     best = Math.max(best, leastSquares(predicted, logs).r2);
   }
   return best;
 }
 
-export function predict({ kind, rate, coefficient }: Growth, n: number): number {
-  return coefficient * (kind === "polynomial" ? n ** rate : rate ** n);
+/** The natural logarithm of what the law gives, which itself may overflow. */
+export function predictLog({ kind, rate, coefficient }: Growth, n: number): number {
+  return Math.log(coefficient) + (kind === "polynomial" ? rate * Math.log(n) : n * Math.log(rate));
 }
 
 function leastSquares(
@@ -118,18 +163,22 @@ export function isGrowthFit(value: unknown): value is GrowthFit {
 }
 
 export function growthBlocks(fits: readonly GrowthFit[]): Block[] {
-  const ordered = groupBy(fits, (fit) => fit.model).flatMap((group) => groupBy(group, (fit) => fit.measure).flat());
+  const variable = symbolOf(fits[0].x ?? SIZE);
+  const ordered = groupBy(fits, (fit) => JSON.stringify([fit.model, fit.property])).flatMap((group) =>
+    groupBy(group, (fit) => fit.measure).flat(),
+  );
   return [
-    line(strong("Growth"), " with the number of processes N"),
+    line(strong("Growth"), ` with ${fits[0].x ?? "the number of processes N"}`),
     table(ordered, [
       { heading: "model", cell: (fit) => fit.model },
+      { heading: "property", cell: (fit) => fit.property && shorten(fit.property, 60) },
       { heading: "measure", cell: (fit) => MEASURES[fit.measure].name },
       { heading: "engine", cell: (fit) => fit.label },
-      { heading: "grows as", cell: (fit) => strong(fit.text) },
-      { heading: "kind", cell: (fit) => fit.kind },
+      { heading: "grows as", cell: (fit) => (fit.doubt ? muted(fit.text) : { text: fit.text, style: "power" }) },
+      { heading: "kind", cell: (fit) => (fit.doubt ? muted(fit.doubt) : fit.kind) },
       { heading: "R²", numeric: true, cell: (fit) => fit.r2.toFixed(3) },
-      countColumn("from N", (fit) => fit.sizes[0]),
-      countColumn("to N", (fit) => fit.sizes[fit.sizes.length - 1]),
+      countColumn(`from ${variable}`, (fit) => fit.sizes[0]),
+      countColumn(`to ${variable}`, (fit) => fit.sizes[fit.sizes.length - 1]),
     ]),
     note("A fit describes the sizes measured; it proves no bound."),
   ];

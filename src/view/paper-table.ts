@@ -1,9 +1,10 @@
 import type { Row } from "../experiment/row";
 import { type Block, type Column, type Span, countColumn, line, muted, note, strong, table } from "./blocks";
-import { formatCount, formatSeconds, groupBy } from "./format";
+import { formatCount, formatSeconds } from "./format";
 import { checkRows } from "./arguments";
 import { MODEL_DIFFERENCES, PAPER_AUTHORS, PAPER_MACHINE, type PaperRow, paperRows } from "./published";
-import { type Series, seriesOf } from "./series";
+import { bySubject, type Series, seriesOf, subjectOf } from "./series";
+import { cautionsOf, familiesOf } from "./chart/subjects";
 import { provenance } from "./tables/rows";
 
 /** Runs beside the paper's published figures. It shows as a table for each family, and `toLatex` takes it. */
@@ -30,11 +31,14 @@ interface Entry {
 const METHODS = ["TMMCIR", "SPLIT", "AFR", "NuSMV", "TMMC"];
 
 export function paperTableBlocks({ rows }: PaperTable): Block[] {
-  const tables = familiesOf(rows).flatMap((lines): Block[] => {
-    const { family } = lines[0];
-    const published = paperRows.filter((row) => row.family === family);
+  const tables = bySubject(seriesOf(rows)).flatMap((lines): Block[] => {
+    const {
+      name: family,
+      rows: [{ kind = "invariant" }],
+    } = lines[0];
+    const published = paperRows.filter((row) => row.family === family && kind === "invariant");
     const heading = line(
-      strong(family),
+      strong(subjectOf(lines[0])),
       published.length > 0 ? `, beside the paper's Table ${published[0].table}` : ", which is not in the paper",
     );
     const difference = MODEL_DIFFERENCES.get(family);
@@ -42,15 +46,20 @@ export function paperTableBlocks({ rows }: PaperTable): Block[] {
     return [heading, table(entriesOf(lines, published), columns(published.length > 0)), ...caveat];
   });
   const credit = `The columns headed paper are by ${PAPER_AUTHORS}, measured on another machine (${PAPER_MACHINE}). A star marks where we differ.`;
-  return [...tables, note(credit), ...provenance(rows)];
+  return [...tables, ...cautionBlocks(rows), note(credit), ...provenance(rows)];
 }
 
 /** Our runs alone, in the paper's columns. */
 export function paperColumnsBlocks(rows: readonly Row[]): Block[] {
-  return familiesOf(rows).flatMap((lines) => [
-    line(strong(lines[0].family)),
+  const tables = bySubject(seriesOf(rows)).flatMap((lines) => [
+    line(strong(subjectOf(lines[0]))),
     table(entriesOf(lines, []), columns(false)),
   ]);
+  return [...tables, ...cautionBlocks(rows)];
+}
+
+function cautionBlocks(rows: readonly Row[]): Block[] {
+  return [...cautionsOf(rows), ...familiesOf(rows).notes].map((text) => line(strong(text)));
 }
 
 /** The published figures alone. */
@@ -73,8 +82,13 @@ function publishedTime({ seconds }: PaperRow): string {
   return seconds === undefined ? "> 1 h" : formatSeconds(seconds);
 }
 
-function familiesOf(rows: readonly Row[]): Series[][] {
-  return groupBy(seriesOf(rows), (series) => series.family);
+/** A failure, a vacuous verdict and a computed value are all conclusive, but none is a proof. */
+function conclusion({ verdict, vacuous, value }: Row): string {
+  if (verdict !== "pass" && verdict !== "fail") return "N";
+  const remarks = [verdict === "fail" && "fail", vacuous && "vacuous", value !== undefined && `value ${value}`].filter(
+    Boolean,
+  );
+  return remarks.length > 0 ? `Y (${remarks.join(", ")})` : "Y";
 }
 
 function entriesOf(lines: readonly Series[], published: readonly PaperRow[]): Entry[] {
@@ -145,11 +159,6 @@ function columns(withPaper: boolean): Column<Entry>[] {
       (row) => count(row.predicates),
       true,
     ),
-    ...pair(
-      "conclusive?",
-      (row) => yesNo(row.verdict === "pass" || row.verdict === "fail"),
-      (row) => yesNo(row.conclusive),
-      true,
-    ),
+    ...pair("conclusive?", conclusion, (row) => yesNo(row.conclusive), true),
   ];
 }

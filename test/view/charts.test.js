@@ -24,7 +24,7 @@ describe("plot", function () {
     assert.match(bundle[VEGA_LITE].$schema, /v5\.json$/);
     assert.equal(bundle["application/vnd.tmmc.facts.v1+json"].facts.length, 12);
     assert.match(parseMarkup(bundle["image/svg+xml"]).text, /time \(s\).*peak BDD nodes.*inconclusive.*limit/);
-    assert.ok(JSON.stringify(bundle).length < 30000);
+    assert.ok(JSON.stringify(bundle).length < 40000);
   });
 
   it("draws without a warning, whatever the options", async () => {
@@ -84,11 +84,10 @@ describe("plot", function () {
     assert.ok(bar.y - bar.y2 > 100 && Math.abs((bar.y + bar.y2) / 2 - point.y) < 0.01);
   });
 
-  it("gives each label, parameter, property and clashing option its own line", () => {
+  it("gives each label, parameter and clashing option its own line", () => {
     const lines = (a, b) => seriesIn(plot([row(a), row(b)]));
     assert.deepEqual(lines({ label: "a" }, { label: "b" }), ["a", "b"]);
     assert.deepEqual(lines({ params: { m: 2, k: 1 } }, { params: { m: 4, k: 1 } }), ["tmmcir, m=2", "tmmcir, m=4"]);
-    assert.deepEqual(lines({ property: "p" }, { property: "q" }), ["tmmcir, p", "tmmcir, q"]);
     const options = [{ options: { symmetry: true } }, { options: { symmetry: false } }];
     assert.deepEqual(lines(...options), ["tmmcir, symmetry=true", "tmmcir, symmetry=false"]);
   });

@@ -5,7 +5,7 @@ const path = require("node:path");
 const { parse } = require("csv-parse/sync");
 const { drawTrace } = require("../../dist/src/view/diagram");
 const { paperTable, plot, save, toCsv, toLatex, toPng, toSvg } = require("../../dist/src/view");
-const { rasterise } = require("../../dist/src/view/export/png");
+const { previewPng, rasterise, typeset } = require("../../dist/src/view/export/png");
 const { row, sweepRows, trace } = require("./samples");
 
 describe("exports", function () {
@@ -36,6 +36,17 @@ describe("exports", function () {
       for (const systemFonts of [true, false])
         assert.ok((await rasterise(svg, 1, systemFonts)).length > wordless.length + 2000);
     }
+  });
+
+  it("makes a preview that a decoder reads as the picture, at under half the size", async () => {
+    const svg = await toSvg(plot(sweepRows()));
+    const preview = await previewPng(svg);
+    const whole = (await typeset(svg)).render();
+    const size = `width="${whole.width}" height="${whole.height}"`;
+    const shown = `<svg xmlns="http://www.w3.org/2000/svg" ${size}><image ${size} href="data:image/png;base64,${preview}"/></svg>`;
+    const [expected, { pixels }] = [whole.pixels, (await typeset(shown)).render()];
+    assert.ok(pixels.every((part, at) => Math.abs(part - expected[at]) < 32));
+    assert.ok(Buffer.from(preview, "base64").length < whole.asPng().length / 2);
   });
 
   it("writes CSV that reads back, with exact counts", () => {
@@ -80,6 +91,7 @@ describe("exports", function () {
     const files = {
       "a.svg": [plot(rows), "<svg"],
       "a.PNG": [drawTrace(trace()), "\x89PNG"],
+      "a.pdf": [plot(rows, { fit: true }), "%PDF"],
       "a.csv": [rows, "model,"],
       "a.tex": [rows, "\\begin"],
     };
@@ -87,14 +99,14 @@ describe("exports", function () {
       await save(path.join(folder, "new", name), value);
       assert.ok(fs.readFileSync(path.join(folder, "new", name), "latin1").startsWith(start));
     }
-    assert.equal(fs.readdirSync(path.join(folder, "new")).length, 4);
+    assert.equal(fs.readdirSync(path.join(folder, "new")).length, 5);
   });
 
   it("keeps the old file when it cannot save, and says why", async () => {
     const file = path.join(folder, "kept.svg");
     fs.writeFileSync(file, "old");
     await assert.rejects(save(file, sweepRows()), /kept\.svg.*a plot or a diagram/);
-    await assert.rejects(save(path.join(folder, "a.pdf"), plot([row()])), /must end in \.svg, \.png/);
+    await assert.rejects(save(path.join(folder, "a.eps"), plot([row()])), /must end in \.svg, \.png/);
     await assert.rejects(save(path.join(file, "a.csv"), sweepRows()), { name: "InputError" });
     await assert.rejects(save(plot([row()]), file), /path first/);
     assert.equal(fs.readFileSync(file, "utf8"), "old");

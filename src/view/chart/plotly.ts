@@ -1,12 +1,14 @@
 import { distinct } from "../format";
 import { captionHeights } from "./captions";
-import { FONT, OUTCOME_LABELS, SOURCE_LABELS, type SeriesStyle, THEMES, seriesStyles } from "./style";
+import { FONT, OUTCOME_LABELS, SOURCE_LABELS, type SeriesStyle, THEMES, markedOutcomes, seriesStyles } from "./style";
+import { raiseExponent, textWidth } from "./text";
 import { type Ruler, rulers } from "./ticks";
-import type { Axis, Chart, Curve, Plot, Point, Theme } from "./types";
+import type { Axis, Chart, Curve, Outcome, Plot, Point, Theme } from "./types";
 
 const DASHES = { measured: "solid", paper: "5px,3px", fit: "1px,3px" };
 const LEFT = 64;
-const GAP = { x: 80, y: 96 };
+const SYMBOLS = { fail: "star", vacuous: "circle-x-open", inconclusive: "circle-open", limit: "x-thin" };
+const LEGEND_LINE = 20;
 const BOTTOM = 48;
 const NOTE_HEIGHT = 15;
 
@@ -20,7 +22,9 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
   const { background, ink, grid } = THEMES[theme];
   const styles = seriesStyles(chart);
   const rows = Math.ceil(panels.length / columns);
-  const whole = { x: columns * (width + GAP.x) - GAP.x, y: rows * (height + GAP.y) - GAP.y };
+  const titles = 24 + NOTE_HEIGHT * panels.reduce((most, panel) => Math.max(most, panel.subtitles?.length ?? 0), 0);
+  const gap = { x: 80, y: BOTTOM + titles + 8 };
+  const whole = { x: columns * (width + gap.x) - gap.x, y: rows * (height + gap.y) - gap.y };
   const share = (pixels: number, of: number): number => Number((pixels / of).toFixed(4));
   const axes: Record<string, object> = {};
   const data: object[] = [];
@@ -33,15 +37,15 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
     y: 1,
     xanchor: "left",
     xshift: 8 - LEFT,
-    yshift: 42 + (heading.length - 1 - i) * NOTE_HEIGHT,
+    yshift: titles + 4 + (heading.length - 1 - i) * NOTE_HEIGHT,
     font: { size: i === 0 && title !== undefined ? 15 : 11 },
   }));
 
   panels.forEach((panel, i) => {
     const id = i === 0 ? "" : String(i + 1);
-    const left = (i % columns) * (width + GAP.x);
-    const top = whole.y - Math.floor(i / columns) * (height + GAP.y);
-    const { x, y } = rulers(panel);
+    const left = (i % columns) * (width + gap.x);
+    const top = whole.y - Math.floor(i / columns) * (height + gap.y);
+    const { x, y } = rulers(panel, chart);
     const look = { gridcolor: grid, linecolor: ink, showline: true, zeroline: false, ticks: "outside", tickcolor: ink };
     const [across, up] = [
       [left, left + width].map((at) => share(at, whole.x)),
@@ -50,10 +54,10 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
     axes[`xaxis${id}`] = { ...look, ...axisLayout(panel.x, x), anchor: `y${id}`, domain: across };
     axes[`yaxis${id}`] = { ...look, ...axisLayout(panel.y, y), anchor: `x${id}`, domain: up };
     if (panel.title !== undefined) {
-      const text = `<b>${plain(panel.title)}</b>${panel.subtitle ? `<br>${plain(panel.subtitle)}` : ""}`;
+      const text = [`<b>${plain(panel.title)}</b>`, ...(panel.subtitles ?? []).map(plain)].join("<br>");
       annotations.push({ ...above, text, x: (across[0] + across[1]) / 2, y: up[1], xanchor: "center" });
     }
-    const heights = captionHeights(panel, y, height);
+    const heights = captionHeights(panel, { x, y }, chart);
     panel.curves.forEach((curve, index) => {
       const style = styles.get(curve.series)!;
       const where = { xaxis: `x${id}`, yaxis: `y${id}`, legendgroup: plain(curve.series), showlegend: false };
@@ -63,7 +67,7 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
       if (!curve.caption) return;
       const end = { x: [curve.points[curve.points.length - 1].x], y: [heights[index]] };
       const text = {
-        text: [`<b>  ${curve.caption}</b>`],
+        text: [`<b>  ${plain(curve.caption.base)}<sup>${plain(curve.caption.exponent)}</sup></b>`],
         textposition: "middle right",
         textfont: { color: style.colour },
       };
@@ -71,10 +75,18 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
     });
   });
 
-  const margin = { l: LEFT, r: 190, b: BOTTOM, t: 46 + heading.length * NOTE_HEIGHT + (title === undefined ? 0 : 8) };
+  const entries = legendEntries(chart, styles, ink);
+  const widest = entries.reduce((most, { name }) => Math.max(most, textWidth(name, 12) + 50), 1);
+  const legendLines = Math.ceil(entries.length / Math.max(1, Math.floor((whole.x - 60) / widest)));
+  const margin = {
+    l: LEFT,
+    r: 20,
+    b: BOTTOM + 12 + legendLines * LEGEND_LINE,
+    t: titles + 10 + heading.length * NOTE_HEIGHT + (title === undefined ? 0 : 8),
+  };
   const paper = background === "transparent" ? "rgba(0,0,0,0)" : background;
   return {
-    data: [...data, ...legendEntries(chart, styles, ink)],
+    data: [...data, ...entries],
     layout: {
       ...axes,
       width: whole.x + margin.l + margin.r,
@@ -87,7 +99,15 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
       hovermode: "closest",
       modebar: { bgcolor: paper, color: ink, activecolor: ink },
       hoverlabel: { bgcolor: "#ffffff", font: { color: "#222222" } },
-      legend: { title: { text: chart.legendTitle }, tracegroupgap: 0, font: { size: 12 } },
+      legend: {
+        title: { text: chart.legendTitle },
+        orientation: "h",
+        x: 0,
+        y: -share(BOTTOM, whole.y),
+        yanchor: "top",
+        tracegroupgap: 0,
+        font: { size: 12 },
+      },
     },
     config: { displaylogo: false },
   };
@@ -95,7 +115,8 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
 
 function axisLayout({ title, scale }: Axis, { domain, ticks, labels }: Ruler): object {
   const range = scale === "log" ? domain.map((end) => Number(Math.log10(end).toFixed(4))) : domain;
-  return { title: { text: title, standoff: 6 }, type: scale, range, tickvals: ticks, ticktext: labels };
+  const ticktext = labels.map((label) => raiseExponent(plain(label), "<sup>", "</sup>"));
+  return { title: { text: plain(title), standoff: 6 }, type: scale, range, tickvals: ticks, ticktext, tickangle: 0 };
 }
 
 function traces({ source, points }: Curve, { colour, symbol }: SeriesStyle): object[] {
@@ -106,6 +127,8 @@ function traces({ source, points }: Curve, { colour, symbol }: SeriesStyle): obj
       ? { hoverinfo: "skip" }
       : { hoverinfo: "text", hovertext: some.map((point) => plain(point.detail)) }),
   });
+  const symbolFor = (outcome: Outcome): string =>
+    outcome === "decided" ? symbol : outcome === "inconclusive" ? `${symbol}-open` : SYMBOLS[outcome];
   const finished = points.filter((point) => point.outcome !== "limit");
   const stopped = points.filter((point) => point.outcome === "limit");
   const marker = {
@@ -118,7 +141,11 @@ function traces({ source, points }: Curve, { colour, symbol }: SeriesStyle): obj
     ...at(finished),
     mode: source === "fit" ? "lines" : "lines+markers",
     line: { color: colour, width: 1.6, dash: DASHES[source] },
-    marker: { ...marker, symbol: finished.map(({ outcome }) => (outcome === "decided" ? symbol : `${symbol}-open`)) },
+    marker: {
+      ...marker,
+      symbol: finished.map(({ outcome }) => symbolFor(outcome)),
+      size: finished.map(({ outcome }) => (outcome === "decided" ? 8 : 10)),
+    },
     ...(finished.some((point) => point.spread) && {
       error_y: {
         array: finished.map(({ y, spread }) => Number(((spread?.[1] ?? y) - y).toPrecision(4))),
@@ -128,14 +155,13 @@ function traces({ source, points }: Curve, { colour, symbol }: SeriesStyle): obj
       },
     }),
   };
-  const crosses = { ...at(stopped), mode: "markers", marker: { ...marker, size: 10, symbol: "x-thin" } };
+  const crosses = { ...at(stopped), mode: "markers", marker: { ...marker, size: 10, symbol: SYMBOLS.limit } };
   return [...(finished.length > 0 ? [line] : []), ...(stopped.length > 0 ? [crosses] : [])];
 }
 
 /** Traces without points, so that the legend shows each series' plain symbol and then the key. */
-function legendEntries({ panels }: Chart, styles: Map<string, SeriesStyle>, ink: string): object[] {
-  const curves = panels.flatMap((panel) => panel.curves);
-  const outcomes = distinct(curves.flatMap((curve) => curve.points.map((point) => point.outcome)));
+function legendEntries(chart: Chart, styles: Map<string, SeriesStyle>, ink: string): { name: string }[] {
+  const curves = chart.panels.flatMap((panel) => panel.curves);
   const sources = distinct(curves.map((curve) => curve.source));
   const entries = [
     ...[...styles].map(([name, { colour, symbol }]) => ({
@@ -144,20 +170,11 @@ function legendEntries({ panels }: Chart, styles: Map<string, SeriesStyle>, ink:
       mode: "markers",
       marker: { color: colour, symbol, size: 9 },
     })),
-    ...outcomes.flatMap((outcome) =>
-      outcome === "decided"
-        ? []
-        : {
-            name: OUTCOME_LABELS[outcome],
-            mode: "markers",
-            marker: {
-              color: ink,
-              size: 9,
-              symbol: outcome === "limit" ? "x-thin" : "circle-open",
-              line: { width: 1.6, color: ink },
-            },
-          },
-    ),
+    ...markedOutcomes(chart).map((outcome) => ({
+      name: OUTCOME_LABELS[outcome],
+      mode: "markers",
+      marker: { color: ink, size: 9, symbol: SYMBOLS[outcome], line: { width: 1.6, color: ink } },
+    })),
     ...(sources.some((source) => source !== "measured") ? sources : []).map((source) => ({
       name: SOURCE_LABELS[source],
       mode: "lines",

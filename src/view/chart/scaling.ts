@@ -1,32 +1,40 @@
-import { InputError } from "../../support/errors";
 import type { Row } from "../../experiment/row";
+import { InputError } from "../../support/errors";
+import * as is from "../../support/rules";
+import { checkRows } from "../arguments";
 import { textOf } from "../blocks";
 import { blocksToText } from "../blocks-text";
 import { factsOf } from "../facts";
-import { distinct, formatCount, formatSeconds, groupBy, listSome } from "../format";
-import { growthOf, predict } from "../growth";
-import * as is from "../../support/rules";
-import { checkRows } from "../arguments";
-import { MODEL_DIFFERENCES, PAPER_AUTHORS, PAPER_MACHINE, PAPER_TIME_LIMIT, paperRows } from "../published";
-import { MEASURES, MEASURES_RULE, type Measure, type Series, seriesOf } from "../series";
+import { distinct, groupBy, listSome, plural } from "../format";
+import { growthOf } from "../growth";
+import { DEFAULT_MEASURES, log10, MEASURES, MEASURES_RULE, type Measure, measureOf } from "./measures";
+import { MODEL_DIFFERENCES, PAPER_AUTHORS, PAPER_MACHINE } from "../published";
+import { bySubject, checkX, chooseX, type Series, seriesOf, SIZE, subjectOf } from "../series";
+import { symbolOf, withProperties, xOf } from "../series";
+import { cautionsOf, familiesOf } from "./subjects";
 import { verdictSpan } from "../tables/results";
+import { figure, fittedCurve, type Frame, measuredCurve, paperCurves } from "./curves";
 import { CHART_RULES, finishPlot } from "./finish";
-import type { ChartOptions, Curve, Panel, Plot, Point, Scale } from "./types";
+import type { Chart, ChartOptions, Panel, Plot, Scale } from "./types";
 
 export interface PlotOptions extends ChartOptions {
-  /** What to draw against the number of processes, a panel for each. Default: `seconds` and `peakNodes`. */
+  /** `"n"`, the number of processes, or a parameter's name. Default: `"n"`. */
+  readonly x?: string;
+  /** What to draw against it, a panel for each. Default: `seconds` and `peakNodes`. */
   readonly y?: Measure | readonly Measure[];
-  /** The scale of both axes. Default: `log`, but `linear` for refinements and predicates, which may be 0. */
+  /** The properties to draw, panels for each. Default: all, but a program's `no errors` only if it fails. */
+  readonly property?: string | readonly string[];
+  /** The scale of both axes. Default: `log`, but `linear` for small counts, which may be 0. */
   readonly scale?: Scale;
-  /** Overrides `scale` for the number of processes. */
+  /** Overrides `scale` for `x`. */
   readonly xScale?: Scale;
   /** Overrides `scale` for the measure. */
   readonly yScale?: Scale;
   /** Give each family its own panels. With `false` they share them. Default: true. */
   readonly facet?: boolean;
-  /** Draw a bar from the fastest repetition to the slowest. Default: true. */
+  /** Draw a bar for the spread of the repetitions. Default: true. */
   readonly spread?: boolean;
-  /** Draw each line's fitted growth, as `fitGrowth` finds it. Default: false. */
+  /** Draw each line's fitted growth, where `fitGrowth` finds that the data support one. Default: false. */
   readonly fit?: boolean;
   /** Overlay the paper's published figures: `true` for the engines in the rows, `"all"` for all five methods. */
   readonly paper?: boolean | "all";
@@ -34,7 +42,9 @@ export interface PlotOptions extends ChartOptions {
 
 const SCALE = is.among(["log", "linear"]);
 const RULES = {
+  x: is.text,
   y: MEASURES_RULE,
+  property: is.oneOrMore(is.text),
   scale: SCALE,
   xScale: SCALE,
   yScale: SCALE,
@@ -45,150 +55,152 @@ const RULES = {
   ...CHART_RULES,
 };
 
-/** A time of 0 is below the clock's resolution; a logarithmic axis shows it here. */
-const SHORTEST_TIME = 1e-4;
-const FIT_SAMPLES = 12;
+/** Of one family, unless they are asked for by name. */
+const MOST_PROPERTIES = 6;
+/** Counts of more digits than this are drawn by their logarithm, as floating point ends at 308. */
+const MOST_DIGITS = 100;
 
 /**
- * Charts the rows of a sweep: time and peak nodes against the number of processes, with a line for each engine.
- * A hollow point was inconclusive, and a cross stopped at a limit.
+ * Charts the rows of a sweep: time and peak nodes against the number of processes, with a line for each engine and
+ * panels for each property. A star is a failure, a hollow point was inconclusive, and a cross stopped at a limit.
  */
 export function plot(rows: readonly Row[], options: PlotOptions = {}): Plot {
   checkRows("plot", rows);
   is.checkFields(options, RULES, "plot");
-  const measures = distinct([options.y ?? (["seconds", "peakNodes"] as const)].flat());
-  const absent = measures.find((measure) => rows.every((row) => row[measure] === undefined));
-  if (absent) throw new InputError(`plot: no row has ${absent}; the engines tmmcir and split report them.`);
+  const chosen = withProperties(rows, options.property);
+  const x = chooseX(chosen, options.x);
+  const measures = distinct([options.y ?? DEFAULT_MEASURES].flat());
+  const absent = measures.find((measure) => chosen.every((row) => measureOf(row, measure) === undefined));
+  if (absent) throw new InputError(`plot: no row has ${absent}; ${MEASURES[absent].hint}.`);
 
-  const series = seriesOf(rows);
-  const families = groupBy(series, (line) => line.family);
-  const facets = options.facet === false ? [series] : families;
-  const panels = facets.flatMap((facet) => measures.map((measure) => panelOf(facet, measure, options)));
-  const columns = measures.length > 1 ? measures.length : Math.min(facets.length, facets.length === 4 ? 2 : 3);
-  const [width, height] = [
-    [440, 280],
-    [290, facets.length > 1 ? 200 : 250],
-    [200, 180],
-  ][Math.min(columns, 3) - 1];
+  const named = options.property !== undefined;
+  const all = bySubject(seriesOf(chosen, x, named));
+  const subjects = named ? all : groupBy(all, ([line]) => line.family).flatMap(mostTelling);
+  const series = subjects.flat();
+  const facets = options.facet === false ? groupBy(series, (line) => JSON.stringify([line.property])) : subjects;
+  const panels = facets.flatMap((facet) => measures.map((y) => panelOf(facet, frameOf(facet, x, y, options), options)));
+  const left = plural(all.length - subjects.length, "more property is", "more properties are");
+  const notes = [
+    ...cautionsOf(chosen),
+    ...familiesOf(chosen).notes,
+    ...(all.length > subjects.length ? [`${left} not drawn. The option property chooses among them.`] : []),
+    ...(options.paper ? [paperNote(panels)] : []),
+  ];
   const chart = {
     title: options.title,
-    notes: options.paper ? [paperNote(panels)] : [],
+    notes,
     legendTitle: "engine",
     panels,
-    columns,
-    width: options.width ?? width,
-    height: options.height ?? height,
+    ...grid(facets.length, measures, options),
   };
-  return finishPlot(chart, options, summary(series, measures, options.title), factsOf(rows));
+  return finishPlot(chart, options, summary(series, x, measures, chart), factsOf(rows));
+}
+
+/** For refusing bad options before the sweep that they are to draw. */
+export function checkPlotOptions(options: PlotOptions, parameters: readonly string[]): void {
+  is.checkFields(options, RULES, "plot");
+  checkX(options.x ?? SIZE, parameters);
+}
+
+/** The first properties of a family, but any that fails before those that do not. */
+function mostTelling(subjects: readonly Series[][]): Series[][] {
+  const fails = (lines: Series[]): number =>
+    Number(lines.some(({ rows }) => rows.some((row) => row.verdict === "fail")));
+  const kept = [...subjects].sort((a, b) => fails(b) - fails(a)).slice(0, MOST_PROPERTIES);
+  return subjects.filter((lines) => kept.includes(lines));
+}
+
+/** Any grid is under 760 pixels wide, which a notebook's cell has on a laptop. */
+function grid(
+  facets: number,
+  { length }: readonly Measure[],
+  given: ChartOptions,
+): Pick<Chart, "columns" | "width" | "height"> {
+  const abreast = length > 1 ? length : facets;
+  const columns = abreast === 4 ? 2 : Math.min(abreast, 3);
+  const rows = Math.ceil((facets * length) / columns);
+  const height = columns === 1 ? 280 : Math.min([250, 185, 140][Math.min(rows, 3) - 1], columns === 3 ? 180 : 250);
+  return { columns, width: given.width ?? [440, 290, 165][columns - 1], height: given.height ?? height };
 }
 
 function paperNote(panels: readonly Panel[]): string {
   return panels.some((panel) => panel.curves.some((curve) => curve.source === "paper"))
     ? `Dashed: published by ${PAPER_AUTHORS}, measured on another machine (${PAPER_MACHINE}).`
-    : "The paper has no figures for these families and engines.";
+    : "The paper has no figures for these families, engines and axes.";
 }
 
-function panelOf(facet: readonly Series[], measure: Measure, options: PlotOptions): Panel {
-  const counted = measure === "refinements" || measure === "predicates";
-  const scale = options.scale ?? (counted ? "linear" : "log");
-  const { xScale = scale, yScale = scale } = options;
-  const families = groupBy(facet, (line) => line.family);
-  const curves = families
-    .flatMap((lines) =>
-      [
-        ...lines.map((line) => measuredCurve(line, measure, options.spread ?? true)),
-        ...(options.fit ? lines.flatMap((line) => fittedCurve(line, measure, xScale)) : []),
-        ...(options.paper ? paperCurves(lines, measure, options.paper === "all") : []),
-      ].map((curve) => ({
-        ...curve,
-        series: families.length > 1 ? `${lines[0].family}: ${curve.series}` : curve.series,
-        points: curve.points.filter(({ x, y }) => (xScale === "linear" || x > 0) && (yScale === "linear" || y > 0)),
-      })),
-    )
-    .filter((curve) => curve.points.length > 0);
-  const names = families.map(([line]) => line.family);
-  const overlaid = curves.some((curve) => curve.source === "paper");
-  const others = names.filter((name) => overlaid && MODEL_DIFFERENCES.has(name));
-  const caveat =
-    names.length > 1 ? `the paper has another model of ${others.join(", ")}` : "the paper's is another model";
+function frameOf(facet: readonly Series[], x: string, measure: Measure, options: PlotOptions): Frame {
+  const { name, axis = name, small } = MEASURES[measure];
+  const rows = facet.flatMap((line) => line.rows);
+  const values = distinct(rows.map((row) => xOf(row, x)!));
+  const numeric = values.every((value) => typeof value === "number");
+  const positive = values.every((value) => Number(value) > 0);
+  const { scale, xScale = scale ?? (small || !positive ? "linear" : "log") } = options;
+  const { yScale = scale ?? (small ? "linear" : "log") } = options;
+  const counts = rows.some((row) => log10(measureOf(row, measure) ?? 1) > MOST_DIGITS);
+  const title = x === SIZE ? "processes" : x;
   return {
-    title: listSome(names, 3),
-    subtitle: others.length > 0 ? caveat : undefined,
-    x: { title: "processes", scale: xScale, whole: true },
-    y: { title: MEASURES[measure].axis, scale: yScale, whole: measure !== "seconds" },
-    curves,
+    x,
+    measure,
+    across: numeric
+      ? { title, scale: xScale, whole: values.every(Number.isInteger) }
+      : { title, scale: "linear", whole: true, categories: distinct(values.map(String)) },
+    up: { title: axis, scale: counts ? "linear" : yScale, whole: measure !== "seconds", counts },
   };
 }
 
-function figure(value: number, measure: Measure): string {
-  return measure === "seconds" ? `${formatSeconds(value)} s` : `${formatCount(value)} ${MEASURES[measure].name}`;
+function panelOf(facet: readonly Series[], frame: Frame, { fit, paper, spread = true }: PlotOptions): Panel {
+  const { x, measure, across, up } = frame;
+  const families = groupBy(facet, (line) => line.family);
+  const growths = new Map(facet.map((line) => [line, fit ? growthOf(line.rows, measure, x) : undefined]));
+  const nameIn = (family: string, label: string): string => (families.length > 1 ? `${family}: ${label}` : label);
+  const curves = families
+    .flatMap((lines) =>
+      [
+        ...lines.map((line) => measuredCurve(line, frame, spread)),
+        ...lines.flatMap((line) => (growths.get(line)?.supported ? fittedCurve(line, growths.get(line)!, frame) : [])),
+        ...(paper && x === SIZE ? paperCurves(lines, measure, paper === "all") : []),
+      ].map((curve) => ({
+        ...curve,
+        series: nameIn(lines[0].family, curve.series),
+        colour: curve.colour ?? curve.series,
+        points: curve.points.filter(
+          (at) => (across.scale === "linear" || at.x > 0) && (up.scale === "linear" || at.y > 0),
+        ),
+      })),
+    )
+    .filter((curve) => curve.points.length > 0);
+
+  const overlaid = curves.some((curve) => curve.source === "paper");
+  const others = distinct(facet.map((line) => line.name)).filter((name) => overlaid && MODEL_DIFFERENCES.has(name));
+  const unfitted = facet.filter((line) => growths.get(line)?.supported === false);
+  const subtitles = [
+    facet[0].property,
+    facet.some(({ rows }) => rows.some((row) => row.vacuous)) && "VACUOUS",
+    others.length > 0 &&
+      (families.length > 1 ? `the paper has another model of ${others.join(", ")}` : "the paper's is another model"),
+    unfitted.length > 0 && `no clear growth: ${unfitted.map((line) => nameIn(line.family, line.label)).join("; ")}`,
+  ];
+  const title = listSome(
+    families.map(([line]) => line.family),
+    3,
+  );
+  return { title, subtitles: subtitles.filter((text) => typeof text === "string"), x: across, y: up, curves };
 }
 
-function measuredCurve({ label, rows }: Series, measure: Measure, withSpread: boolean): Curve {
-  const time = (seconds: number): number => Number((seconds || SHORTEST_TIME).toPrecision(4));
-  const points = rows.flatMap((row): Point[] => {
-    const value = row[measure];
-    if (value === undefined) return [];
-    const repeated = withSpread && measure === "seconds" && row.samples?.length > 1;
-    const range = repeated ? ` (${formatSeconds(row.secondsMin)} to ${formatSeconds(row.secondsMax)})` : "";
-    const winner = row.answeredBy ? ` by ${row.answeredBy}` : "";
-    return [
-      {
-        x: row.n,
-        y: measure === "seconds" ? time(value) : value,
-        spread: repeated ? [time(row.secondsMin), time(row.secondsMax)] : undefined,
-        outcome: row.verdict === "limit" ? "limit" : row.verdict === "unknown" ? "inconclusive" : "decided",
-        detail: `${label}, N = ${row.n}: ${textOf(verdictSpan(row))}${winner}, ${figure(value, measure)}${range}`,
-      },
-    ];
-  });
-  return { series: label, source: "measured", points };
-}
-
-function fittedCurve({ label, rows }: Series, measure: Measure, xScale: Scale): Curve[] {
-  const growth = growthOf(rows, measure);
-  if (!growth) return [];
-  const [first, last] = [growth.sizes[0], growth.sizes[growth.sizes.length - 1]];
-  const points = Array.from({ length: FIT_SAMPLES }, (_, i): Point => {
-    const along = i / (FIT_SAMPLES - 1);
-    const x = xScale === "log" ? first * (last / first) ** along : first + (last - first) * along;
-    return {
-      x: Number(x.toPrecision(6)),
-      y: Number(predict(growth, x).toPrecision(4)),
-      outcome: "decided",
-      detail: "",
-    };
-  });
-  return [{ series: label, source: "fit", points, caption: growth.text }];
-}
-
-/** The paper's figures are matched to a family by its name, which only labels a chart. */
-function paperCurves(lines: readonly Series[], measure: Measure, allMethods: boolean): Curve[] {
-  const published = paperRows.filter((row) => row.family === lines[0].family);
-  return groupBy(published, (row) => row.method).flatMap((rows): Curve[] => {
-    const { engine, method } = rows[0];
-    const ours = lines.filter((line) => line.rows[0].engine === engine);
-    if (ours.length === 0 && !allMethods) return [];
-    const points = rows.flatMap((row): Point[] => {
-      const where = `the paper's ${method}, N = ${row.n}`;
-      const value = row[measure];
-      if (row.seconds === undefined && measure === "seconds")
-        return [{ x: row.n, y: PAPER_TIME_LIMIT, outcome: "limit", detail: `${where}: over an hour` }];
-      if (value === undefined) return [];
-      const outcome = row.conclusive ? "decided" : "inconclusive";
-      return [{ x: row.n, y: value, outcome, detail: `${where}: ${figure(value, measure)}` }];
+/** The notes, and each line's last run. */
+function summary(series: readonly Series[], x: string, measures: readonly Measure[], { title, notes }: Chart): string {
+  const drawn = measures.map((measure) => MEASURES[measure].name).join(" and ");
+  const what = `Chart of ${drawn} against ${x === SIZE ? "processes" : x}`;
+  const lines = series.map((line) => {
+    const last = line.rows.at(-1)!;
+    const figures = measures.flatMap((measure) => {
+      const value = measureOf(last, measure);
+      return value === undefined ? [] : figure(value, measure);
     });
-    return [{ series: ours.length === 1 ? ours[0].label : (engine ?? method), source: "paper", points }];
+    const answer = [textOf(verdictSpan(last)), ...figures].join(", ");
+    return `  ${subjectOf(line)}, ${line.label}: at ${symbolOf(x)} = ${xOf(last, x)}, ${answer}`;
   });
-}
-
-/** Each line's largest run. */
-function summary(series: readonly Series[], measures: readonly Measure[], title?: string): string {
-  const what = `Chart of ${measures.map((measure) => MEASURES[measure].name).join(" and ")} against processes`;
-  const lines = series.map(({ family, label, rows }) => {
-    const last = rows[rows.length - 1];
-    const figures = measures.flatMap((measure) => (last[measure] === undefined ? [] : figure(last[measure]!, measure)));
-    return `  ${family}, ${label}: at N = ${last.n}, ${[textOf(verdictSpan(last)), ...figures].join(", ")}`;
-  });
-  return blocksToText([title ? `${title}. ${what}` : what, ...lines].map((text) => ({ kind: "line", spans: [text] })));
+  const texts = [title ? `${title}. ${what}` : what, ...lines, ...notes];
+  return blocksToText(texts.map((text) => ({ kind: "line", spans: [text] })));
 }

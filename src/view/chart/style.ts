@@ -1,4 +1,4 @@
-import { distinct } from "../format";
+import { distinct, groupBy } from "../format";
 import type { Chart, Theme } from "./types";
 
 export const FONT = "Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif";
@@ -19,25 +19,54 @@ const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", 
 const RESERVED = ["tmmcir", "afr", "tmmc", "split", "mono", "saturation", "auto"];
 
 export const SOURCE_LABELS = { measured: "measured here", paper: "paper, another machine", fit: "fitted growth" };
-export const OUTCOME_LABELS = { inconclusive: "inconclusive", limit: "stopped at a limit" };
+export const OUTCOME_LABELS = {
+  fail: "fails",
+  vacuous: "vacuous",
+  inconclusive: "inconclusive",
+  limit: "stopped at a limit",
+};
+
+/** The outcomes that a chart's key must explain. */
+export function markedOutcomes({ panels }: Chart): (keyof typeof OUTCOME_LABELS)[] {
+  const drawn = new Set(panels.flatMap(({ curves }) => curves.flatMap(({ points }) => points.map((at) => at.outcome))));
+  return (["fail", "vacuous", "inconclusive", "limit"] as const).filter((outcome) => drawn.has(outcome));
+}
+
+/** About how wide the panels are with their axes, in pixels. */
+export function wholeWidth({ columns, width }: Chart): number {
+  return Math.max(360, columns * (width + 78) - 24);
+}
 
 export interface SeriesStyle {
   readonly colour: string;
   readonly symbol: string;
 }
 
+/**
+ * An engine has one colour throughout. Where it has several lines, the symbol says which, alike for every engine; a
+ * further colour is taken only when the symbols run out.
+ */
 export function seriesStyles({ panels }: Chart): Map<string, SeriesStyle> {
-  const names = distinct(panels.flatMap((panel) => panel.curves.map((curve) => curve.series)));
-  const taken = new Set(names.map((name) => RESERVED.indexOf(name)));
+  const curves = panels.flatMap((panel) => panel.curves);
+  const keys = new Map(curves.map(({ series, colour = series }) => [series, colour]));
+  const groups = groupBy(keys, ([, key]) => key);
+  const variantOf = ([series, key]: [string, string]): string => series.replace(key, "");
+  const variants = distinct(groups.filter((group) => group.length > 1).flatMap((group) => group.map(variantOf)));
+  const taken = new Set([...keys.values()].map((key) => RESERVED.indexOf(key)));
   let free = 0;
-  return new Map(
-    names.map((name) => {
-      let slot = RESERVED.indexOf(name);
-      if (slot < 0) {
-        while (taken.has(free)) free++;
-        slot = free++;
-      }
-      return [name, { colour: COLOURS[slot % COLOURS.length], symbol: SYMBOLS[slot % SYMBOLS.length] }];
-    }),
-  );
+  const freeSlot = (): number => {
+    while (taken.has(free)) free++;
+    return free++;
+  };
+  const styles = new Map<string, SeriesStyle>();
+  for (const group of groups) {
+    let slot = RESERVED.indexOf(group[0][1]);
+    for (const [place, line] of group.entries()) {
+      if (slot < 0 || (place > 0 && place % SYMBOLS.length === 0)) slot = freeSlot();
+      const symbol =
+        group.length === 1 ? slot : variants.length > SYMBOLS.length ? place : variants.indexOf(variantOf(line));
+      styles.set(line[0], { colour: COLOURS[slot % COLOURS.length], symbol: SYMBOLS[symbol % SYMBOLS.length] });
+    }
+  }
+  return styles;
 }

@@ -23,7 +23,7 @@ export type Scale = "log" | "linear";
 /** How any chart is drawn. */
 export interface ChartOptions {
   readonly title?: string;
-  /** Which library draws it in a notebook. Either way an SVG is stored beside it. Default: `vega-lite`. */
+  /** Which library draws it in a notebook. Either way an SVG and a PNG are stored beside it. Default: `vega-lite`. */
   readonly form?: "vega-lite" | "plotly";
   /** Default: `auto` in a notebook, `light` in a file. */
   readonly theme?: Theme;
@@ -33,12 +33,14 @@ export interface ChartOptions {
   readonly height?: number;
 }
 
+export type Outcome = "decided" | "fail" | "vacuous" | "inconclusive" | "limit";
+
 export interface Point {
   readonly x: number;
   readonly y: number;
-  /** The least and the greatest of the repetitions. */
+  /** The ends of its bar. */
   readonly spread?: readonly [number, number];
-  readonly outcome: "decided" | "inconclusive" | "limit";
+  readonly outcome: Outcome;
   /** Shown on hover. */
   readonly detail: string;
 }
@@ -46,10 +48,12 @@ export interface Point {
 export interface Curve {
   /** Curves of one name share a colour, a symbol and an entry in the legend. */
   readonly series: string;
+  /** Series that have this in common share a colour, and differ in their symbols. Default: the series. */
+  readonly colour?: string;
   readonly source: "measured" | "paper" | "fit";
   readonly points: readonly Point[];
   /** Written at the curve's end. */
-  readonly caption?: string;
+  readonly caption?: { readonly base: string; readonly exponent: string };
 }
 
 export interface Axis {
@@ -59,11 +63,13 @@ export interface Axis {
   readonly whole: boolean;
   /** The values come from `countHeight`, as counts of states overflow floating point. */
   readonly counts?: boolean;
+  /** The values are places in this list. */
+  readonly categories?: readonly string[];
 }
 
 export interface Panel {
   readonly title?: string;
-  readonly subtitle?: string;
+  readonly subtitles?: readonly string[];
   readonly x: Axis;
   readonly y: Axis;
   readonly curves: readonly Curve[];

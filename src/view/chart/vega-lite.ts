@@ -1,18 +1,28 @@
-import { distinct, shorten } from "../format";
-import { captionHeights } from "./captions";
-import { FONT, OUTCOME_LABELS, SOURCE_LABELS, THEMES, seriesStyles } from "./style";
+import { distinct } from "../format";
+import { CAPTION_GAP, captionHeights } from "./captions";
+import { FONT, OUTCOME_LABELS, SOURCE_LABELS, THEMES, markedOutcomes, seriesStyles, wholeWidth } from "./style";
+import { textWidth } from "./text";
 import { type Ruler, rulers } from "./ticks";
 import type { Axis, Chart, Panel, Theme } from "./types";
 
 // Users' text goes only into data, titles and scale domains, never into an expression or a field's name.
 
-const CROSS = "M-1,-1L1,1M-1,1L1,-1";
+const SHAPES = {
+  fail: "M0,-1.2L.3,-.4L1.14,-.37L.48,.15L.7,.97L0,.5L-.7,.97L-.48,.15L-1.14,-.37L-.3,-.4Z",
+  vacuous: "M1,0A1,1,0,1,1,-1,0A1,1,0,1,1,1,0M-1.3,1.3L1.3,-1.3",
+  inconclusive: "circle",
+  limit: "M-1,-1L1,1M-1,1L1,-1",
+};
 const DASHES = { measured: [1, 0], paper: [5, 3], fit: [1, 3] };
 
 type Json = Record<string, unknown>;
+type Styles = ReturnType<typeof seriesStyles>;
+type Legends = { readonly color: Json; readonly shape: Json; readonly strokeDash?: Json };
 
 export function toVegaLite(chart: Chart, theme: Theme): Json {
   const { title, notes, panels, columns } = chart;
+  const styles = seriesStyles(chart);
+  const keys = legends(chart, styles);
   const heading = title ?? notes[0];
   const subtitle = title === undefined ? notes.slice(1) : notes;
   const plain = title === undefined ? { fontSize: 11, fontWeight: "normal" } : { fontSize: 15 };
@@ -23,7 +33,7 @@ export function toVegaLite(chart: Chart, theme: Theme): Json {
     }),
     columns,
     spacing: 24,
-    concat: panels.map((panel) => panelSpec(panel, chart)),
+    concat: panels.map((panel) => panelSpec(panel, chart, styles, keys)),
     resolve: { scale: { color: "shared", shape: "shared", strokeDash: "shared" } },
     config: themeConfig(theme),
   };
@@ -47,9 +57,9 @@ export function themeConfig(theme: Theme): Json {
     legend: {
       ...text,
       orient: "bottom",
-      columns: 4,
+      titleOrient: "left",
+      layout: { bottom: { direction: "vertical", margin: 4, offset: 12 } },
       labelFontSize: 12,
-      labelLimit: 600,
       symbolLimit: 0,
       symbolBaseStrokeColor: ink,
     },
@@ -57,11 +67,9 @@ export function themeConfig(theme: Theme): Json {
   };
 }
 
-function panelSpec(panel: Panel, chart: Chart): Json {
-  const { x, y } = rulers(panel);
-  const values = panelValues(panel, y, chart.height);
-  const { color, shape, strokeDash } = legends(chart);
-  const styles = seriesStyles(chart);
+function panelSpec(panel: Panel, chart: Chart, styles: Styles, { color, shape, strokeDash }: Legends): Json {
+  const { x, y } = rulers(panel, chart);
+  const values = panelValues(panel, captionHeights(panel, { x, y }, chart));
   const colours = panel.curves.map((curve) => styles.get(curve.series)!.colour);
   const has = (field: string): boolean => values.some((value) => field in value);
   const marks = {
@@ -85,9 +93,12 @@ function panelSpec(panel: Panel, chart: Chart): Json {
     {
       transform: [
         { filter: "datum.source !== 'fit'" },
-        { calculate: `datum.outcome === 'limit' ? '${OUTCOME_LABELS.limit}' : datum.series`, as: "symbol" },
         {
-          calculate: `datum.outcome === 'decided' ? ${JSON.stringify(colours)}[datum.curve] : 'transparent'`,
+          calculate: `test(/decided|inconclusive/, datum.outcome) ? datum.series : ${JSON.stringify(OUTCOME_LABELS)}[datum.outcome]`,
+          as: "symbol",
+        },
+        {
+          calculate: `test(/decided|fail/, datum.outcome) ? ${JSON.stringify(colours)}[datum.curve] : 'transparent'`,
           as: "fill",
         },
       ],
@@ -98,17 +109,14 @@ function panelSpec(panel: Panel, chart: Chart): Json {
       },
       encoding: { shape, fill: { field: "fill", type: "nominal", scale: null }, tooltip: { field: "detail" } },
     },
-    has("caption") && {
-      transform: [{ filter: "isValid(datum.caption)" }],
-      mark: { type: "text", align: "left", dx: 9, fontSize: 11, fontWeight: "bold" },
-      encoding: { text: { field: "caption" }, y: { field: "captionY", type: "quantitative" } },
-    },
+    has("caption") && captionLayer("caption", { align: "right", dy: 2, fontSize: 11 }),
+    has("caption") && captionLayer("exponent", { align: "left", dy: -3, fontSize: 8.5 }),
   ];
   return {
     ...(panel.title !== undefined && {
       title: {
-        text: titleText(shorten(panel.title, Math.round(chart.width / 6))),
-        subtitle: panel.subtitle,
+        text: titleText(panel.title),
+        subtitle: panel.subtitles?.length ? panel.subtitles : undefined,
         frame: "group",
       },
     }),
@@ -120,8 +128,16 @@ function panelSpec(panel: Panel, chart: Chart): Json {
   };
 }
 
-function panelValues(panel: Panel, y: Ruler, height: number): Json[] {
-  const captions = captionHeights(panel, y, height);
+/** A text mark has one size, so a caption is two that meet: the base and the exponent. */
+function captionLayer(field: string, look: Json): Json {
+  return {
+    transform: [{ filter: "isValid(datum.caption)" }],
+    mark: { type: "text", dx: { expr: "datum.joint" }, fontWeight: "bold", ...look },
+    encoding: { text: { field }, y: { field: "captionY", type: "quantitative" } },
+  };
+}
+
+function panelValues(panel: Panel, captions: readonly number[]): Json[] {
   const stoppedAt = new Map<number, number>();
   return panel.curves.flatMap(({ series, source, points, caption }, curve) =>
     points.map(({ x, y, outcome, spread, detail }, i) => {
@@ -137,7 +153,13 @@ function panelValues(panel: Panel, y: Ruler, height: number): Json[] {
         ...(source !== "fit" && { outcome, detail }),
         ...(spread && { low: spread[0], high: spread[1] }),
         ...(earlier > 0 && { nudge: Math.ceil(earlier / 2) * (earlier % 2 ? -6 : 6) }),
-        ...(caption && i === points.length - 1 && { caption, captionY: captions[curve] }),
+        ...(caption &&
+          i === points.length - 1 && {
+            caption: caption.base,
+            exponent: caption.exponent,
+            joint: Math.round(CAPTION_GAP + textWidth(caption.base, 10, true)),
+            captionY: captions[curve],
+          }),
       };
     }),
   );
@@ -160,12 +182,12 @@ function position(field: string, { title, scale }: Axis, { domain, ticks, labels
   };
 }
 
-function legends(chart: Chart): { color: Json; shape: Json; strokeDash?: Json } {
-  const styles = seriesStyles(chart);
+function legends(chart: Chart, styles: Styles): Legends {
   const names = [...styles.keys()];
   const curves = chart.panels.flatMap((panel) => panel.curves);
-  const outcomes = new Set(curves.flatMap((curve) => curve.points.map((point) => point.outcome)));
-  const marked = (["inconclusive", "limit"] as const).filter((outcome) => outcomes.has(outcome));
+  const marked = markedOutcomes(chart);
+  const room = wholeWidth(chart) - 110;
+  const widest = names.reduce((most, name) => Math.max(most, textWidth(name, 12) + 28), 1);
   const sources = distinct(curves.map((curve) => curve.source));
   return {
     color: {
@@ -174,6 +196,8 @@ function legends(chart: Chart): { color: Json; shape: Json; strokeDash?: Json } 
       scale: { domain: names, range: [...styles.values()].map((style) => style.colour) },
       legend: {
         title: chart.legendTitle || null,
+        columns: Math.max(1, Math.floor(room / widest)),
+        labelLimit: room,
         symbolType: { expr: "scale('shape', datum.value)" },
         symbolFillColor: { expr: "scale('color', datum.value)" },
         symbolSize: 70,
@@ -184,8 +208,8 @@ function legends(chart: Chart): { color: Json; shape: Json; strokeDash?: Json } 
       field: "symbol",
       type: "nominal",
       scale: {
-        domain: [...names, OUTCOME_LABELS.inconclusive, OUTCOME_LABELS.limit],
-        range: [...[...styles.values()].map((style) => style.symbol), "circle", CROSS],
+        domain: [...names, ...marked.map((outcome) => OUTCOME_LABELS[outcome])],
+        range: [...[...styles.values()].map((style) => style.symbol), ...marked.map((outcome) => SHAPES[outcome])],
       },
       legend:
         marked.length === 0
@@ -193,7 +217,9 @@ function legends(chart: Chart): { color: Json; shape: Json; strokeDash?: Json } 
           : {
               title: null,
               values: marked.map((outcome) => OUTCOME_LABELS[outcome]),
-              symbolFillColor: "transparent",
+              symbolFillColor: {
+                expr: `datum.value === '${OUTCOME_LABELS.fail}' ? '${THEMES.auto.ink}' : 'transparent'`,
+              },
               symbolSize: 80,
               symbolOpacity: 1,
             },

@@ -4,6 +4,9 @@ import type { Theme } from "../chart/types";
 import * as is from "../../support/rules";
 import { wrongArgument } from "../arguments";
 import { rasterise } from "./png";
+import { lazy } from "../../support/lazy";
+
+const { svgToPdf } = lazy<typeof import("./pdf")>(() => require("./pdf"));
 
 export interface ImageOptions {
   /** Default: the theme that a plot was given, or else `light`, which is dark ink on white. */
@@ -20,6 +23,11 @@ export async function toSvg(picture: Picture, options: ImageOptions = {}): Promi
 /** A plot or a diagram as the bytes of a PNG file. */
 export async function toPng(picture: Picture, options: ImageOptions = {}): Promise<Uint8Array> {
   return rasterise(await draw("toPng", picture, options), options.scale ?? 2);
+}
+
+/** A plot or a diagram as the bytes of a PDF file: one page of its size, with its fonts embedded. */
+export async function toPdf(picture: Picture, options: ImageOptions = {}): Promise<Uint8Array> {
+  return svgToPdf(await draw("toPdf", picture, options));
 }
 
 function draw(caller: string, picture: unknown, options: ImageOptions): Promise<string> {

@@ -1,27 +1,19 @@
 import type { Row } from "../../experiment/row";
 import { type Block, type Table, textOf } from "../blocks";
-import { printable } from "../../support/printable";
 import { checkRows, checkVersion } from "../arguments";
+import { escapeLatex } from "../latex-text";
 import { type PaperTable, paperColumnsBlocks, paperTableBlocks } from "../paper-table";
 import { hasFormat } from "../shapes";
-
-const COMMANDS: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "^": "\\textasciicircum{}",
-  "~": "\\textasciitilde{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  // After the \\ that ends a row, these two would be read as its arguments.
-  "[": "{[}",
-  "*": "{*}",
-};
+import { traceToLatex } from "../trace/latex";
+import { isTraceSubject, type TraceSubject } from "../trace/subject";
 
 /**
- * A `tabular` for each family, in the paper's columns: method, processes, time, BDD's, refinement, preds and
- * conclusive?. Given a `paperTable`, the published figures stand beside ours. It needs no LaTeX package.
+ * The rows of a sweep as a `tabular` for each property of each family, in the paper's columns: method, processes, time,
+ * BDD's, refinement, preds and conclusive?. Given a `paperTable`, the published figures stand beside ours. Given a
+ * trace, or a result that has one, it sets the trace. It needs no LaTeX package.
  */
-export function toLatex(rows: readonly Row[] | PaperTable): string {
+export function toLatex(rows: readonly Row[] | PaperTable | TraceSubject): string {
+  if (isTraceSubject(rows)) return traceToLatex(rows);
   const compared = hasFormat<PaperTable>(rows, "tmmc-paper-table");
   if (compared) checkVersion(rows);
   else checkRows("toLatex", rows);
@@ -31,10 +23,6 @@ export function toLatex(rows: readonly Row[] | PaperTable): string {
     return blocks[i + 1]?.kind === "table" ? "" : `{\\footnotesize ${textIn(block)}\\par}\n`;
   });
   return parts.filter(Boolean).join("\n\\medskip\n");
-}
-
-function escapeLatex(text: string): string {
-  return printable(text).replace(/[\\^~<>|[*&%$#_{}]/g, (character) => COMMANDS[character] ?? `\\${character}`);
 }
 
 function textIn(block: Block): string {

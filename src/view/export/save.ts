@@ -6,25 +6,29 @@ import { replaceFile } from "../../support/files";
 import { wrongArgument } from "../arguments";
 import type { PaperTable } from "../paper-table";
 import type { Picture } from "../picture";
+import { toItf } from "../trace/itf";
+import type { TraceSubject } from "../trace/subject";
 import { toCsv } from "./csv";
-import { type ImageOptions, toPng, toSvg } from "./image";
+import { type ImageOptions, toPdf, toPng, toSvg } from "./image";
 import { toLatex } from "./latex";
 
 // Each writer checks its own argument.
 const WRITERS = new Map<string, (value: never, options?: ImageOptions) => string | Promise<string | Uint8Array>>([
   [".svg", toSvg],
   [".png", toPng],
+  [".pdf", toPdf],
   [".csv", toCsv],
   [".tex", toLatex],
+  [".json", (subject) => `${JSON.stringify(toItf(subject), undefined, 2)}\n`],
 ]);
 
 /**
- * Writes a file of the kind its extension names, creating its folder: a plot or a diagram as `.svg` or `.png`, the
- * rows of a sweep as `.csv` or `.tex`, a `paperTable` as `.tex`.
+ * Writes a file of the kind its extension names, creating its folder: a plot or a diagram as `.svg`, `.png` or
+ * `.pdf`, the rows of a sweep as `.csv` or `.tex`, a `paperTable` as `.tex`, a trace as `.tex` or as ITF in `.json`.
  */
 export async function save(
   path: string,
-  value: Picture | readonly Row[] | PaperTable,
+  value: Picture | readonly Row[] | PaperTable | TraceSubject,
   options?: ImageOptions,
 ): Promise<void> {
   if (typeof path !== "string") throw wrongArgument("save", "a file's path first", path);

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { InputError, LimitError } from "../support/errors";
+import { InputError, LimitError, ModelError } from "../support/errors";
 import { VERSION } from "../support/version";
 import { addCertifyCommand } from "./certify";
 import { addCheckCommand } from "./check";
@@ -9,6 +9,9 @@ import { addStatesCommand } from "./states";
 import { addSweepCommand } from "./sweep";
 import { attachTerminal, Interrupted, printNote } from "./terminal";
 import { addWorkerCommand } from "./worker";
+import { lazy } from "../support/lazy";
+
+const { errorTraceText } = lazy<typeof import("../view/text")>(() => require("../view/text"));
 
 /** Runs the command line. It sets the exit code and never calls `process.exit`, which would cut piped output short. */
 export async function main(argv: readonly string[], addMoreCommands?: (program: Command) => void): Promise<void> {
@@ -41,6 +44,8 @@ function report(error: unknown): number {
   }
   if (error instanceof InputError || error instanceof LimitError) {
     printNote(`error: ${error.message}`);
+    const story = error instanceof ModelError && error.trace && errorTraceText(error);
+    if (story) printNote(story);
     return error instanceof LimitError ? EXIT.undecided : EXIT.badInput;
   }
   // Left to Node, this would exit 1, which says that an invariant fails.

@@ -6,6 +6,8 @@ import { lazy } from "../support/lazy";
 
 const { activityBundle } = lazy<typeof import("../view/progress")>(() => require("../view/progress"));
 
+/** One Ctrl-C comes twice when a parent, such as npx, passes it on as well. */
+const ECHO_MS = 200;
 const CLEAR_LINE = "\r\x1b[2K";
 
 export class Interrupted extends Error {
@@ -38,7 +40,7 @@ function openDisplay(): LiveDisplay {
 export function catchInterrupt(): AbortSignal {
   const controller = new AbortController();
   const interrupt = (signal: NodeJS.Signals): void => {
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    setTimeout(() => process.off("SIGINT", interrupt).off("SIGTERM", interrupt), ECHO_MS).unref();
     controller.abort(new Interrupted(signal));
   };
   process.on("SIGINT", interrupt).on("SIGTERM", interrupt);

@@ -2,50 +2,76 @@ import { cpus } from "node:os";
 import type { PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
 import { VERSION } from "../support/version";
+import { withKinds } from "./kinds";
 import type { RunOptions } from "./options";
+import { workersEnded } from "./pool";
 import type { Row } from "./row";
 import { solve } from "./solve";
+import { isSteady, isTimed, median, warmupsAmong, type Timing } from "./timing";
 
 /** One run of a sweep. */
-export interface Trial {
+export interface Trial extends Timing {
   readonly model: Model;
   readonly options: RunOptions;
-  readonly repetitions: number;
-  readonly warmup: number;
 }
 
 /** The part of a row that only the machine which did the run can give. */
 export type Measurement = PropertyResult &
-  Pick<Row, "samples" | "secondsMin" | "secondsMax" | "tmmcVersion" | "nodeVersion" | "processor">;
+  Pick<
+    Row,
+    "samples" | "warmups" | "steady" | "secondsMin" | "secondsMax" | "tmmcVersion" | "nodeVersion" | "processor"
+  >;
 
-/** Does a trial, here or elsewhere, giving one measurement for each invariant. */
+/** Does a trial, here or elsewhere, giving one measurement for each property. */
 export type Measure = (trial: Trial, signal: AbortSignal, onPhase: (phase: string) => void) => Promise<Measurement[]>;
 
-export const measureHere: Measure = async ({ model, options, repetitions, warmup }, signal, onPhase) => {
-  let timed: PropertyResult[][] = [];
-  for (let turn = -warmup; turn < repetitions; turn++) {
-    const stage = turn < 0 ? "warm-up, " : repetitions > 1 ? `run ${turn + 1} of ${repetitions}, ` : "";
+/** How many workers had ended at the last warm-up. One that ends takes its compiled code along. */
+let warmedAt: number | undefined;
+
+export const measureHere: Measure = async (trial, signal, onPhase) => {
+  const { model, options, budget } = trial;
+  const ended = workersEnded();
+  const cold = warmedAt !== ended;
+  const startedAt = performance.now();
+  const times: number[] = [];
+  const timed: PropertyResult[][] = [];
+  do {
+    const stage = stageOf(times.length, trial);
     onPhase(`${stage}starting`);
-    const results = await solve("check", model, options, { signal, onProgress: ({ phase }) => onPhase(stage + phase) });
+    const onProgress = ({ phase }: { phase: string }): void => onPhase(stage + phase);
+    const results = withKinds(model, await solve("check", model, options, { signal, onProgress }));
     // A limit is the run's outcome whenever it comes: a median of the other samples would flatter the engine.
-    if (results.some((result) => result.verdict === "limit")) {
-      timed = [results];
-      break;
-    }
-    if (turn >= 0) timed.push(results);
-  }
-  return timed[0].map((_, property) => summarise(timed.map((results) => results[property])));
+    if (results.some((result) => result.verdict === "limit")) return results.map((one) => summarise([one], 0));
+    times.push(results.reduce((longest, result) => Math.max(longest, result.seconds), 0));
+    timed.push(results);
+    timed.splice(0, timed.length - (times.length - warmupsAmong(times.length, trial)));
+  } while (!isTimed(times, (performance.now() - startedAt) / 1000, trial, cold));
+
+  const warmups = times.length - timed.length;
+  if (budget !== undefined) warmedAt = ended;
+  const steadiness = budget !== undefined && timed.length > 1 && { steady: isSteady(times.slice(warmups)) };
+  return timed[0].map((_, property) => {
+    const repeats = timed.map((results) => results[property]);
+    return { ...summarise(repeats, warmups), ...steadiness };
+  });
 };
+
+function stageOf(turn: number, { repetitions, warmup, budget }: Timing): string {
+  if (budget !== undefined) return turn > 0 ? `run ${turn + 1}, ` : "";
+  if (turn < warmup) return "warm-up, ";
+  return repetitions > 1 ? `run ${turn - warmup + 1} of ${repetitions}, ` : "";
+}
 
 let processor: string | undefined;
 
-function summarise(repeats: readonly PropertyResult[]): Measurement {
+function summarise(repeats: readonly PropertyResult[], warmups: number): Measurement {
   const sorted = [...repeats].sort((a, b) => a.seconds - b.seconds);
-  const [lower, upper] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
+  const samples = repeats.map((result) => result.seconds);
   return {
-    ...lower,
-    seconds: (lower.seconds + upper.seconds) / 2,
-    samples: repeats.map((result) => result.seconds),
+    ...sorted[(sorted.length - 1) >> 1],
+    seconds: median(samples),
+    samples,
+    warmups,
     secondsMin: sorted[0].seconds,
     secondsMax: sorted.at(-1)!.seconds,
     tmmcVersion: VERSION,

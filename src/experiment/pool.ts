@@ -13,6 +13,7 @@ const MAX_IDLE = 4;
 /** Most recently used last. All have the default heap. */
 const idle: Worker[] = [];
 const reusable = new WeakSet<Worker>();
+let ended = 0;
 
 function start(memoryMb: number): Worker {
   const worker = new Worker(join(__dirname, "worker.js"), {
@@ -41,8 +42,14 @@ export async function release(worker: Worker, bytes = Infinity): Promise<void> {
     worker.unref();
     idle.push(worker);
   } else {
+    ended++;
     await worker.terminate();
   }
+}
+
+/** How many workers have been ended so far. */
+export function workersEnded(): number {
+  return ended;
 }
 
 /** Starts a worker ahead of its first run. */

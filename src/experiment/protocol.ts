@@ -44,7 +44,7 @@ export type PlainError =
 
 export function flattenError(error: unknown): PlainError {
   if (error instanceof ModelError) {
-    return { kind: "model", message: error.reason, place: error.place, trace: (error as { trace?: Trace }).trace };
+    return { kind: "model", message: error.reason, place: error.place, trace: error.trace };
   }
   if (error instanceof InputError) return { kind: "input", message: error.message };
   if (error instanceof Error) return { kind: "other", message: error.message, stack: error.stack };
@@ -52,9 +52,7 @@ export function flattenError(error: unknown): PlainError {
 }
 
 export function reviveError(error: PlainError): Error {
-  if (error.kind === "model") {
-    return Object.assign(new ModelError(error.message, error.place), error.trace && { trace: error.trace });
-  }
+  if (error.kind === "model") return new ModelError(error.message, error.place, error.trace);
   if (error.kind === "input") return new InputError(error.message);
   return Object.assign(new Error(error.message), error.stack && { stack: error.stack });
 }

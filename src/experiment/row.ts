@@ -1,7 +1,7 @@
 import type { EngineName, PropertyResult } from "../engines/types";
 import type { Value } from "../model/types";
 
-/** One invariant of one run of a sweep: what was run, where, and the result's fields. */
+/** One property of one run of a sweep: what was run, where, and the result's fields. */
 export interface Row extends PropertyResult {
   readonly model: string;
   /** The size the family was asked for. */
@@ -15,9 +15,17 @@ export interface Row extends PropertyResult {
   readonly options: Readonly<Record<string, unknown>>;
   /** The time of each repetition. `seconds` is their median. */
   readonly samples: readonly number[];
+  /** How many untimed runs came before the samples. Absent only in rows that an older release stored. */
+  readonly warmups?: number;
+  /** Where the sweep chose how often to repeat a run: whether the median had settled when it stopped. */
+  readonly steady?: boolean;
   readonly secondsMin: number;
   readonly secondsMax: number;
   readonly modelHash: string;
+  /** The hash of a small model of the family, with these parameters. It tells an edited family apart at any size. */
+  readonly familyHash?: string;
+  /** The model's warnings, if it has any. */
+  readonly warnings?: readonly string[];
   readonly tmmcVersion: string;
   readonly nodeVersion: string;
   readonly processor: string;

@@ -1,46 +1,33 @@
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../support/errors";
+import { text } from "../support/rules";
+import { encodeText, type TextEncoding } from "../support/text-file";
 import type { Row } from "./row";
-import { isRecord, text } from "../support/rules";
+import type { Entry } from "./run-lines";
+import { lazy } from "../support/lazy";
 
-const FORMAT = "tmmc-run";
-const FORMAT_VERSION = 1;
-const NEWLINE = 0x0a;
-
-/** The fields without which a line is not a row, and their types. */
-const REQUIRED = {
-  run: "string",
-  model: "string",
-  n: "number",
-  engine: "string",
-  label: "string",
-  property: "string",
-  verdict: "string",
-  seconds: "number",
-  peakNodes: "number",
-  params: "object",
-  options: "object",
-  samples: "object",
-};
+const { lineOf, parseLines } = lazy<typeof import("./run-lines")>(() => require("./run-lines"));
 
 /** Rows by the key of their run, then by property. */
 type Runs = Map<string, Map<string, Row>>;
 
-/** Lines that could not be written, by file. The next sweep into that file writes them first. */
-const unsaved = new Map<string, string>();
+/** Rows that could not be written, by file. The next sweep into that file writes them first. */
+const unsaved = new Map<string, Entry[]>();
 
 /** The rows that sweeps have saved in a run file, all marked `reused`. Of a run done twice, the later is given. */
 export function loadRuns(path: string): Row[] {
   text(path, "The path of a run file");
   const bytes = attempt("read", path, () => readIfRegular(path));
-  return [...parse(path, bytes).runs.values()].flatMap((rows) => [...rows.values()]);
+  return [...remember(new Map(), parseLines(path, bytes).entries).values()].flatMap((rows) => [...rows.values()]);
 }
 
-/** A JSON Lines file of rows that a sweep reads and appends to. */
+/** A JSON Lines file of rows that a sweep reads and appends to, in the encoding and line ends that it has. */
 export class RunFile {
   private readonly runs: Runs;
   private readonly fullPath: string;
+  private readonly encoding: TextEncoding;
+  private readonly lineEnd: string;
 
   /** Creates the file or mends its end, so that a path that cannot be written is reported before any run. */
   constructor(private readonly path: string) {
@@ -50,18 +37,18 @@ export class RunFile {
       fs.closeSync(fs.openSync(path, "a"));
       return readIfRegular(path);
     });
-    const { runs, length } = parse(path, bytes);
-    this.runs = runs;
-    if (length < bytes.length) attempt("write", path, () => fs.truncateSync(path, length));
-    if (length > 0 && bytes[length - 1] !== NEWLINE) attempt("write", path, () => fs.appendFileSync(path, "\n"));
+    const { entries, length, encoding, lineEnd } = parseLines(path, bytes);
+    this.runs = remember(new Map(), entries);
+    this.encoding = encoding;
+    this.lineEnd = lineEnd;
+    attempt("write", path, () => {
+      if (length < bytes.length) takeBack(path, length, bytes.subarray(length));
+      if (entries.length > 0) this.write([]);
+    });
 
-    const rescued = unsaved.get(this.fullPath);
-    if (rescued === undefined) return;
+    const rescued = unsaved.get(this.fullPath) ?? [];
     unsaved.delete(this.fullPath);
-    for (const [key, rows] of parse(path, Buffer.from(rescued)).runs) {
-      const missing = [...rows.values()].filter((row) => !this.find(key, row.property));
-      this.append(key, missing);
-    }
+    if (rescued.length > 0) this.save(rescued.filter(([key, row]) => !this.find(key, row.property)));
   }
 
   find(key: string, property: string): Row | undefined {
@@ -70,31 +57,56 @@ export class RunFile {
 
   /** Returns once the rows are on the disk. */
   append(key: string, rows: readonly Row[]): void {
-    const lines = rows
-      .map((row) => JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, run: key, ...row, reused: false }) + "\n")
-      .join("");
+    this.save(rows.map((row) => [key, row]));
+  }
+
+  private save(entries: readonly Entry[]): void {
     try {
-      attempt("write", this.path, () => appendWhole(this.fullPath, lines));
+      attempt("write", this.path, () => this.write(entries.map((entry) => lineOf(entry))));
     } catch (error) {
-      unsaved.set(this.fullPath, (unsaved.get(this.fullPath) ?? "") + lines);
+      unsaved.set(this.fullPath, [...(unsaved.get(this.fullPath) ?? []), ...entries]);
       throw error;
     }
-    for (const row of rows) remember(this.runs, key, row);
+    remember(this.runs, entries);
+  }
+
+  private write(lines: readonly string[]): void {
+    const file = fs.openSync(this.fullPath, "a");
+    try {
+      const before = fs.fstatSync(file);
+      const whole = before.isFile() && !this.endsLine(before.size) ? ["", ...lines] : lines;
+      if (whole.length === 0) return;
+      const bytes = encodeText(whole.map((line) => line + this.lineEnd).join(""), this.encoding);
+      try {
+        fs.writeFileSync(file, bytes);
+        if (before.isFile()) fs.fdatasyncSync(file);
+      } catch (error) {
+        // Half a line would spoil the next one appended.
+        if (before.isFile()) takeBack(this.fullPath, before.size, bytes);
+        throw error;
+      }
+    } finally {
+      fs.closeSync(file);
+    }
+  }
+
+  private endsLine(size: number): boolean {
+    const ends = ["\n", "\r", "\uFEFF"].map((end) => encodeText(end, this.encoding));
+    return size === 0 || ends.some((end) => readFrom(this.fullPath, Math.max(0, size - end.length)).equals(end));
   }
 }
 
-function appendWhole(path: string, lines: string): void {
-  const file = fs.openSync(path, "a");
+/** Cuts a file off at `start`, unless what follows is anything but the start of `ours`: others may append to it too. */
+function takeBack(path: string, start: number, ours: Buffer): void {
+  const tail = readFrom(path, start);
+  if (tail.length > 0 && tail.equals(ours.subarray(0, tail.length))) fs.truncateSync(path, start);
+}
+
+function readFrom(path: string, start: number): Buffer {
+  const file = fs.openSync(path, "r");
   try {
-    const before = fs.fstatSync(file);
-    try {
-      fs.writeFileSync(file, lines);
-      if (before.isFile()) fs.fdatasyncSync(file);
-    } catch (error) {
-      // Half a line would spoil the next one appended.
-      if (before.isFile()) fs.ftruncateSync(file, before.size);
-      throw error;
-    }
+    const tail = Buffer.alloc(Math.max(0, fs.fstatSync(file).size - start));
+    return tail.subarray(0, fs.readSync(file, tail, { position: start }));
   } finally {
     fs.closeSync(file);
   }
@@ -116,55 +128,8 @@ function attempt<T>(verb: "read" | "write", path: string, action: () => T): T {
   }
 }
 
-function remember(runs: Runs, key: string, row: Row): void {
-  runs.set(key, (runs.get(key) ?? new Map()).set(row.property, { ...row, reused: true }));
-}
-
-/** `length` leaves out a torn last line. */
-function parse(path: string, bytes: Buffer): { runs: Runs; length: number } {
-  const runs: Runs = new Map();
-  for (let start = 0, number = 1; start < bytes.length; number++) {
-    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
-    const line = bytes.toString("utf8", start, end).trim();
-    if (line !== "") {
-      const data = parseJson(line);
-      if (data === undefined && end === bytes.length && (runs.size > 0 || opensRow(line)))
-        return { runs, length: start };
-      remember(runs, ...readRow(data, `${path}:${number}`));
-    }
-    start = end;
-  }
-  return { runs, length: bytes.length };
-}
-
-function parseJson(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Tells a torn first row from a file of somebody else's, which must be left alone. */
-function opensRow(line: string): boolean {
-  const opening = `{"format":"${FORMAT}"`;
-  return line.startsWith(opening) || opening.startsWith(line);
-}
-
-function readRow(data: unknown, place: string): [key: string, row: Row] {
-  if (!isRecord(data) || data.format !== FORMAT) {
-    throw new InputError(`${place}: this is not a row of a tmmc run file. Remove the line, or use another file.`);
-  }
-  if (typeof data.version === "number" && data.version > FORMAT_VERSION) {
-    throw new InputError(
-      `${place}: the row has version ${data.version}, and this tmmc reads version ${FORMAT_VERSION}. Use a newer tmmc.`,
-    );
-  }
-  const damaged = Object.entries({ version: "number", ...REQUIRED }).find(
-    ([name, type]) => typeof data[name] !== type || data[name] === null,
-  );
-  if (damaged) throw new InputError(`${place}: the row's "${damaged[0]}" is damaged. Remove the line to run it again.`);
-  const row = { ...data };
-  for (const name of ["format", "version", "run"]) delete row[name];
-  return [data.run as string, row as unknown as Row];
+function remember(runs: Runs, entries: readonly Entry[]): Runs {
+  for (const [key, row] of entries)
+    runs.set(key, (runs.get(key) ?? new Map()).set(row.property, { ...row, reused: true }));
+  return runs;
 }

@@ -1,20 +1,15 @@
-import { createHash } from "node:crypto";
-import { modelHash } from "../model/hash";
-import type { Model } from "../model/types";
-import { VERSION } from "../support/version";
+import { headingOf, keyOf, savedRows, withNotes } from "./heading";
+import { isWanted, Ledger } from "./ledger";
 import { forwardAbort } from "./live";
-import type { Measure } from "./measure";
+import type { Measure, Measurement, Trial } from "./measure";
 import { selectProperties } from "./options";
 import type { Row, SweepProgress } from "./row";
 import { RunFile } from "./run-file";
 import { SweepError } from "./sweep-error";
 import type { SweepOptions } from "./sweep-options";
-import type { Instance, PlannedRun } from "./sweep-plan";
-
-interface Built {
-  readonly model: Model;
-  readonly hash: string;
-}
+import type { Built, Instance, PlannedRun } from "./sweep-plan";
+import { timingOf, type Timing } from "./timing";
+import { prepare } from "./warnings";
 
 interface Underway {
   readonly model: string;
@@ -22,15 +17,11 @@ interface Underway {
   phase?: string;
 }
 
-/** What a row says about its run, before anything is measured. */
-type Heading = Pick<Row, "model" | "n" | "engine" | "label" | "params" | "options" | "modelHash">;
-
 /** Works through a sweep's runs in order, leaving out those that are saved or lie beyond a limit. */
 export class Schedule {
-  private readonly finished = new Map<PlannedRun, readonly Row[]>();
+  private readonly ledger: Ledger;
   private readonly underway = new Map<PlannedRun, Underway>();
-  private readonly repetitions: number;
-  private readonly warmup: number;
+  private readonly timing: Timing;
   private file?: RunFile;
   /** Only the latest is kept: a model's runs are consecutive, and large models are large. */
   private latest?: { instance: Instance; built: Promise<Built> };
@@ -39,8 +30,8 @@ export class Schedule {
     private readonly runs: readonly PlannedRun[],
     private readonly options: SweepOptions,
   ) {
-    this.repetitions = options.repetitions ?? 1;
-    this.warmup = Number(options.warmup ?? 0);
+    this.ledger = new Ledger(runs.length);
+    this.timing = timingOf(options, runs.length);
   }
 
   async run(measure: Measure, lanes: number, stopper: AbortController): Promise<Row[]> {
@@ -54,30 +45,20 @@ export class Schedule {
     };
     await Promise.all(Array.from({ length: Math.min(lanes, this.runs.length) }, lane));
     stopper.signal.throwIfAborted();
-    return this.rows();
+    return [...this.ledger.report().rows];
   }
 
   /** Ends the sweep for a reason outside its models, handing over the rows so far. */
   halt(error: Error, stopper: AbortController): void {
-    stopper.abort(new SweepError(error.message, this.rows()));
+    stopper.abort(new SweepError(error.message, this.ledger.report().rows));
   }
 
   progress(): SweepProgress {
-    const wanted = this.runs.filter(isWanted);
-    return {
-      total: this.runs.length,
-      finished: wanted.filter((run) => this.finished.has(run)).length,
-      skipped: this.runs.length - wanted.length,
-      running: [...this.underway].map(([{ instance, series }, { model, phase }]) => {
+    return this.ledger.report(
+      [...this.underway].map(([{ instance, series }, { model, phase }]) => {
         return { model, n: instance.n, label: series.setup.label, phase };
       }),
-      rows: this.rows(),
-    };
-  }
-
-  /** Runs that overtook a smaller size's limit are left out, so that the rows do not depend on timing. */
-  private rows(): Row[] {
-    return this.runs.filter(isWanted).flatMap((run) => this.finished.get(run) ?? []);
+    );
   }
 
   private report(): void {
@@ -85,49 +66,43 @@ export class Schedule {
   }
 
   private build(instance: Instance): Promise<Built> {
-    if (this.latest?.instance !== instance) {
-      this.latest = { instance, built: instance.build().then((model) => ({ model, hash: modelHash(model) })) };
-    }
+    if (this.latest?.instance !== instance) this.latest = { instance, built: instance.build() };
     return this.latest.built;
   }
 
   private async perform(run: PlannedRun, measure: Measure, sweep: AbortController): Promise<void> {
     if (!isWanted(run)) return;
     const built = await this.build(run.instance);
-    const { options } = run.series.setup;
-    const heading = this.headingOf(run, built);
-    const key = keyOf(heading);
-    // A function may close over anything, so nothing shows that it is still the one that a saved row was run with.
-    const readable = typeof options.strategy === "function" ? undefined : this.file;
-    const saved = selectProperties(built.model, options.properties).map((name) => readable?.find(key, name));
-    if (saved.every((row): row is Row => row !== undefined)) return this.finish(run, saved);
-
-    const measured = await this.measure(run, built.model, measure, sweep.signal);
+    const heading = headingOf(run, built, this.timing);
+    const { options, warnings } = prepare(built.model, { ...run.series.setup.options, engine: heading.engine });
+    const saved = savedRows(this.file, heading, selectProperties(built.model, options.properties));
+    const trial = { model: built.model, options, ...this.timing };
+    const measured = saved.includes(undefined) ? await this.measure(run, trial, measure, sweep.signal) : [];
     if (!measured) return;
-    const rows = measured.map((fields, index): Row => saved[index] ?? { ...heading, ...fields, reused: false });
+    const rows = saved.map((row, i) =>
+      withNotes(row ?? { ...heading, ...measured[i], reused: false }, warnings, built.familyHash),
+    );
+    const fresh = rows.filter((row) => !row.reused);
+    this.ledger.add(run, rows);
     try {
-      this.file?.append(
-        key,
-        rows.filter((row) => !row.reused),
-      );
+      if (fresh.length > 0) this.file?.append(keyOf(heading), fresh);
     } catch (error) {
-      this.finished.set(run, rows);
       this.halt(error as Error, sweep);
     }
-    this.finish(run, rows);
+    for (const [other, { stopper }] of this.underway) if (!isWanted(other)) stopper.abort();
+    for (const row of rows) this.options.onRow?.(row);
+    this.report();
   }
 
   /** Gives nothing if a smaller size hit a limit meanwhile. */
   private async measure(
     run: PlannedRun,
-    model: Model,
+    trial: Trial,
     measure: Measure,
     signal: AbortSignal,
-  ): Promise<Awaited<ReturnType<Measure>> | undefined> {
+  ): Promise<Measurement[] | undefined> {
     if (!isWanted(run)) return undefined;
-    const { engine, options } = run.series.setup;
-    const trial = { model, options: { ...options, engine }, repetitions: this.repetitions, warmup: this.warmup };
-    const underway: Underway = { model: model.name, stopper: new AbortController() };
+    const underway: Underway = { model: trial.model.name, stopper: new AbortController() };
     const unlink = forwardAbort(signal, underway.stopper);
     this.underway.set(run, underway);
     try {
@@ -143,41 +118,4 @@ export class Schedule {
       unlink();
     }
   }
-
-  private finish(run: PlannedRun, rows: readonly Row[]): void {
-    this.finished.set(run, rows);
-    if (rows.some((row) => row.verdict === "limit")) {
-      run.series.limitAt = Math.min(run.series.limitAt, run.instance.n);
-      for (const [other, { stopper }] of this.underway) if (!isWanted(other)) stopper.abort();
-    }
-    for (const row of rows) this.options.onRow?.(row);
-    this.report();
-  }
-
-  private headingOf({ instance, series }: PlannedRun, { model, hash }: Built): Heading {
-    const { engine, label, options } = series.setup;
-    const { repetitions, warmup } = this;
-    const custom = typeof options.strategy === "function" && { strategy: "custom" };
-    const recorded = { ...options, ...custom, repetitions, warmup };
-    return {
-      model: model.name,
-      n: instance.n,
-      engine,
-      label,
-      params: instance.params,
-      options: recorded,
-      modelHash: hash,
-    };
-  }
-}
-
-function isWanted({ instance, series }: PlannedRun): boolean {
-  return instance.n <= series.limitAt;
-}
-
-/** Two runs have the same key when one may stand for the other. The machine is no part of it; each row names its own. */
-function keyOf({ params, options, ...rest }: Heading): string {
-  const sorted = (fields: object): unknown => Object.entries(fields).sort(([a], [b]) => (a < b ? -1 : 1));
-  const identity = JSON.stringify([VERSION, sorted(rest), sorted(params), sorted(options)]);
-  return createHash("sha256").update(identity).digest("hex").slice(0, 32);
 }

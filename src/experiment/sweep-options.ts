@@ -26,9 +26,12 @@ export interface SweepOptions<P = Params> extends Omit<RunOptions, "engine"> {
   readonly engines?: readonly (EngineName | LabelledEngine)[];
   /** The family's second argument. A list of values means one run for each, in every combination. */
   readonly params?: { readonly [Name in keyof P]?: P[Name] | readonly P[Name][] };
-  /** How often to time each run. A row gives the median, the extremes and every sample. Default: 1. */
+  /**
+   * How often to time each run. A row gives the median, the extremes and every sample. Without this and `warmup`, a
+   * short run is warmed up and repeated until its median is steady, and a long one is done once. With `warmup`: 1.
+   */
   readonly repetitions?: number;
-  /** How often to do each run untimed first, so that the engine's code is compiled. `true` is once. Default: 0. */
+  /** How often to do each run untimed first, so that the engine is compiled. `true` is once. With `repetitions`: 0. */
   readonly warmup?: number | boolean;
   /**
    * How many runs go at once; `true` is one a core. Default: 1, so that runs do not disturb each other's times.

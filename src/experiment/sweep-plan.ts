@@ -1,5 +1,7 @@
 import type { EngineName } from "../engines/types";
 import { InputError } from "../support/errors";
+import { modelHash } from "../model/hash";
+import { propertiesOf } from "../model/properties";
 import type { Model, Value } from "../model/types";
 import { checkModel, checkStrategy, familyNamed, refines, RUN_RULES, type RunOptions } from "./options";
 import { DEFAULT_MEMORY_MB } from "./pool";
@@ -17,22 +19,33 @@ export interface Setup {
 export interface Instance {
   readonly n: number;
   readonly params: Params;
-  build(): Promise<Model>;
+  build(): Promise<Built>;
+}
+
+export interface Built {
+  readonly model: Model;
+  readonly hash: string;
+  readonly familyHash?: string;
 }
 
 /** The runs that differ only in size: one line of a chart. */
 export interface Series {
   readonly setup: Setup;
+  readonly sizes: readonly number[];
   /** The least size at which it has hit a limit. */
   limitAt: number;
 }
 
 export interface PlannedRun {
+  readonly position: number;
   readonly instance: Instance;
   readonly series: Series;
 }
 
 type Builder = Exclude<SweepFamily, string>;
+
+/** A family is known by its model at the first of these sizes that it has. */
+const TELLING_SIZES = [2, 3, 4];
 
 /** Every run of a sweep, by family, parameters, size and engine. */
 export function planRuns(families: unknown, options: SweepOptions): PlannedRun[] {
@@ -40,12 +53,14 @@ export function planRuns(families: unknown, options: SweepOptions): PlannedRun[]
   if (builders.length === 0) throw new InputError("sweep needs at least one family.");
   const sizes = [...new Set(options.sizes)].sort((a, b) => a - b);
   const setups = setupsOf(options);
+  let position = 0;
   return builders.flatMap((builder) =>
     combinations(options.params ?? {}).flatMap((params) => {
-      const lines = setups.map((setup): Series => ({ setup, limitAt: Infinity }));
+      const lines = setups.map((setup): Series => ({ setup, sizes, limitAt: Infinity }));
+      const build = familyAt(builder, params);
       return sizes.flatMap((n) => {
-        const instance: Instance = { n, params, build: () => build(builder, n, params) };
-        return lines.map((series) => ({ instance, series }));
+        const instance: Instance = { n, params, build: () => build(n) };
+        return lines.map((series) => ({ position: position++, instance, series }));
       });
     }),
   );
@@ -58,13 +73,29 @@ function builderOf(family: unknown): Builder {
   throw new InputError(`A family must be a function from a size to a model, or a family's name, not ${what}.`);
 }
 
-async function build(builder: Builder, n: number, params: Params): Promise<Model> {
+function familyAt(builder: Builder, params: Params): (n: number) => Promise<Built> {
+  let familyHash: Promise<string | undefined> | undefined;
+  const identify = async (n: number, hash: string): Promise<string | undefined> => {
+    for (const size of TELLING_SIZES) {
+      const told = size === n ? hash : await buildModel(builder, size, params).then(modelHash, () => undefined);
+      if (told !== undefined) return told.slice(0, 16);
+    }
+    return undefined;
+  };
+  return async (n) => {
+    const model = await buildModel(builder, n, params);
+    const hash = modelHash(model);
+    return { model, hash, familyHash: await (familyHash ??= identify(n, hash)) };
+  };
+}
+
+async function buildModel(builder: Builder, n: number, params: Params): Promise<Model> {
   // An empty object would displace the default in `(n, modulus = 4) => …`.
   const wanted = builder.length > 1 || Object.keys(params).length > 0;
   const built = await (wanted ? builder(n, { ...params }) : (builder as (n: number) => unknown)(n));
   const model = checkModel(built, `What the family returns for size ${n}`);
-  if (model.invariants.length === 0)
-    throw new InputError(`${model.name} states no invariant, so there is nothing to sweep.`);
+  if (propertiesOf(model).length === 0)
+    throw new InputError(`${model.name} states no property, so there is nothing to sweep.`);
   return model;
 }
 

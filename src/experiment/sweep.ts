@@ -13,7 +13,7 @@ const { measureHere } = lazy<typeof import("./measure")>(() => require("./measur
 const QUEUED_AT_ONCE = 64;
 
 /**
- * Checks a family at each size with each engine, one run at a time, and gives a row for each invariant of each run.
+ * Checks a family at each size with each engine, one run at a time, and gives a row for each property of each run.
  * Once an engine hits a limit, its larger sizes are left out.
  *
  * @example

@@ -8,6 +8,7 @@ import type { StatesOptions, VerifyOptions } from "./options";
 import type { Goal } from "./protocol";
 import { checkFields } from "../support/rules";
 import { solve } from "./solve";
+import { prepare, warningsField } from "./warnings";
 
 /** What {@link states} resolves to and `tmmc states --json` prints. */
 export interface StateCount {
@@ -26,15 +27,22 @@ export async function verify(model: Model, options: VerifyOptions = {}): Promise
   const checked = checkModel(model, "The first argument of verify");
   const given = checkFields(options, { ...RUN_RULES, ...SUPERVISION_RULES }, "verify");
   checkStrategy(given);
-  const results = withKinds(checked, await run("check", checked, given));
-  const { name, skipped, warnings } = checked;
-  return { model: name, engine: given.engine ?? "auto", results, skipped, ...(warnings.length > 0 && { warnings }) };
+  const prepared = prepare(checked, given);
+  const results = withKinds(checked, await run("check", checked, prepared.options));
+  const { name, skipped } = checked;
+  return {
+    model: name,
+    engine: given.engine ?? "auto",
+    results,
+    skipped,
+    ...warningsField(prepared.warnings, results),
+  };
 }
 
 /** Counts a model's reachable states in a worker thread. Rejects with a `LimitError` if time or memory runs out. */
 export async function states(model: Model, options: StatesOptions = {}): Promise<StateCount> {
   const checked = checkModel(model, "The first argument of states");
-  const [result] = await run("states", checked, checkFields(options, STATES_RULES, "states"));
+  const [result] = await run("states", checked, prepare(checked, checkFields(options, STATES_RULES, "states")).options);
   if (result.limit) throw new LimitError(result.limit, result.reason!);
   return { states: result.states! };
 }

@@ -21,6 +21,7 @@ export function replaceFile(file: string, content: string | Uint8Array): void {
     const existing = fs.statSync(file, { throwIfNoEntry: false });
     // A device or a pipe, such as /dev/stdout, cannot be renamed over.
     if (existing && !existing.isFile()) return fs.writeFileSync(file, content);
+    if (existing && holdsRuns(file)) throw new Error("it is a run file, whose rows would be lost");
     const target = destinationOf(file);
     draft = path.join(path.dirname(target), `.tmmc-${process.pid}.tmp`);
     fs.writeFileSync(draft, content, { mode: existing?.mode });
@@ -29,6 +30,21 @@ export function replaceFile(file: string, content: string | Uint8Array): void {
     if (draft !== undefined && fs.existsSync(draft)) fs.rmSync(draft);
     throw fileError("write", file, error);
   }
+}
+
+function holdsRuns(file: string): boolean {
+  const start = Buffer.alloc(64);
+  const descriptor = fs.openSync(file, "r");
+  try {
+    fs.readSync(descriptor, start);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  // Without its zeros and its mark, UTF-16 reads as ASCII.
+  return start
+    .toString("latin1")
+    .replace(/[^!-~]/g, "")
+    .startsWith('{"format":"tmmc-run",');
 }
 
 /** Paths by what the user knows them as, such as `--out` or `the model`. Those not given are undefined. */

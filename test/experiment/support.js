@@ -51,8 +51,13 @@ async function until(condition, what) {
   throw new Error(`Gave up waiting for ${what}.`);
 }
 
+/** A sweep that does each run once, unless it is told otherwise. */
+function sweepOnce(family, options) {
+  return require("../../dist/src/experiment").sweep(family, { repetitions: 1, ...options });
+}
+
 function linesOf(file) {
   return fs.existsSync(file) ? fs.readFileSync(file, "utf8").split("\n").filter(Boolean) : [];
 }
 
-module.exports = { ROOT, copyPackage, launch, launchTmmc, linesOf, scratchFolder, until };
+module.exports = { ROOT, copyPackage, launch, launchTmmc, linesOf, scratchFolder, sweepOnce, until };

@@ -1,9 +1,10 @@
 const assert = require("node:assert/strict");
 const { inspect } = require("node:util");
 const { InputError } = require("../../dist/src/support/errors");
-const { sweep, VERSION } = require("../../dist/src/experiment");
+const { VERSION } = require("../../dist/src/experiment");
 const { bakery, muxSem } = require("../../dist/src/families");
 const { modelHash } = require("../../dist/src/model/hash");
+const { sweepOnce: sweep } = require("./support");
 
 const pick = (rows, ...fields) => rows.map((row) => fields.map((field) => row[field]).join(" "));
 
@@ -55,6 +56,31 @@ describe("sweep", () => {
     assert.deepEqual([runs, row.samples.length, row.options.strategy], [5, 3, "custom"]);
   });
 
+  it("warms up and repeats a short run by default, and says what it did", async () => {
+    let runs = 0;
+    const strategy = (candidates) => (runs++, candidates);
+    const [row] = await sweep(muxSem, { sizes: [2], engines: ["tmmcir"], strategy, repetitions: undefined });
+    assert.deepEqual([row.warmups + row.samples.length, row.options.repetitions], [runs, "auto"]);
+    assert.ok(row.warmups > 0 && row.operations > 0);
+    const [once] = await sweep(muxSem, { sizes: [2], engines: ["afr"], repetitions: undefined, warmup: 0 });
+    assert.deepEqual([once.warmups, once.samples.length, once.steady], [0, 1, undefined]);
+  });
+
+  it("tells an edited family from the same one, at sizes that the sweeps do not share", async () => {
+    const edited = (n) => ({ ...muxSem(n, { faulty: true }), name: "mux-sem" });
+    const hashAt = async (family, n) => (await sweep(family, { sizes: [n], engines: ["afr"] }))[0].familyHash;
+    assert.equal(await hashAt(muxSem, 2), await hashAt((n) => muxSem(n), 5));
+    assert.notEqual(await hashAt(muxSem, 5), await hashAt(edited, 6));
+  });
+
+  it("gives a progress report the rows that there were when it was made", async () => {
+    const seen = [];
+    await sweep(muxSem, { sizes: [2, 3, 4, 5], engines: ["afr"], parallel: 2, onProgress: (now) => seen.push(now) });
+    for (const { rows, finished } of seen) {
+      assert.deepEqual([rows.length, pick(rows, "n")], [finished, pick(rows, "n").sort()]);
+    }
+  });
+
   it("runs every combination of parameters", async () => {
     const params = { modulus: [2, 3], faulty: [false, true] };
     const rows = await sweep("mux-sem-count", { sizes: [2], engines: ["afr"], params, count: true });
@@ -95,6 +121,7 @@ describe("sweep", () => {
         onProgress: (now) => (last = now),
       });
       assert.deepEqual(pick(rows, "n", "verdict"), ["2 pass", "3 limit", "2 pass", "3 pass", "4 pass"]);
+      assert.equal(rows[1].kind, "invariant");
       assert.deepEqual([last.total, last.finished, last.skipped], [6, 5, 1]);
     });
   }

@@ -1,0 +1,26 @@
+import type { CheckOptions, PropertyResult } from "../engines/types";
+import type { Model } from "../model/types";
+import { lazy } from "../support/lazy";
+
+const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
+
+export const VACUOUS = "a verdict is vacuous, because the model has no initial state or no fair path";
+
+/** The options as they apply to this model, and what is known to be amiss before it is run. */
+export function prepare<Options extends CheckOptions>(
+  model: Model,
+  options: Options,
+): { options: Options; warnings: readonly string[] } {
+  if (!options.order) return { options, warnings: model.warnings };
+  const { order, warnings } = fitOrder(model, options.order);
+  return { options: { ...options, order }, warnings: [...model.warnings, ...warnings] };
+}
+
+/** The field that a verification or a row has only if there is something to warn of. */
+export function warningsField(
+  known: readonly string[],
+  results: readonly PropertyResult[],
+): { warnings?: readonly string[] } {
+  const warnings = results.some((result) => result.vacuous) ? [...known, VACUOUS] : known;
+  return warnings.length > 0 ? { warnings } : {};
+}

@@ -5,7 +5,7 @@ import { Memory } from "./memory";
 import { Relation } from "./relation";
 import type { Skeleton } from "./skeleton";
 import { solve } from "./solve";
-import { countAssignments, leastAssignment, levelsOfNodes } from "./traverse";
+import { countAssignments, largestCount, leastAssignment, levelsOfNodes } from "./traverse";
 
 /** A variable and the value it must have. */
 export type Literal = readonly [variable: number, value: boolean];
@@ -16,6 +16,8 @@ export type Literal = readonly [variable: number, value: boolean];
  */
 export class Manager extends Memory {
   private calls = 0;
+  /** Where on the stack the sets of the saturation under way begin. */
+  private saturatingFrom: number | undefined;
 
   variable(variable: number): Edge {
     return this.run(() => this.table.make(this.levelOf(variable), FALSE, TRUE));
@@ -143,7 +145,24 @@ export class Manager extends Memory {
   /** What steps lead to from `set` or, `backwards`, come from, without leaving `within`, of which `set` is a part. */
   saturate(set: Edge, relation: Relation, within = TRUE, backwards = false): Edge {
     const op = backwards ? Op.SaturateBack : Op.Saturate;
-    return this.run(() => solve(this.table, op, set, this.skeletonOf(relation), within));
+    return this.run(() => {
+      const skeleton = this.skeletonOf(relation);
+      this.saturatingFrom = this.mark();
+      try {
+        return solve(this.table, op, set, skeleton, within);
+      } finally {
+        this.saturatingFrom = undefined;
+      }
+    });
+  }
+
+  get isSaturating(): boolean {
+    return this.saturatingFrom !== undefined;
+  }
+
+  /** Roughly how many states the saturation under way has found; none if there is none. */
+  headway(): number {
+    return largestCount(this.table, this.table.stack.slice(this.saturatingFrom ?? Infinity), this.order.length);
   }
 
   /** How many assignments to `variables` satisfy `f`, which must depend on no others. */

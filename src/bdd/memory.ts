@@ -51,6 +51,7 @@ export class Memory {
   private chances = 0;
   private workLimit = Infinity;
   private siftingWork = 0;
+  private alarm: { readonly at: number; readonly ring: () => void } | undefined;
 
   constructor(private readonly options: ManagerOptions = {}) {
     const { memoryMb = DEFAULT_MEMORY_MB, stress, initialNodes = stress && 64 } = options;
@@ -160,15 +161,21 @@ export class Memory {
 
   /** Like `scope`, but gives up once `body` has computed about this many results. */
   within(work: number, body: () => Edge): Edge | undefined {
-    this.workLimit = this.table.work + work;
+    const outer = this.workLimit;
+    this.workLimit = Math.min(outer, this.table.work + work);
     try {
       return this.scope(body);
     } catch (thrown) {
-      if (thrown === TOO_MUCH_WORK) return undefined;
+      if (thrown === TOO_MUCH_WORK && this.table.work <= outer) return undefined;
       throw thrown;
     } finally {
-      this.workLimit = Infinity;
+      this.workLimit = outer;
     }
+  }
+
+  /** Calls `ring` once, from inside an operation, when `operations` has got this far. It may throw but not compute. */
+  setAlarm(operations: number, ring: () => void): void {
+    this.alarm = { at: operations, ring };
   }
 
   keep(f: Edge): Edge {
@@ -302,6 +309,11 @@ export class Memory {
   private tick(): void {
     const { table } = this;
     this.options.onTick?.();
+    const { alarm } = this;
+    if (alarm && this.operations >= alarm.at) {
+      this.alarm = undefined;
+      alarm.ring();
+    }
     if (table.work > this.workLimit) throw TOO_MUCH_WORK;
     if (this.attempting && this.policy?.abandons(table.count - this.countAtStart, this.order.length)) throw SIFT_FIRST;
   }

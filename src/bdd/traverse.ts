@@ -88,6 +88,14 @@ export function countAssignments(table: NodeTable, root: Edge, levels: readonly 
   return take(root, 0);
 }
 
+/** The most assignments that one of the sets has to the current values of the bits from its first one down. */
+export function largestCount(table: NodeTable, sets: readonly Edge[], bits: number): number {
+  const densities = new Float64Array(table.end * 2);
+  densities[1] = 1;
+  const density = (f: Edge): number => f && (densities[f] ||= (density(table.low(f)) + density(table.high(f))) / 2);
+  return sets.reduce((most, f) => (f < 2 ? most : Math.max(most, density(f) * 2 ** (bits - table.level(f) / 2))), 0);
+}
+
 /** The levels that are set in the least assignment satisfying `f`, which must not be false. */
 export function leastAssignment(table: NodeTable, f: Edge): number[] {
   const set: number[] = [];

@@ -26,6 +26,8 @@ export interface Job {
   readonly choose: Strategy | undefined;
   /** Says what the engine is doing, for progress displays. */
   phase(description: string): void;
+  /** Tells of states that are all reachable. It may end the run, which then starts again with wider ranges. */
+  reached(states: Edge): void;
   decide(goal: Goal, outcome: Outcome): void;
 }
 

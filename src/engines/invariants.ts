@@ -1,13 +1,14 @@
 import { type Edge, FALSE } from "../bdd/edge";
 import type { ManagerOptions } from "../bdd/memory";
-import { InputError, LimitError } from "../support/errors";
 import type { Invariant, Model } from "../model/types";
+import { InputError, LimitError } from "../support/errors";
+import { lazy } from "../support/lazy";
 import { namesOfOrder } from "../symbolic/named-order";
-import { SymbolicSystem } from "../symbolic/system";
+import type { SymbolicSystem } from "../symbolic/system";
 import type { Engine, Goal, Job, Outcome } from "./engine";
+import { type Encoded, withEncoding } from "./preparation";
 import { Run } from "./run";
 import type { Algorithm, EngineHooks, EngineOptions, PropertyResult } from "./types";
-import { lazy } from "../support/lazy";
 
 const { toCertificate } = lazy<typeof import("../symbolic/certificate")>(() => require("../symbolic/certificate"));
 const { replay } = lazy<typeof import("../model/replay")>(() => require("../model/replay"));
@@ -18,7 +19,7 @@ const { split } = lazy<typeof import("./split")>(() => require("./split"));
 const { mono } = lazy<typeof import("./mono")>(() => require("./mono"));
 const { saturation } = lazy<typeof import("./saturation")>(() => require("./saturation"));
 
-const engines: Record<Algorithm, Engine> = { tmmc, tmmcir, afr, split, mono, saturation };
+const engines: Record<Exclude<Algorithm, "explicit">, Engine> = { tmmc, tmmcir, afr, split, mono, saturation };
 
 const INCONCLUSIVE =
   "the join holds a state that breaks the invariant but may not be reachable; the engine tmmcir refines until it knows";
@@ -39,50 +40,58 @@ export function checkInvariants(
 ): PropertyResult[] {
   const invariants = model.invariants.filter(({ name }) => options.properties?.includes(name) ?? true);
   const run = new Run(options, hooks, stress);
-  const results: PropertyResult[] = [];
-  let goals: Goal[] = [];
-  const finish = (index: number, { verdict, ...answer }: Answer, examine?: () => Partial<PropertyResult>): void => {
-    results[index] = {
-      property: invariants[index].name,
+  const results = new Map<Invariant, PropertyResult>();
+  const goals = new Map<Invariant, Goal>();
+  const undecided = (): Invariant[] => invariants.filter((invariant) => !results.has(invariant));
+  const finish = (invariant: Invariant, { verdict, ...answer }: Answer, examine?: () => object | undefined): void => {
+    results.set(invariant, {
+      property: invariant.name,
       kind: "invariant",
       verdict,
       seconds: run.seconds,
-      peakNodes: run.bdd.peakNodes,
-      operations: run.bdd.operations,
-      ...goals[index]?.details,
+      peakNodes: run.peakNodes,
+      operations: run.operations,
+      ...goals.get(invariant)?.details,
       ...answer,
       ...settingsOf(options),
       ...(run.reorders && { reorderings: run.bdd.reorderings }),
       ...examine?.(),
+    });
+    hooks.onResult?.(results.get(invariant)!);
+  };
+
+  const attempt = (encoded: Encoded): void => {
+    const { system, border } = encoded;
+    const { bdd, encoding } = system;
+    const open = undecided();
+    const count = lastCount(system);
+    const violations = open.map((invariant) => system.violations[invariants.indexOf(invariant)]);
+    const aims = violations.map((violation) => ({ violation: bdd.or(violation, border.states), details: {} }));
+    open.forEach((invariant, at) => goals.set(invariant, aims[at]));
+    const decide = (goal: Goal, outcome: Outcome): void => {
+      const at = aims.indexOf(goal);
+      if (outcome.verdict === "fail") border.guardEnd(outcome.trace, violations[at]);
+      const answer = {
+        ...answerFor(model, system, open[at], outcome, options),
+        ...(system.initial === FALSE && { vacuous: true }),
+        ...(options.count && outcome.verdict !== "fail" && { states: count(outcome.states) }),
+        ...(options.reportOrder && { order: namesOfOrder(model, encoding.currentOrder()) }),
+      };
+      finish(open[at], answer, () => (outcome.verdict === "pass" ? hooks.examine?.(system, outcome.proof) : undefined));
     };
-    hooks.onResult?.(results[index]);
+    if (aims.length > 0)
+      engines[options.engine as keyof typeof engines](jobFor(run, encoded, aims, options, hooks, decide));
   };
 
   try {
-    const system = new SymbolicSystem(run.bdd, model, invariants, options.order);
-    goals = system.violations.map((violation) => ({ violation, details: {} }));
-    const count = lastCount(system);
-    const decide = (goal: Goal, outcome: Outcome): void => {
-      const index = goals.indexOf(goal);
-      finish(
-        index,
-        {
-          ...answerFor(system, invariants[index], outcome, options),
-          ...(system.initial === FALSE && { vacuous: true }),
-          ...(options.count && outcome.verdict !== "fail" && { states: count(outcome.states) }),
-          ...(options.reportOrder && { order: namesOfOrder(model, system.encoding.currentOrder()) }),
-        },
-        () => (outcome.verdict === "pass" && hooks.examine?.(system, outcome.proof)) || {},
-      );
-    };
-    if (goals.length > 0) engines[options.engine](jobFor(run, system, goals, options, hooks, decide));
+    withEncoding(run, model, invariants, options, attempt);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    for (const index of invariants.keys()) {
-      if (!results[index]) finish(index, { verdict: "limit", limit: error.limit, reason: error.message });
+    for (const invariant of undecided()) {
+      finish(invariant, { verdict: "limit", limit: error.limit, reason: error.message });
     }
   }
-  return results;
+  return invariants.map((invariant) => results.get(invariant)!);
 }
 
 /** The number of reachable states, in decimal. A limit is thrown. */
@@ -91,32 +100,47 @@ export function countStates(model: Model, options: EngineOptions, hooks: EngineH
     throw new InputError(`${options.engine} does not compute the reachable states; use afr, mono, saturation or auto`);
   }
   const run = new Run(options, hooks, undefined);
-  const system = new SymbolicSystem(run.bdd, model, [], options.order);
-  let reached = FALSE;
-  const decide = (_: Goal, outcome: Outcome): void => void ("states" in outcome && (reached = outcome.states));
-  engines[options.engine](jobFor(run, system, [{ violation: FALSE, details: {} }], options, hooks, decide));
-  return String(system.encoding.countStates(reached));
+  return withEncoding(run, model, [], options, (encoded) => {
+    const { system, border } = encoded;
+    let reached = FALSE;
+    const decide = (_: Goal, outcome: Outcome): void => {
+      if (outcome.verdict === "fail") border.guardEnd(outcome.trace, FALSE);
+      else reached = outcome.states;
+    };
+    engines[options.engine as keyof typeof engines](
+      jobFor(run, encoded, [{ violation: border.states, details: {} }], options, hooks, decide),
+    );
+
+    return String(system.encoding.countStates(reached));
+  });
 }
 
 function jobFor(
   run: Run,
-  system: SymbolicSystem,
+  { system, border }: Encoded,
   goals: readonly Goal[],
   options: EngineOptions,
   { choose }: EngineHooks,
   decide: Job["decide"],
 ): Job {
-  return { bdd: run.bdd, system, goals, options, choose, phase: (description) => run.phase(description), decide };
+  const phase = (description: string): void => run.phase(description);
+  return { bdd: run.bdd, system, goals, options, choose, phase, reached: (states) => border.guard(states), decide };
 }
 
-function answerFor(system: SymbolicSystem, invariant: Invariant, outcome: Outcome, options: EngineOptions): Answer {
+function answerFor(
+  model: Model,
+  { encoding }: SymbolicSystem,
+  invariant: Invariant,
+  outcome: Outcome,
+  options: EngineOptions,
+): Answer {
   const { verdict } = outcome;
   if (verdict === "unknown") return { verdict, spurious: outcome.spurious, reason: INCONCLUSIVE };
   if (verdict === "pass") {
     if (!options.certificate) return { verdict };
-    return { verdict, certificate: toCertificate(system.encoding, invariant.name, outcome.proof) };
+    return { verdict, certificate: toCertificate(encoding, invariant.name, outcome.proof, model) };
   }
-  replay(system.model, outcome.trace, invariant);
+  replay(model, outcome.trace, invariant);
   return { verdict, trace: outcome.trace, ...(invariant.caveat !== undefined && { caveat: invariant.caveat }) };
 }
 

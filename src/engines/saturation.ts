@@ -7,6 +7,7 @@ export function saturation(job: Job): void {
   const { bdd, system } = job;
   job.phase("saturating");
   const reached = system.transitions.closure(system.initial);
+  job.reached(reached);
   const failing = job.goals.filter((goal) => {
     if (bdd.briefly(() => bdd.and(reached, goal.violation)) !== FALSE) return true;
     job.decide(goal, { verdict: "pass", states: reached, proof: reached });

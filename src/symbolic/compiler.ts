@@ -80,7 +80,8 @@ export class Compiler {
       if (node.op === "const") return encoding.is(slot, time, node.value);
       if (node.op === "range") return terms.inRange(term(), node.min, node.max);
       const other = this.readingOf(choice);
-      if (!other || !sameDomain(domain, encoding.domains[other.slot])) return terms.equal(term(), this.term(choice));
+      const isAlike = other && encoding.isOneHot(slot) === encoding.isOneHot(other.slot);
+      if (!isAlike || !sameDomain(domain, encoding.domains[other.slot])) return terms.equal(term(), this.term(choice));
       const twins = encoding.variablesOf[other.slot];
       const same = (variable: number, bit: number): Edge =>
         bdd.iff(bdd.variable(variable + time), bdd.variable(twins[bit] + other.time));

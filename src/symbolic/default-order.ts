@@ -1,7 +1,11 @@
-import { domainBits } from "../model/domain";
+import { domainBits, domainSize, valueAt } from "../model/domain";
 import type { Model } from "../model/types";
-import { expressionsOf, type Slot, type SlotBit, SlotReader, slotsOf } from "./slots";
+import { lazy } from "../support/lazy";
+import { type Slot, type SlotBit, SlotReader, slotsOf } from "./slots";
+import { rankProcesses, type Usage, usageOf } from "./usage";
 import { wordGroups } from "./word-groups";
+
+const { forceOrder } = lazy<typeof import("./force")>(() => require("./force"));
 
 export interface Order {
   readonly bits: readonly SlotBit[];
@@ -9,53 +13,111 @@ export interface Order {
   readonly settled: boolean;
 }
 
+/** The choices that the structure leaves open. */
+export interface Style {
+  /** Where the variables that many processes write go. Default: narrow and indexed ones below, the others above. */
+  readonly hubs?: "above" | "below";
+  /** Give a variable in which processes leave their names a bit for each name, beside that process. */
+  readonly oneHot?: boolean;
+  /** Pull together the variables that a step uses together, whoever they belong to. */
+  readonly force?: boolean;
+  /** Take the processes, or the variables of a single one, from the last to the first. */
+  readonly reversed?: boolean;
+  /** Default: whether the structure leaves little open. */
+  readonly settled?: boolean;
+}
+
 const NARROW_BITS = 3;
 const FEW_BITS = 16;
-
-/** Which processes touch a slot, and which of those write it. */
-interface Usage {
-  readonly touchers: number[];
-  readonly writers: number[];
-}
+const MOST_ONE_HOT = 40;
 
 /**
  * An order from the model's structure. Processes that share variables become neighbours. A variable that one process
- * owns or alone writes goes with that process; one that two share goes between them; one that more share goes above
- * them all or, if it is narrow, below. Wide integers that are used together have their bits interleaved.
+ * owns or mostly writes goes with that process; one that two share goes between them; one that more share goes above
+ * them all or below. Wide integers that are used together have their bits interleaved.
  */
-export function defaultOrder(model: Model): Order {
+export function defaultOrder(model: Model, style: Style = {}): Order {
+  const count = model.processes.length;
   const usage = usageOf(model);
-  const rank = rankProcesses(model, usage);
-  const place = usage.map(({ touchers, writers }, slot) => {
-    const owner = model.variables[slot]?.owner;
-    if (owner !== undefined) return 3 * rank[owner] + 1;
+  const rank = rankProcesses(model, usage).map((at) => (style.reversed ? count - 1 - at : at));
+  const place = usage.map(({ touchers, home }, slot) => {
+    const isLocal = model.variables[slot]?.owner !== undefined;
+    if (home !== undefined)
+      return 3 * rank[home] + (model.processes[home].programCounter === slot ? 0.5 : isLocal ? 1 : 2);
     if (touchers.length === 0) return -1;
-    if (writers.length === 1) return 3 * rank[writers[0]] + 2;
     const ranks = touchers.map((process) => rank[process]);
     if (ranks.length === 2 && Math.abs(ranks[0] - ranks[1]) === 1) return 3 * Math.max(ranks[0], ranks[1]);
     return 3 * ranks.reduce((a, b) => Math.min(a, b));
   });
-  sinkNarrowHubs(model, usage, rank, place);
-  const declared = declarationOrder(model);
-  const slots = model.processes.length > 1 ? declared.sort((a, b) => place[a] - place[b]) : declared;
-  return { bits: spreadBits(model, slots), settled: isSettled(model, usage, rank, place) };
+  const hubs = [...model.variables.keys()].filter(
+    (slot) => usage[slot].home === undefined && usage[slot].touchers.length > 2 && usage[slot].writers.length > 1,
+  );
+  const oneHot = new Set(style.oneHot ? hubs.filter((slot) => isSigned(model, usage[slot], slot)) : []);
+  for (const slot of sinking(
+    model,
+    hubs.filter((hub) => !oneHot.has(hub)),
+    usage,
+    place,
+    style,
+  )) {
+    place[slot] = 3 * usage[slot].touchers.reduce((lowest, process) => Math.max(lowest, rank[process] + 1), 0);
+  }
+
+  let slots = declarationOrder(model);
+  if (count > 1) slots.sort((a, b) => place[a] - place[b]);
+  if (style.force) slots = forceOrder(model, slots);
+  if (count === 1 && style.reversed) slots.reverse();
+  const binary = spreadBits(
+    model,
+    slots.filter((slot) => !oneHot.has(slot)),
+  );
+  const settled = style.settled ?? isSettled(model, usage, rank, place);
+  if (oneHot.size === 0) return { bits: binary, settled };
+
+  const named = [...oneHot].flatMap((slot) => {
+    const { domain } = model.variables[slot];
+    return Array.from({ length: domainSize(domain) }, (_, bit) => {
+      const signer = usage[slot].signers!.get(valueAt(domain, bit)) ?? -1;
+      return { bit: { slot, bit, oneHot: true } as const, place: 3 * (rank[signer] ?? count) + 2.5 };
+    });
+  });
+  return { bits: mergeByPlace(binary, place, named), settled };
+}
+
+/** Whether most of a variable's values are each written by one process. Remembering which costs a node for each. */
+function isSigned(model: Model, { signers }: Usage, slot: Slot): boolean {
+  const size = domainSize(model.variables[slot].domain);
+  const writers = new Set([...(signers?.values() ?? [])].filter((process) => process >= 0));
+  return size <= MOST_ONE_HOT && writers.size > 2 && writers.size >= size / 2;
+}
+
+function mergeByPlace(
+  bits: readonly SlotBit[],
+  place: readonly number[],
+  others: { bit: SlotBit; place: number }[],
+): SlotBit[] {
+  others.sort((a, b) => a.place - b.place);
+  let taken = 0;
+  const above = (limit: number): SlotBit[] => {
+    const from = taken;
+    while (taken < others.length && others[taken].place < limit) taken++;
+    return others.slice(from, taken).map(({ bit }) => bit);
+  };
+  return [...bits.flatMap((bit) => [...above(place[bit.slot]), bit]), ...above(Infinity)];
 }
 
 /**
- * A lock or a flag is cheap to remember on the way down, and below its processes it lets saturation run each of them
- * round its whole cycle without returning to the top. Wider state, such as a process's name, is too much to remember.
+ * The hubs that go below their processes. An array does, so that its index stands above it. A lock or a flag is cheap
+ * to remember on the way down, and there it lets saturation run each process round its whole cycle without returning
+ * to the top. Wider state is too much to remember.
  */
-function sinkNarrowHubs(model: Model, usage: readonly Usage[], rank: readonly number[], place: number[]): void {
-  const hubs = [...model.variables.keys()].filter(
-    (slot) => usage[slot].touchers.length > 2 && usage[slot].writers.length > 1,
-  );
+function sinking(model: Model, hubs: Slot[], usage: readonly Usage[], place: readonly number[], style: Style): Slot[] {
+  if (style.hubs) return style.hubs === "below" ? hubs : [];
   const bitsAt = new Map<number, number>();
-  for (const slot of hubs)
+  for (const slot of hubs.filter((hub) => !usage[hub].isIndexed)) {
     bitsAt.set(place[slot], (bitsAt.get(place[slot]) ?? 0) + domainBits(model.variables[slot].domain));
-  for (const slot of hubs) {
-    if (bitsAt.get(place[slot])! > NARROW_BITS) continue;
-    place[slot] = 3 * usage[slot].touchers.reduce((lowest, process) => Math.max(lowest, rank[process] + 1), 0);
   }
+  return hubs.filter((slot) => usage[slot].isIndexed || bitsAt.get(place[slot])! <= NARROW_BITS);
 }
 
 /** Whether each process has few bits, and nearly all sharing is among neighbours or among everybody. */
@@ -69,55 +131,6 @@ function isSettled(model: Model, usage: readonly Usage[], rank: readonly number[
     if (ranks.length <= count / 2 && ranks[ranks.length - 1] - ranks[0] > ranks.length) strayBits += domainBits(domain);
   });
   return count > 2 && strayBits <= FEW_BITS / 2 && [...bitsAt.values()].every((bits) => bits <= FEW_BITS);
-}
-
-function usageOf(model: Model): Usage[] {
-  const usage = slotsOf(model).map((): Usage => ({ touchers: [], writers: [] }));
-  const reader = new SlotReader(model);
-  model.processes.forEach(({ steps }, process) => {
-    const written = new Set(steps.flatMap((step) => step.assignments.map(({ variable }) => variable)));
-    if (written.size === 0) return;
-    const touched = reader.read(steps.flatMap(expressionsOf));
-    for (const slot of written) {
-      usage[slot].writers.push(process);
-      touched.add(slot);
-    }
-    for (const slot of touched) usage[slot].touchers.push(process);
-  });
-  return usage;
-}
-
-/** Each process's place in a depth-first walk along shared variables, ignoring those that most processes share. */
-function rankProcesses(model: Model, usage: readonly Usage[]): number[] {
-  const count = model.processes.length;
-  const links = model.processes.map((): Slot[] => []);
-  usage.forEach(({ touchers }, slot) => {
-    if (touchers.length < 2 || touchers.length > Math.max(2, count / 2)) return;
-    for (const process of touchers) links[process].push(slot);
-  });
-  const rank = new Array<number>(count).fill(-1);
-  const followed = new Set<Slot>();
-  let ranked = 0;
-  // Starting from the least connected process walks a chain from one end.
-  const starts = [...rank.keys()].sort((a, b) => links[a].length - links[b].length);
-  for (const start of starts) {
-    const pending = [start];
-    while (pending.length > 0) {
-      const process = pending.pop()!;
-      if (rank[process] >= 0) continue;
-      rank[process] = ranked++;
-      const closeness = new Map<number, number>();
-      for (const slot of links[process]) {
-        if (followed.has(slot)) continue;
-        followed.add(slot);
-        const { touchers } = usage[slot];
-        for (const other of touchers) closeness.set(other, (closeness.get(other) ?? 0) + 1 / touchers.length);
-      }
-      const closestLast = [...closeness].sort(([a, near], [b, far]) => near - far || b - a);
-      for (const [other] of closestLast) pending.push(other);
-    }
-  }
-  return rank;
 }
 
 /** The variables as declared, with each input just above the first variable whose new value reads it. */

@@ -10,13 +10,14 @@ export const enum Time {
   Next = 1,
 }
 
-/** A model's variables and inputs as bits: each holds its value's position in its domain, in binary. */
+/** A model's variables and inputs as bits: each holds its value's position in its domain, in binary or one-hot. */
 export class Encoding {
   readonly domains: readonly Domain[];
   /** Each slot's current-state BDD variables, the least significant first. */
   readonly variablesOf: readonly (readonly number[])[];
   /** The current-state BDD variables of the model's variables. */
   readonly stateVariables: readonly number[];
+  private readonly oneHot: ReadonlySet<Slot>;
   private readonly validity: Edge[] = [];
 
   constructor(
@@ -27,6 +28,7 @@ export class Encoding {
   ) {
     this.domains = slotsOf(model).map(({ domain }) => domain);
     const variablesOf = this.domains.map((): number[] => []);
+    this.oneHot = new Set(bits.flatMap(({ slot, oneHot }) => (oneHot ? slot : [])));
     bdd.addBits(bits.length);
     bits.forEach(({ slot, bit }, index) => (variablesOf[slot][bit] = index * 2));
     bits.forEach(({ slot }, index) => {
@@ -43,10 +45,16 @@ export class Encoding {
     return this.bdd.order.filter((bit) => bit < this.bits.length).map((bit) => this.bits[bit]);
   }
 
-  /** The slot has this value; false if the value lies outside its domain. */
+  isOneHot(slot: Slot): boolean {
+    return this.oneHot.has(slot);
+  }
+
+  /** The slot has this value, given that it has one now; false if the value lies outside its domain. */
   is(slot: Slot, time: Time, value: Value): Edge {
     const position = positionOf(this.domains[slot], value);
-    return position < 0 ? FALSE : this.bdd.minterm(this.literals(slot, time, position));
+    if (position < 0) return FALSE;
+    if (time === Time.Now && this.isOneHot(slot)) return this.bdd.variable(this.variablesOf[slot][position]);
+    return this.bdd.minterm(this.literals(slot, time, position));
   }
 
   /** The slot's bits stand for a value. */
@@ -54,6 +62,10 @@ export class Encoding {
     const { bdd } = this;
     const last = domainSize(this.domains[slot]) - 1;
     const variables = this.variablesOf[slot];
+    if (this.isOneHot(slot)) {
+      const exactlyOne = (): Edge => bdd.any(variables.map((_, at) => bdd.minterm(this.literals(slot, time, at))));
+      return (this.validity[slot * 2 + time] ??= bdd.keep(bdd.briefly(exactlyOne)));
+    }
     if (last === 2 ** variables.length - 1) return TRUE;
     const atMostLast = (): Edge =>
       variables.reduce((lower, variable, bit) => {
@@ -100,7 +112,7 @@ export class Encoding {
   decode(assignment: ReadonlySet<number>, slot: Slot, time: Time): Value {
     const variables = this.variablesOf[slot];
     const position = variables.reduce(
-      (sum, variable, bit) => sum + (assignment.has(variable + time) ? 2 ** bit : 0),
+      (sum, variable, bit) => sum + (assignment.has(variable + time) ? (this.isOneHot(slot) ? bit : 2 ** bit) : 0),
       0,
     );
     return valueAt(this.domains[slot], position);
@@ -111,7 +123,10 @@ export class Encoding {
   }
 
   private literals(slot: Slot, time: Time, position: number): Literal[] {
-    return this.variablesOf[slot].map((variable, bit) => [variable + time, hasBit(position, bit)]);
+    return this.variablesOf[slot].map((variable, bit) => [
+      variable + time,
+      this.isOneHot(slot) ? bit === position : hasBit(position, bit),
+    ]);
   }
 }
 

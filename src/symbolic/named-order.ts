@@ -8,8 +8,11 @@ import { type SlotBit, slotsOf } from "./slots";
 /** NuSMV lists its scheduler's variable in order files; our models have none. */
 const SCHEDULER = /^_process_selector_(\.\d+)?$/;
 
-/** The order that a list of names gives: `x` is all of x and `x.0` its most significant bit. */
-export function orderFromNames(model: Model, names: readonly string[]): Order {
+/**
+ * The order that a list of names gives: `x` is all of x and `x.0` its most significant bit. It has only the
+ * bits that are left in `narrowed`.
+ */
+export function orderFromNames(model: Model, names: readonly string[], narrowed = model): Order {
   const slots = slotsOf(model);
   const slotOf = new Map(slots.map(({ name }, slot) => [name, slot]));
   const bitsOf = (name: string): SlotBit[] | undefined => {
@@ -39,12 +42,14 @@ export function orderFromNames(model: Model, names: readonly string[]): Order {
       listed.set(keyOf(bit), bit);
     }
   }
-  const others = defaultOrder(model).bits.filter((bit) => !listed.has(keyOf(bit)));
-  return { bits: [...listed.values(), ...others], settled: false };
+  const widths = slotsOf(narrowed).map(({ domain }) => domainBits(domain));
+  const others = defaultOrder(narrowed).bits.filter((bit) => !listed.has(keyOf(bit)));
+  return { bits: [...listed.values(), ...others].filter(({ slot, bit }) => bit < widths[slot]), settled: false };
 }
 
 /** The inverse of {@link orderFromNames}: a variable whose bits stand together, in order, is named once. */
-export function namesOfOrder(model: Model, order: readonly SlotBit[]): string[] {
+export function namesOfOrder(model: Model, encoded: readonly SlotBit[]): string[] {
+  const order = declaredBits(model, encoded);
   const slots = slotsOf(model);
   const names: string[] = [];
   for (let at = 0; at < order.length;) {
@@ -57,4 +62,15 @@ export function namesOfOrder(model: Model, order: readonly SlotBit[]): string[] 
     at += whole ? width : 1;
   }
   return names;
+}
+
+/** The bits that the encoding did without go just above their slot's first one, or last if it has none. */
+function declaredBits(model: Model, encoded: readonly SlotBit[]): SlotBit[] {
+  const binary = encoded.filter(({ oneHot }) => !oneHot);
+  const missing = slotsOf(model).map(({ domain }, slot) =>
+    Array.from({ length: domainBits(domain) }, (_, bit): SlotBit => ({ slot, bit })),
+  );
+  for (const { slot } of binary) missing[slot].shift();
+  const placed = encoded.flatMap((bit) => [...missing[bit.slot].splice(0).reverse(), ...(bit.oneHot ? [] : [bit])]);
+  return [...placed, ...missing.flatMap((bits) => bits.reverse())];
 }

@@ -7,6 +7,8 @@ export type Slot = number;
 export interface SlotBit {
   readonly slot: Slot;
   readonly bit: number;
+  /** The slot has a bit for each position instead, and this one is set when the position is `bit`. */
+  readonly oneHot?: true;
 }
 
 export function slotsOf(model: Model): readonly (Variable | Input)[] {

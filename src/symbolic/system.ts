@@ -1,11 +1,11 @@
-import { type Edge, FALSE, not } from "../bdd/edge";
+import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import type { ModelError } from "../support/errors";
 import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ExprId, Invariant, Model, Process, Step, Value } from "../model/types";
 import { type Action, compact, unclustered } from "./action";
 import { Compiler } from "./compiler";
-import { defaultOrder } from "./default-order";
+import { defaultOrder, type Order } from "./default-order";
 import { Encoding, Time } from "./encoding";
 import { FaultFinder } from "./faults";
 import { orderFromNames } from "./named-order";
@@ -40,9 +40,10 @@ export class SymbolicSystem {
     readonly bdd: Manager,
     readonly model: Model,
     invariants: readonly Invariant[],
-    order?: readonly string[],
+    order?: readonly string[] | Order,
+    private readonly faultsOnly = false,
   ) {
-    const { bits, settled } = order ? orderFromNames(model, order) : defaultOrder(model);
+    const { bits, settled } = !order ? defaultOrder(model) : "bits" in order ? order : orderFromNames(model, order);
     if (settled) bdd.putOffSifting(Math.max(LAST_RESORT_NODES, bits.length ** 2));
     this.encoding = new Encoding(bdd, model, bits);
     this.compiler = new Compiler(this.encoding);
@@ -55,6 +56,11 @@ export class SymbolicSystem {
     );
     this.violations = invariants.map((invariant) => bdd.keep(bdd.briefly(() => this.compileViolation(invariant))));
     this.compiler.clear();
+  }
+
+  /** Throws what making a system would, and builds no relation. */
+  static refuseFaults(bdd: Manager, model: Model, invariants: readonly Invariant[]): void {
+    new SymbolicSystem(bdd, model, invariants, undefined, true);
   }
 
   /** One for each process. */
@@ -104,7 +110,9 @@ export class SymbolicSystem {
   private keptAction(process: Process, step: Step): Action {
     const { bdd, model } = this;
     const refuse = (fault: Edge): void => this.refuse(fault, (example) => stepFault(model, process, step, example));
-    const clustered = compact(bdd, this.compileStep(step, refuse));
+    const compiled = this.compileStep(step, refuse);
+    if (this.faultsOnly) return compiled;
+    const clustered = compact(bdd, compiled);
     const action = model.processes.length > 1 ? unclustered(bdd, clustered) : clustered;
     for (const conjunct of action.conjuncts) bdd.keep(conjunct);
     return action;
@@ -116,10 +124,11 @@ export class SymbolicSystem {
     const refuseIfEnabled = (fault: Edge): void => refuse(bdd.and(guard, fault));
     const updates = step.assignments.map(({ variable: slot, value }) =>
       compiler.part(() => {
-        const valid = encoding.valid(slot, Time.Next);
-        if (value === undefined) return valid;
+        if (value === undefined) return encoding.valid(slot, Time.Next);
         refuseIfEnabled(faults.misfit(value, encoding.domains[slot]));
-        return bdd.and(valid, compiler.takes({ slot, time: Time.Next }, value));
+        if (this.faultsOnly) return TRUE;
+        const update = compiler.takes({ slot, time: Time.Next }, value);
+        return encoding.isOneHot(slot) ? update : bdd.and(encoding.valid(slot, Time.Next), update);
       }),
     );
     const constraints = (step.constraints ?? []).map((id) => this.condition(id, refuseIfEnabled));

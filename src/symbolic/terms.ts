@@ -1,6 +1,6 @@
 import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
-import { domainSize } from "../model/domain";
+import { domainSize, valueAt } from "../model/domain";
 import type { Domain, Value } from "../model/types";
 import type { Encoding, Time } from "./encoding";
 import type { Slot } from "./slots";
@@ -43,6 +43,10 @@ export class Terms {
   ofSlot(slot: Slot, time: Time): Term {
     const domain = this.encoding.domains[slot];
     const bits = this.encoding.variablesOf[slot].map((variable) => this.bdd.variable(variable + time));
+    if (this.encoding.isOneHot(slot)) {
+      const values = bits.map((_, position) => this.constant(valueAt(domain, position)));
+      return values.reduce((rest, value, position) => this.choose(bits[position], value, rest));
+    }
     if (domain.kind === "bool") return boolean(bits[0]);
     if (domain.kind === "int") {
       const position = unsignedWord(bits, domainSize(domain) - 1);

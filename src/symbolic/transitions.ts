@@ -65,7 +65,7 @@ export class Transitions {
       expanded[turn] = reached;
       const next = backwards ? clustered[turn].preimage(frontier) : clustered[turn].image(frontier);
       const found = bdd.without(bdd.and(next, within), reached);
-      reached = bdd.or(reached, saturate(found));
+      if (found !== FALSE) reached = saturate(bdd.or(reached, found));
       idle = found === FALSE ? idle + 1 : 0;
       bdd.release(mark, [reached, ...expanded]);
     }

@@ -1,0 +1,106 @@
+import { FALSE } from "../bdd/edge";
+import { domainSize } from "../model/domain";
+import type { RangeGuess } from "../model/ranges/guess";
+import type { Narrowed } from "../model/ranges/narrow";
+import type { Invariant, Model } from "../model/types";
+import { lazy } from "../support/lazy";
+import { defaultOrder, type Style } from "../symbolic/default-order";
+import { orderFromNames } from "../symbolic/named-order";
+import { SymbolicSystem } from "../symbolic/system";
+import { Border, Escaped } from "./border";
+import { OrderSearch, Overtaken } from "./order-search";
+import type { Run } from "./run";
+import type { EngineOptions } from "./types";
+
+const guesses = lazy<typeof import("../model/ranges/guess")>(() => require("../model/ranges/guess"));
+const { narrow } = lazy<typeof import("../model/ranges/narrow")>(() => require("../model/ranges/narrow"));
+
+/** A range of fewer values than this has too few bits to save. */
+const GENEROUS = 32;
+/** Walks of a larger model would not meet its values in good time. */
+const MOST_STEPS = 2000;
+
+/** With more bits than this, a long run is due to their number and not to their order. */
+const MOST_BITS = 800;
+
+export interface Encoded {
+  readonly system: SymbolicSystem;
+  readonly border: Border;
+  readonly style: Style;
+}
+
+/**
+ * Encodes the model for an engine, with its generous ranges cut down to a guess. Each time that an attempt meets the
+ * {@link Border}, the guess is put right and there is another attempt.
+ */
+export function withEncoding<T>(
+  run: Run,
+  model: Model,
+  invariants: readonly Invariant[],
+  options: EngineOptions,
+  attempt: (encoded: Encoded) => T,
+): T {
+  return attempts(run, model, invariants, options, guessRanges(model, options), attempt);
+}
+
+function attempts<T>(
+  run: Run,
+  model: Model,
+  invariants: readonly Invariant[],
+  options: EngineOptions,
+  guess: RangeGuess | undefined,
+  attempt: (encoded: Encoded) => T,
+): T {
+  if (guess && model.faults !== "reachable") run.aside((bdd) => SymbolicSystem.refuseFaults(bdd, model, invariants));
+  const saturates = options.engine === "saturation" && run.reorders && !options.order;
+  // Certificates speak of binary codes.
+  const oneHot = saturates && !options.certificate;
+  // Sifting looks at one set and not at the steps, so where they interleave it has to win a contest first.
+  const style = { oneHot, ...(saturates && model.processes.length > 1 && { settled: true }) };
+  const search = new OrderSearch(run, style, oneHot);
+  for (; ; run.restart()) {
+    const narrowed: Narrowed = guess ? narrow(model, guess.domains()) : { model, escapes: [] };
+    const order = options.order
+      ? orderFromNames(model, options.order, narrowed.model)
+      : defaultOrder(narrowed.model, search.style);
+    const system = new SymbolicSystem(run.bdd, narrowed.model, invariants, order);
+    if (saturates && order.bits.length <= MOST_BITS) search.watch(narrowed.model);
+    try {
+      return attempt({ system, border: new Border(system, narrowed.escapes), style: search.style });
+    } catch (thrown) {
+      if (thrown instanceof Escaped) guess!.correct(thrown.escapes);
+      else if (!(thrown instanceof Overtaken)) throw thrown;
+    }
+  }
+}
+
+/**
+ * The same model with smaller domains that hold all its reachable states, in each of which the same steps are enabled.
+ * Where ranges are generous this costs a saturation, whose style of order is then given too. A limit is thrown.
+ */
+export function withProvenRanges(run: Run, model: Model, options: EngineOptions): { model: Model; style?: Style } {
+  const saturating: EngineOptions = { ...options, engine: "saturation" };
+  // An order names the declared bits.
+  const guess = options.order || options.reportOrder ? undefined : guessRanges(model, saturating);
+  if (!guess) return { model };
+  const proven = attempts(run, model, [], saturating, guess, ({ system, border, style }) => {
+    if (border.states !== FALSE) border.guard(system.transitions.closure(system.initial));
+    return { model: system.model, style };
+  });
+  run.restart();
+  return proven;
+}
+
+function guessRanges(model: Model, options: EngineOptions): RangeGuess | undefined {
+  const { engine, simplify = true, count, explain } = options;
+  // A join depends on the declared ranges, so it is left alone wherever it is itself the answer.
+  const showsJoin = engine === "tmmc" || ((engine === "tmmcir" || engine === "split") && (count || explain));
+  if (!simplify || showsJoin) return undefined;
+  if (model.processes.reduce((sum, { steps }) => sum + steps.length, 0) > MOST_STEPS) return undefined;
+  const wide = [...model.variables.keys()].filter((variable) => {
+    const { domain } = model.variables[variable];
+    return domain.kind === "int" && domainSize(domain) >= GENEROUS;
+  });
+  const guess = wide.length > 0 ? new guesses.RangeGuess(model, wide) : undefined;
+  return guess?.domains().size ? guess : undefined;
+}

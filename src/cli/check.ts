@@ -5,7 +5,7 @@ import { selectProperties } from "../experiment/options";
 import { verify } from "../experiment/verify";
 import { EXIT } from "./exit";
 import { addCheckFlags, checkOptions, repeatable, type CheckFlags } from "./flags";
-import { addSource, inputFiles, loadSource, withOrderFitted, type SourceFlags } from "./source";
+import { addSource, inputFiles, loadSource, warnOfOrder, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 import { checkOutputs } from "../support/files";
 import { lazy, once } from "../support/lazy";
@@ -57,8 +57,10 @@ async function check(source: string, flags: Flags): Promise<void> {
     { "--certificate": certificates, "--write-order": flags.writeOrder, "--trace": traces },
     inputFiles(source, flags),
   );
+  const options = checkOptions(flags);
+  warnOfOrder(model, options.order);
   const pending = verify(model, {
-    ...withOrderFitted(model, checkOptions(flags)),
+    ...options,
     engine: flags.engine,
     certificate: flags.certificate !== undefined,
     reportOrder: flags.writeOrder !== undefined,
@@ -108,7 +110,7 @@ async function saveTraces(path: string, verification: Verification): Promise<voi
   for (const result of traced) {
     const file = traced.length === 1 ? path : numbered(path, results.length)[results.indexOf(result)];
     const subject = { ...verification, results: [result] };
-    await save(file, PICTURES.includes(extname(file).toLowerCase()) ? drawTrace(subject) : (subject as never));
+    await save(file, PICTURES.includes(extname(file).toLowerCase()) ? drawTrace(subject) : subject);
     printNote(`Wrote the trace of ${result.property} to ${file}.`);
   }
 }

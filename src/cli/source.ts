@@ -85,15 +85,9 @@ export async function loadFamilyOrModel(source: string, flags: SourceFlags = {})
   return reader.read(source, flags.invariant);
 }
 
-/** Fits the order of `--order` to the model, and warns of the names that it lacks. */
-export function withOrderFitted<Options extends { readonly order?: readonly string[] }>(
-  model: Model,
-  options: Options,
-): Options {
-  if (!options.order) return options;
-  const { order, warnings } = fitOrder(model, options.order);
-  for (const warning of warnings) printNote(`warning: ${warning}`);
-  return { ...options, order };
+/** Warns of the names in the file of `--order` that the model lacks. */
+export function warnOfOrder(model: Model, order: readonly string[] | undefined): void {
+  for (const warning of order ? fitOrder(model, order).warnings : []) printNote(`warning: ${warning}`);
 }
 
 /** The files that a command reads, which no output may replace. */

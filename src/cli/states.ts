@@ -3,7 +3,7 @@ import { LimitError } from "../support/errors";
 import { EXACT_ENGINES, type StatesOptions } from "../experiment/options";
 import { states } from "../experiment/verify";
 import { addSearchFlags, searchOptions, type SearchFlags } from "./flags";
-import { addSource, loadSource, withOrderFitted, type SourceFlags } from "./source";
+import { addSource, loadSource, warnOfOrder, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 
 interface Flags extends SourceFlags, SearchFlags, Pick<StatesOptions, "engine"> {}
@@ -18,7 +18,9 @@ export function addStatesCommand(program: Command): void {
 async function count(source: string, flags: Flags): Promise<void> {
   try {
     const model = await loadSource(source, flags);
-    const answer = await states(model, { ...withOrderFitted(model, searchOptions(flags)), engine: flags.engine });
+    const options = searchOptions(flags);
+    warnOfOrder(model, options.order);
+    const answer = await states(model, { ...options, engine: flags.engine });
     if (flags.json) printJson(answer);
     else print(answer.states);
     if (answer.states === "0") printNote("warning: the model has no initial state, so any verdict on it is vacuous.");

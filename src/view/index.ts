@@ -1,10 +1,11 @@
 export { toMimeBundle } from "./bundle";
+export type { Measure } from "./chart/measures";
 export { plotRounds } from "./chart/rounds";
 export { plot, type PlotOptions } from "./chart/scaling";
 export type { ChartOptions, Plot, Scale, Theme } from "./chart/types";
 export { explain, type Explanation } from "./explain";
 export { toCsv } from "./export/csv";
-export { toPng, toSvg, type ImageOptions } from "./export/image";
+export { toPdf, toPng, toSvg, type ImageOptions } from "./export/image";
 export { toLatex } from "./export/latex";
 export { save } from "./export/save";
 export { fitGrowth, type Growth, type GrowthFit, type GrowthOptions } from "./growth";
@@ -12,4 +13,3 @@ export { paperTable, type PaperTable } from "./paper-table";
 export { paperRows, type PaperRow } from "./published";
 export { toItf, type ItfTrace } from "./trace/itf";
 export type { TraceSubject } from "./trace/subject";
-export type { Measure } from "./series";

@@ -1,5 +1,6 @@
 // What a verdict leaves unsaid: that it is vacuous, what never runs, what was assumed and what was skipped.
 import type { Coverage, PropertyResult, Unreached, Verification } from "../../engines/types";
+import { VACUOUS } from "../../experiment/warnings";
 import { type Block, alarm, code, line, note, strong, table } from "../blocks";
 import { distinct, groupBy, listNames, listSome, plural, shorten } from "../format";
 
@@ -85,7 +86,9 @@ export function skippedSummary({ results, skipped }: Verification): string | und
   return `${skipped.length} of ${all} ${skipped.length === 1 ? "was" : "were"} skipped, and may be false.`;
 }
 
-export function warningBlocks(warnings: readonly string[]): Block[] {
+export function warningBlocks(all: readonly string[]): Block[] {
+  // That one has an alarm of its own.
+  const warnings = all.filter((warning) => warning !== VACUOUS);
   const lines = warnings.slice(0, MOST_WARNINGS).flatMap((warning) => `Warning: ${warning}`.split("\n").map(note));
   const more = warnings.length - MOST_WARNINGS;
   return more > 0 ? [...lines, note(`${plural(more, "more warning")} in .warnings.`)] : lines;

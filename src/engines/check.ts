@@ -13,6 +13,9 @@ import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
 
 const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
 const { withAskedCoverage } = lazy<typeof import("./asked-coverage")>(() => require("./asked-coverage"));
+const { checkExplicitly, countExplicitly } = lazy<typeof import("./explicit/explicit")>(() =>
+  require("./explicit/explicit"),
+);
 const { withTraceTold } = lazy<typeof import("./present")>(() => require("./present"));
 const { countWithFaults, withReachableFaults } = lazy<typeof import("./reachable-faults")>(() =>
   require("./reachable-faults"),
@@ -31,7 +34,8 @@ export function check(
 ): PropertyResult[] {
   const ledger = new Ledger(options.timeout, hooks);
   let checker = engineOf(ledger, stress);
-  if (options.simplify !== false || options.abstractGlobals) checker = withSimplification(checker, () => undefined);
+  if (options.simplify !== false || options.abstractGlobals)
+    checker = withSimplification(checker, ledger.charge(checkExplicitly));
   if (speaksOfPaths(model)) checker = withPaths(checker, ledger, stress);
   if (options.coverage) checker = withAskedCoverage(checker);
   if (mayFault(model)) checker = withReachableFaults(checker);
@@ -51,13 +55,19 @@ export function countStates(model: Model, options: EngineOptions, hooks: EngineH
   const ledger = new Ledger(options.timeout, hooks);
   const bare = withOnly(model, []);
   const count = mayFault(bare) ? countWithFaults(engineOf(ledger), bare, options) : undefined;
-  return count ?? countSymbolically(bare, options, hooks);
+  return count ?? (isExplicit(options) ? countExplicitly : countSymbolically)(bare, options, hooks);
 }
 
 function engineOf(ledger: Ledger, stress?: Stress): Checker {
   return ledger.charge((model, options, hooks) =>
-    checkInvariants(model, options, { ...hooks, examine: examiner(options) }, stress),
+    isExplicit(options)
+      ? checkExplicitly(model, options, hooks)
+      : checkInvariants(model, options, { ...hooks, examine: examiner(options) }, stress),
   );
+}
+
+function isExplicit({ engine }: EngineOptions): boolean {
+  return (engine as string) === "explicit";
 }
 
 /** Any set that proves an invariant holds the reachable states, so the first serves for the coverage of all. */

@@ -1,6 +1,6 @@
 import { isPlainlySafe } from "../model/plainly-safe";
-import { type Simplification, simplify } from "../model/simplify";
-import type { Invariant, Model, Trace } from "../model/types";
+import { type Simplification, type Simplified, simplify } from "../model/simplify";
+import type { Invariant, Model } from "../model/types";
 import { lazy, once } from "../support/lazy";
 import { HidingPolicy, type Restoration } from "./hidden-globals";
 import { type Checker, omit, type Report, resultsOf, verdictOnly } from "./layer";
@@ -9,9 +9,7 @@ import type { EngineOptions, PropertyResult } from "./types";
 const { suspectParts } = lazy<typeof import("../model/fault-free")>(() => require("../model/fault-free"));
 const { follow } = lazy<typeof import("../model/follow")>(() => require("../model/follow"));
 const { lifted, loweredOptions, namesOf } = lazy<typeof import("./lift")>(() => require("./lift"));
-
-/** Looks for a real counterexample near a false one, at a small cost. */
-export type NearbySearch = (model: Model, options: EngineOptions, falseAlarm: Trace) => Trace | undefined;
+const { earlyFailures, realBugNear } = lazy<typeof import("./nearby-search")>(() => require("./nearby-search"));
 
 /** An invariant that is still to be decided. */
 interface Question {
@@ -26,10 +24,10 @@ interface Question {
  * Decides invariants on a simpler model that has every counterexample of the real one. A `pass` carries over. A `fail`
  * does if it replays; if not, some hidden variables come back and the question is asked again.
  */
-export function withSimplification(next: Checker, search: NearbySearch): Checker {
+export function withSimplification(next: Checker, explicit: Checker): Checker {
   return (model, options, report) => {
     if (options.count || model.invariants.length === 0) return next(model, options, report);
-    new Refinement(next, search, model, options, report).run();
+    new Refinement(next, explicit, model, options, report).run();
   };
 }
 
@@ -39,7 +37,7 @@ class Refinement {
 
   constructor(
     private readonly next: Checker,
-    private readonly search: NearbySearch,
+    private readonly explicit: Checker,
     private readonly model: Model,
     private readonly options: EngineOptions,
     private readonly report: Report,
@@ -78,6 +76,7 @@ class Refinement {
 
     const undecided = this.faultCheck();
     if (undecided) return invariants.forEach(({ name }) => this.report({ ...undecided, property: name }));
+    if (this.foreseesFalseAlarm(simplified, [...questions.values()])) return;
     const doubts: (() => void)[] = [];
     this.next(simplified.model, loweredOptions(model, simplified, options), (found) => {
       const question = questions.get(found.property)!;
@@ -92,11 +91,31 @@ class Refinement {
     for (const settle of doubts) settle();
   }
 
+  /** Most cheap globals come back, and a few processes show that for far less than a run of the engine on all. */
+  private foreseesFalseAlarm({ model, absent }: Simplified, questions: readonly Question[]): boolean {
+    const { policy } = this;
+    const [{ hidden }] = questions;
+    if ([...hidden].every(policy.isCostly)) return false;
+    for (const { property, trace } of earlyFailures(this.explicit, model, this.options)) {
+      const followed = follow(
+        this.model,
+        trace!,
+        questions.find(({ invariant }) => invariant.name === property)!.invariant,
+        absent,
+      );
+      const restoration = "culprits" in followed && policy.afterDivergence(hidden, trace!, followed);
+      if (!restoration || restoration.variables.some(policy.isCostly)) continue;
+      for (const question of questions) this.retry(question, restoration);
+      return true;
+    }
+    return false;
+  }
+
   /** Costly data comes back only if running the real model does not find the bug first. */
   private doubt(question: Question, result: PropertyResult, restoration: Restoration): void {
     const single = { ...this.model, invariants: [question.invariant] };
     const trace = restoration.variables.some(this.policy.isCostly)
-      ? this.search(single, this.options, result.trace!)
+      ? realBugNear(result.trace!, this.explicit, single, this.options)
       : undefined;
     if (trace) this.conclude(question, { ...omit(result, "rounds"), trace });
     else this.retry(question, restoration);

@@ -6,6 +6,7 @@ const { replay } = require("../../dist/src/model/replay");
 const { simplify } = require("../../dist/src/model/simplify");
 const { findCopies } = require("../../dist/src/symbolic/copies");
 const { dataLock } = require("../support/data-lock");
+const { explore } = require("../support/explicit");
 
 const { atMostOne, checkCertificate, constant, ModelError, system } = tmmc;
 const COMPLETE = ["afr", "mono", "saturation", "tmmcir", "split", "explicit"];
@@ -138,10 +139,9 @@ describe("simplification", () => {
   it("resets a dead local in every copy of a process alike, and counts the model as written", () => {
     const { model } = simplify(copying, { hidden: new Set(), cone: "none", reset: true });
     assert.equal(findCopies(model).length, 1);
-    assert.equal(countStates(model, { engine: "afr" }), String(8 * 9 ** 3));
-    const [result] = check(copying, { engine: "afr", count: true });
-    assert.equal(result.states, countStates(copying, { engine: "afr" }));
-    assert.ok(Number(result.states) > 8 * 9 ** 3);
+    const [{ states }] = check(copying, { engine: "afr", count: true });
+    assert.equal(states, String(explore(copying).states));
+    assert.ok(explore(model).states < Number(states));
   });
 
   it("records what it did, and slices only when asked", () => {

@@ -10,7 +10,7 @@ const { randomSystem } = require("../support/random-systems");
 
 // TMMC_SEEDS=2000 makes a long hunt of this.
 const SEEDS = [...Array(Number(process.env.TMMC_SEEDS ?? 12)).keys()];
-const SHORTEST = ["afr", "mono", "saturation"];
+const SHORTEST = ["afr", "mono", "saturation", "explicit"];
 const ENGINES = [...SHORTEST, "tmmcir", "split", "tmmc"];
 const SETTINGS = [
   { simplify: false },
@@ -26,7 +26,9 @@ const SETTINGS = [
 
 /** Each setting with one engine, which differs from seed to seed. */
 const runsFor = (seed) =>
-  SETTINGS.map((setting, at) => ({ ...setting, engine: ENGINES[(seed + at) % ENGINES.length] }));
+  SETTINGS.map((setting, at) => ({ ...setting, engine: ENGINES[(seed + at) % ENGINES.length] })).filter(
+    ({ engine, certificate }) => engine !== "explicit" || !certificate,
+  );
 
 function idleSteps(model, { reachable }) {
   return model.processes.flatMap(({ name, steps }) =>

@@ -86,7 +86,7 @@ export function exitCodeOf({ results, skipped }: Pick<Verification, "results" | 
 }
 
 /** With several properties, each has a file that is numbered by its position: `proof.1.json`, `proof.2.json`. */
-function numbered(path: string | undefined, properties: number): string[] {
+export function numbered(path: string | undefined, properties: number): string[] {
   if (path === undefined) return [];
   if (properties <= 1) return [path];
   const extension = /\.itf\.json$/i.exec(path)?.[0] ?? extname(path);

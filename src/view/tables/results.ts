@@ -6,8 +6,6 @@ import { coverageBlocks, fairnessBlocks, skippedBlocks, skippedSummary, vacuousB
 import { roundsBlocks } from "./rounds";
 import { traceBlocks } from "./trace";
 
-export { vacuousBlocks, warningBlocks };
-
 const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;
 

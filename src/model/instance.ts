@@ -139,7 +139,7 @@ export function instantiate(protocol: Protocol, n: number): Model {
   return deepFreeze(withOwners(withoutUnusedNodes(model), declaredIn));
 }
 
-function bind(names: readonly string[], ids: readonly number[]): Threads {
+export function bind(names: readonly string[], ids: readonly number[]): Threads {
   return Object.fromEntries(names.map((name, at) => [name, ids[at]]));
 }
 

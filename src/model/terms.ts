@@ -1,6 +1,7 @@
 // Constructors of a protocol's terms, which fold what is constant.
+import { isArithmetic } from "./arithmetic";
 import type { Term } from "./protocol";
-import type { Value } from "./types";
+import type { Operator, Value } from "./types";
 
 export const TRUE: Term = { op: "const", value: true };
 export const FALSE: Term = { op: "const", value: false };
@@ -105,4 +106,11 @@ function withOperands(term: Term, args: Term[]): Term {
 /** Replaces names that no quantifier in the term binds. */
 export function substitute(root: Term, values: Readonly<Record<string, Term>>): Term {
   return rewrite(root, (term) => (term.op === "bound" && Object.hasOwn(values, term.name) ? values[term.name] : term));
+}
+
+/** Whether a term may be an id or N, given which variables hold ids and which of its operands may be ids. */
+export function mayBeId(term: Term, holdsId: (variable: string) => boolean, operands: readonly boolean[]): boolean {
+  if (term.op === "read") return holdsId(term.variable);
+  if (term.op === "case" || isArithmetic(term.op as Operator)) return operands.includes(true);
+  return term.op === "bound" || term.op === "size";
 }

@@ -1,0 +1,182 @@
+// Turns a guess at the reachable states into a few clauses that are inductive. The guess only steers the search: what
+// makes the clauses a proof is that every duty is covered by them.
+import { type Edge, FALSE } from "../bdd/edge";
+import type { Cell, Cube, Cubes } from "./cubes";
+
+/** Pruning only tidies, so it gives up on a duty after this many clauses, and altogether after this much work. */
+const PRUNING = { clausesPerDuty: 100, operations: 30_000_000 };
+
+/** A few threads with the globals, or a whole instance. */
+export interface Frame<Clause, C extends Cell> {
+  readonly cells: readonly C[];
+  /** The bit patterns that are states. */
+  readonly valid: Edge;
+  /** The parts that a clause may speak of, in groups from the most wanted down. */
+  readonly views: readonly (readonly View<Clause, C>[])[];
+  /** What a clause rules out here. */
+  cubesOf(clause: Clause): Cube<C>[];
+}
+
+export interface View<Clause, C extends Cell> {
+  has(cell: C): boolean;
+  /** The states of this part that are guessed to occur. */
+  seen(): Edge;
+  clauseOf(cube: Cube<C>): Clause;
+}
+
+/** States that the clauses must rule out. */
+export interface Duty<Clause, C extends Cell> {
+  readonly frame: Frame<Clause, C>;
+  readonly states: Edge;
+}
+
+interface Covered<Clause, C extends Cell> extends Duty<Clause, C> {
+  /** The clause that these states would break in a step; absent if they break the property. */
+  readonly owner: Clause | undefined;
+  by: Set<Clause>;
+}
+
+interface Instance<Clause, C extends Cell> {
+  readonly clause: Clause;
+  readonly cube: Cube<C>;
+}
+
+export class ClauseSearch<Clause, C extends Cell> {
+  private readonly clauses: Clause[] = [];
+  private readonly dropped = new Set<Clause>();
+  private readonly covered: Covered<Clause, C>[] = [];
+  private readonly instances = new Map<Frame<Clause, C>, { clauses: number; list: Instance<Clause, C>[] }>();
+
+  constructor(
+    private readonly cubes: Cubes,
+    /** The states from which one step breaks a clause. */
+    private readonly dutiesOf: (clause: Clause) => Iterable<Duty<Clause, C>>,
+  ) {}
+
+  /** Adds clauses that rule out these states. False if the guess holds one of them. */
+  exclude({ frame, states }: Duty<Clause, C>, owner?: Clause): boolean {
+    const by = this.cover({ frame, states }, Infinity, (left, cube) => this.learnFrom(frame, left, cube));
+    if (by?.size) this.covered.push({ frame, states: this.cubes.bdd.keep(states), owner, by });
+    return by !== undefined;
+  }
+
+  /** Adds clauses until they are inductive, and returns those that are needed. Nothing if the guess is too small. */
+  close(): Clause[] | undefined {
+    const keptUp = (clause: Clause): boolean => {
+      for (const duty of this.dutiesOf(clause)) if (!this.exclude(duty, clause)) return false;
+      return true;
+    };
+    for (const clause of this.clauses) if (!this.cubes.bdd.briefly(() => keptUp(clause))) return undefined;
+    this.prune();
+    return this.clauses.filter((clause) => !this.dropped.has(clause));
+  }
+
+  /** The clauses that together rule out the duty's states. `more` is asked when none rules out a cube of them. */
+  private cover(
+    { frame, states }: Duty<Clause, C>,
+    most: number,
+    more: (left: Edge, cube: Cube<C>) => Instance<Clause, C> | undefined,
+  ): Set<Clause> | undefined {
+    const { cubes } = this;
+    const { bdd } = cubes;
+    const used = new Set<Clause>();
+    if (states === FALSE) return used;
+    const support = new Set(bdd.support(states));
+    const cells = frame.cells.filter(({ bits }) => bits.some((bit) => support.has(bit)));
+    return bdd.briefly(() => {
+      for (let left = bdd.and(states, frame.valid), rounds = 0; left !== FALSE; rounds++) {
+        const cube = cubes.pick(left, cells);
+        const instance = rounds < most && (this.known(frame, cube) ?? more(left, cube));
+        if (!instance) return undefined;
+        used.add(instance.clause);
+        left = bdd.without(left, cubes.edge(instance.cube));
+      }
+      return used;
+    });
+  }
+
+  private learnFrom(frame: Frame<Clause, C>, left: Edge, cube: Cube<C>): Instance<Clause, C> | undefined {
+    const { cubes } = this;
+    const learnt = this.learn(frame, cube);
+    if (learnt) return learnt;
+    // Each view has seen the cube, so look at a whole state of it that as many views as possible have seen.
+    let likely = cubes.bdd.and(left, cubes.edge(cube));
+    for (const view of frame.views.flat()) {
+      const narrower = cubes.bdd.and(likely, view.seen());
+      if (narrower !== FALSE) likely = narrower;
+      else {
+        const others = frame.cells.filter((cell) => !cube.some((literal) => literal.cell === cell));
+        const state = [...cubes.pick(likely, others), ...cube];
+        return this.known(frame, state) ?? this.learn(frame, state);
+      }
+    }
+    return undefined;
+  }
+
+  /** Makes a clause of the shortest part of the cube that some view has never seen. */
+  private learn(frame: Frame<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
+    for (const group of frame.views) {
+      const parts = group.flatMap((view) => {
+        const part = this.cubes.shrink(cube.filter(({ cell }) => view.has(cell)), view.seen());
+        return part ? { view, part } : [];
+      });
+      if (parts.length === 0) continue;
+      const { view, part } = parts.reduce((best, next) => (next.part.length < best.part.length ? next : best));
+      const wide = this.cubes.widen(part, view.seen());
+      const clause = view.clauseOf(wide);
+      this.clauses.push(clause);
+      return { clause, cube: wide };
+    }
+    return undefined;
+  }
+
+  /** A clause that rules out the whole of a cube, in which each cell has one position. */
+  private known(frame: Frame<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
+    let made = this.instances.get(frame);
+    if (!made) this.instances.set(frame, (made = { clauses: 0, list: [] }));
+    for (const clause of this.clauses.slice(made.clauses)) {
+      for (const own of frame.cubesOf(clause)) made.list.push({ clause, cube: own });
+    }
+    made.clauses = this.clauses.length;
+    const held = new Map(cube.map(({ cell, positions }) => [cell, positions[0]]));
+    return made.list.find(
+      ({ clause, cube: own }) =>
+        own.every(({ cell, positions }) => positions.includes(held.get(cell) ?? -1)) && !this.dropped.has(clause),
+    );
+  }
+
+  /** Drops each clause whose duties the others can cover. */
+  private prune(): void {
+    const { table } = this.cubes.bdd;
+    const deadline = table.work + PRUNING.operations;
+    for (let before = -1; this.dropped.size > before; ) {
+      before = this.dropped.size;
+      for (const clause of this.clauses) {
+        if (table.work > deadline) return;
+        if (this.dropped.has(clause)) continue;
+        this.dropped.add(clause);
+        if (this.coverWithout(clause)) this.dropUnused();
+        else this.dropped.delete(clause);
+      }
+    }
+  }
+
+  private coverWithout(clause: Clause): boolean {
+    return this.covered.every((duty) => {
+      if (!duty.by.has(clause) || this.dropped.has(duty.owner!)) return true;
+      const { frame } = duty;
+      const by = this.cover(duty, PRUNING.clausesPerDuty, (left) => this.known(frame, this.cubes.pick(left, frame.cells)));
+      if (by) duty.by = by;
+      return by !== undefined;
+    });
+  }
+
+  private dropUnused(): void {
+    const needed = new Set<Clause | undefined>([undefined]);
+    for (let before = 0; needed.size > before; ) {
+      before = needed.size;
+      for (const { owner, by } of this.covered) if (needed.has(owner)) by.forEach((clause) => needed.add(clause));
+    }
+    for (const clause of this.clauses) if (!needed.has(clause)) this.dropped.add(clause);
+  }
+}

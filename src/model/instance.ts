@@ -7,9 +7,21 @@ import { elementName, type Protocol, type ProtocolVariable, type Rule, type Term
 import { withoutUnusedNodes } from "./roots";
 import { checkSize } from "./size";
 import { operandsOf } from "./terms";
-import type { Assignment, Domain, ExprId, Model, Step, Variable } from "./types";
+import type { Assignment, Domain, ExprId, ExprNode, Model, Step, Variable } from "./types";
 
 export type Threads = Readonly<Record<string, number>>;
+
+/** A model of `n` threads, and what in it stands for each element of a protocol. */
+export interface Instance {
+  readonly n: number;
+  readonly model: Model;
+  /** The model's, and more. */
+  readonly expressions: readonly ExprNode[];
+  /** By {@link elementKey}. */
+  readonly elements: Readonly<Record<string, ExprId>>;
+}
+
+export const elementKey = (variable: string, index: readonly number[]): string => `${variable} ${index}`;
 
 /** Turns terms into expressions about `n` threads. */
 export class Grounding {
@@ -56,11 +68,11 @@ export class Grounding {
   }
 }
 
-export function domainAt({ domain }: ProtocolVariable, n: number): Domain {
+function domainAt({ domain }: ProtocolVariable, n: number): Domain {
   if (domain.kind !== "id") return domain;
-  const { others, end, shift = 0 } = domain;
-  const min = Math.min(0, ...others.filter((value) => typeof value === "number")) + shift;
-  const numbers: Domain = { kind: "int", min, max: (end ? n : n - 1) + shift };
+  const { others, end } = domain;
+  const min = Math.min(0, ...others.filter((value) => typeof value === "number"));
+  const numbers: Domain = { kind: "int", min, max: end ? n : n - 1 };
   const symbols = others.filter((value) => typeof value === "string");
   if (symbols.length === 0) return numbers;
   return { kind: "enum", values: [...symbols, ...Array.from({ length: domainSize(numbers) }, (_, at) => min + at)] };
@@ -83,8 +95,8 @@ export function instantiate(protocol: Protocol, n: number): Model {
     name: elementName(variable, index),
     domain: domainAt(variable, n),
   }));
-  const slots = new Map(elements.map(({ variable, index }, slot) => [`${variable.name} ${index}`, slot]));
-  const slotOf = (variable: string, index: readonly number[]): number => slots.get(`${variable} ${index}`)!;
+  const slots = new Map(elements.map(({ variable, index }, slot) => [elementKey(variable.name, index), slot]));
+  const slotOf = (variable: string, index: readonly number[]): number => slots.get(elementKey(variable, index))!;
   const table = new ExpressionTable();
   const grounding = new Grounding(table, n, (variable, index) => table.variable(slotOf(variable, index)));
 
@@ -137,6 +149,16 @@ export function instantiate(protocol: Protocol, n: number): Model {
   };
   const declaredIn = elements.map(({ index }) => index[0] ?? NOBODY);
   return deepFreeze(withOwners(withoutUnusedNodes(model), declaredIn));
+}
+
+export function instanceOf(protocol: Protocol, n: number): Instance {
+  const model = instantiate(protocol, n);
+  const table = new ExpressionTable(model.expressions);
+  const slots = new Map(model.variables.map(({ name }, slot) => [name, slot]));
+  const elements = protocol.variables.flatMap((variable) =>
+    tuples(n, variable.arity).map((index) => [elementKey(variable.name, index), table.variable(slots.get(elementName(variable, index))!)]),
+  );
+  return { n, model, expressions: table.nodes, elements: Object.fromEntries(elements) };
 }
 
 export function bind(names: readonly string[], ids: readonly number[]): Threads {

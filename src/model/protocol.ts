@@ -23,7 +23,7 @@ export interface IdDomain {
   readonly others: readonly Value[];
   /** It may also be N, as a counter is at the end of its loop. */
   readonly end?: boolean;
-  /** What is added to each of these numbers: 1, if the variable counts threads from 1. */
+  /** What the source's variable holds more than this one: 1, if it counts threads from 1. */
   readonly shift?: number;
 }
 
@@ -78,6 +78,21 @@ export interface Protocol {
   readonly initial: Term;
   readonly rules: readonly Rule[];
   readonly properties: readonly Safety[];
+}
+
+/** Something in a correct system that no protocol or no proof can treat. It makes a verdict `unknown`. */
+export class Outside extends Error {
+  constructor(
+    message: string,
+    readonly place?: Place,
+  ) {
+    super(message);
+  }
+
+  get reason(): string {
+    const { message, place } = this;
+    return place ? `${message}, at ${place.file}:${place.line}: ${place.text.trim()}` : message;
+  }
 }
 
 /** The key under which a family that was made from a protocol keeps it. */

@@ -3,11 +3,10 @@
 import { type Edge, FALSE, TRUE } from "../bdd/edge";
 import { calculate, type ArithmeticOperator } from "../model/arithmetic";
 import type { Threads } from "../model/instance";
-import type { ProtocolVariable, Term } from "../model/protocol";
+import { Outside, type ProtocolVariable, type Term } from "../model/protocol";
 import type { Place } from "../model/types";
 import { upTo } from "./cubes";
 import type { Fragment } from "./fragment";
-import { Outside } from "./outside";
 import { type Abstract, type Slots, Spot } from "./slots";
 
 const MOST_PAIRS = 20_000;

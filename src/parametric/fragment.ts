@@ -1,7 +1,6 @@
 // What a protocol asks of a window: whether ids have an order, and how many threads each rule must see.
-import type { Protocol, ProtocolVariable, Rule, Term } from "../model/protocol";
+import { Outside, type Protocol, type ProtocolVariable, type Rule, type Term } from "../model/protocol";
 import * as t from "../model/terms";
-import { Outside } from "./outside";
 
 /** A rule that reads through more ids than this sees any value at the rest. */
 const MOST_POINTERS = 2;

@@ -44,6 +44,11 @@ export class Views {
     }
   }
 
+  /** There is no initial state, whatever N is. */
+  get isEmpty(): boolean {
+    return this.guess.every((states) => states === FALSE);
+  }
+
   /**
    * Adds to the guess the views that its own views lead to, with the help of up to `helpers` more threads, until there
    * are no more. False if there were none. With enough helpers, the result is the strongest invariant of this width.

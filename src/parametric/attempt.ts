@@ -1,0 +1,104 @@
+// One attempt at a proof for every N, with clauses of one width. It runs in a worker.
+import { FALSE } from "../bdd/edge";
+import { Manager } from "../bdd/manager";
+import { Run } from "../engines/run";
+import type { CheckOptions, EngineHooks } from "../engines/types";
+import type { Instance } from "../model/instance";
+import { Outside, type Protocol, type Safety } from "../model/protocol";
+import { lazy } from "../support/lazy";
+import { Fragment } from "./fragment";
+import { withLandmarks } from "./landmarks";
+import { Slots } from "./slots";
+import { clauseAsTerm, clausesInWords } from "./statement";
+import type { ProofResult, ReadableInvariant } from "./types";
+import { type Obstacle, type ViewClause, Views } from "./views";
+
+const { certify } = lazy<typeof import("./certify")>(() => require("./certify"));
+const { checkCertificate } = lazy<typeof import("../certificate/check")>(() => require("../certificate/check"));
+
+export interface Attempt {
+  readonly protocol: Protocol;
+  readonly properties: readonly string[];
+  readonly from: number;
+  readonly width: number;
+  /** How many BDD operations it may take. */
+  readonly work: number;
+  /** Models that were not made from the protocol. A proof counts only if the checker accepts it for each. */
+  readonly samples: readonly Instance[];
+}
+
+export interface AttemptResult extends ProofResult {
+  /** With `unknown`: whether to try again, with wider clauses or with more work. */
+  readonly lacked?: "width" | "work";
+}
+
+type Answer = Pick<AttemptResult, "verdict" | "reason" | "lacked" | "invariant" | "vacuous">;
+
+export function run(attempt: Attempt, limits: Pick<CheckOptions, "timeout" | "memoryMb">, hooks: EngineHooks): AttemptResult[] {
+  const clock = new Run({ ...limits, engine: "saturation", reorder: false }, hooks, undefined);
+  const results = new Map<string, AttemptResult>();
+  const decide = (property: string, answer: Answer): void => {
+    if (results.has(property)) return;
+    const figures = { seconds: clock.seconds, peakNodes: clock.bdd.peakNodes };
+    results.set(property, { property, kind: "invariant", ...answer, ...figures });
+    hooks.onResult?.(results.get(property)!);
+  };
+  let unfinished: Answer = {
+    verdict: "unknown",
+    reason: `the search for clauses about ${attempt.width} threads at a time grew too large`,
+    lacked: "work",
+  };
+  try {
+    clock.bdd.within(attempt.work, () => (search(attempt, clock, decide), FALSE));
+  } catch (error) {
+    if (!(error instanceof Outside)) throw error;
+    unfinished = { verdict: "unknown", reason: error.reason };
+  }
+  for (const property of attempt.properties) decide(property, unfinished);
+  return [...results.values()];
+}
+
+/** Guesses the views of the smallest instances, and looks further only for the properties that this does not prove. */
+function search(attempt: Attempt, clock: Run, decide: (property: string, answer: Answer) => void): void {
+  const { from, width } = attempt;
+  const wanted = attempt.protocol.properties.filter(({ name }) => attempt.properties.includes(name));
+  const protocol = withLandmarks({ ...attempt.protocol, properties: wanted });
+  const fragment = new Fragment(protocol);
+  clock.phase(`guessing from ${width} threads`);
+  const views = new Views(new Slots(clock.bdd, protocol.variables, fragment.ordered), fragment, from, width);
+  const open = new Set<Safety>(protocol.properties);
+  for (const helpers of [0, 1, Infinity]) {
+    if (open.size === 0) return;
+    if (helpers > 0) clock.phase(`enlarging the guess about ${width} threads`);
+    if (helpers > 0 && !views.enlarge(helpers)) continue;
+    for (const property of open) {
+      clock.phase(`looking for clauses that prove ${property.name}`);
+      const found = clock.bdd.briefly(() => views.prove(property));
+      if (!found) continue;
+      open.delete(property);
+      if (!Array.isArray(found)) decide(property.name, obstructed(found, width));
+      else decide(property.name, { ...proved(attempt, property.name, found), ...(views.isEmpty && { vacuous: true }) });
+    }
+  }
+  if (open.size > 0) throw new Error("internal error: the strongest invariant is not inductive");
+}
+
+function proved({ protocol, from, samples }: Attempt, property: string, found: readonly ViewClause[]): Answer {
+  const terms = found.map(clauseAsTerm);
+  for (const sample of samples) {
+    const check = checkCertificate(sample.model, certify(new Manager(), sample, property, terms));
+    if (check.valid) continue;
+    return { verdict: "unknown", reason: `the proof does not fit the model for n = ${sample.n} (${check.reason})` };
+  }
+  const clauses = clausesInWords(found);
+  const invariant: ReadableInvariant = { format: "tmmc-invariant", version: 1, model: protocol.name, property, clauses, general: { from, terms } };
+  return { verdict: "pass", invariant };
+}
+
+function obstructed({ overflow }: Obstacle, width: number): Answer {
+  const lack = `no invariant about ${width} threads at a time`;
+  const { reason } = overflow
+    ? new Outside(`${lack} keeps ${overflow.variable.name} in a range that is the same for every n`, overflow.rule.place)
+    : new Outside(`${lack} implies it, so a proof would have to count threads or to say that one exists`);
+  return { verdict: "unknown", reason, lacked: "width" };
+}

@@ -1,0 +1,54 @@
+// A proof for every N in the forms that can be checked without trusting the prover.
+import type { Certificate } from "../certificate/types";
+import { Outside } from "../model/protocol";
+import { InputError } from "../support/errors";
+import { lazy } from "../support/lazy";
+import * as is from "../support/rules";
+import type { ProofParams, Provable, Reading } from "./reading";
+import type { ProofResult, ReadableInvariant } from "./types";
+
+const { Manager } = lazy<typeof import("../bdd/manager")>(() => require("../bdd/manager"));
+const { certify } = lazy<typeof import("./certify")>(() => require("./certify"));
+const { readingOf } = lazy<typeof import("./reading")>(() => require("./reading"));
+const { obligations } = lazy<typeof import("./smt")>(() => require("./smt"));
+const { subterms } = lazy<typeof import("../model/terms")>(() => require("../model/terms"));
+
+type General = Required<ReadableInvariant>;
+
+/**
+ * The invariant of a `pass` from `prove`, for one size: a certificate that `checkCertificate` accepts for `family(n)`.
+ *
+ * @example
+ * const [result] = (await prove(lock)).results;
+ * checkCertificate(lock(20), certificateAt(lock, result, 20));
+ */
+export function certificateAt(family: Provable, result: ProofResult, n: number, params: ProofParams = {}): Certificate {
+  const [reading, { property, general }] = opened("certificateAt", family, result, params);
+  is.wholeFrom(general.from)(n, "The size of the certificate");
+  return certify(new Manager(), reading.instance(n), property, general.terms);
+}
+
+/** The obligations of a `pass` from `prove`, for every N, as an SMT-LIB script. A solver must answer `unsat` to each. */
+export function toSmtLib(family: Provable, result: ProofResult, params: ProofParams = {}): string {
+  const [{ protocol }, invariant] = opened("toSmtLib", family, result, params);
+  return obligations(protocol, invariant);
+}
+
+function opened(caller: string, family: Provable, result: ProofResult, params: ProofParams): [Reading, General] {
+  is.callback(family, `The first argument of ${caller}`);
+  const invariant = is.isRecord(result) ? result.invariant : undefined;
+  if (!invariant?.general) {
+    throw new InputError(`${caller} takes a result of prove that has an invariant for every N, not ${is.show(result)}.`);
+  }
+  let reading: Reading;
+  try {
+    reading = readingOf(family, params);
+  } catch (error) {
+    throw error instanceof Outside ? new InputError(`${caller} cannot read the family: ${error.reason}`) : error;
+  }
+  const { name, variables, properties } = reading.protocol;
+  const isKnown = (wanted: string, among: readonly { name: string }[]): boolean => among.some((each) => each.name === wanted);
+  const fits = [...subterms(invariant.general.terms)].every((term) => term.op !== "read" || isKnown(term.variable, variables));
+  if (fits && isKnown(invariant.property, properties)) return [reading, invariant as General];
+  throw new InputError(`The proof of ${invariant.property} in ${invariant.model} is not about this ${name}.`);
+}

@@ -1,0 +1,44 @@
+// Facts about ids that never change, such as which thread is 0, become variables, so that clauses can remember them.
+import type { Protocol, ProtocolVariable, Term } from "../model/protocol";
+import * as t from "../model/terms";
+import { Fragment } from "./fragment";
+
+/** Each id with a variable of its own makes the diagrams larger. */
+const HIGHEST = 3;
+
+export function withLandmarks(protocol: Protocol): Protocol {
+  const fragment = new Fragment({ ...protocol, rules: [] });
+  const added = new Map<string, ProtocolVariable>();
+  const isId = (term: Term): boolean => fragment.factsOf(term).id;
+
+  /** A thread that a number names, or that is a little below N. */
+  const landmark = (term: Term): Term => {
+    const fromEnd = term.op === "add" && term.args[0].op === "size" ? -Number(t.valueOf(term.args[1])) : NaN;
+    const id = term.op === "const" && typeof term.value === "number" ? term.value : NaN;
+    if (!(id >= 0 && id < 2) && !(fromEnd > 0 && fromEnd < HIGHEST)) return term;
+    const name = id >= 0 ? String(id) : `n - ${fromEnd}`;
+    const others = fromEnd === 2 ? [-1] : [];
+    added.set(name, { name, arity: 0, domain: { kind: "id", others, end: id === 1 }, definition: term });
+    return t.read(name);
+  };
+  const mark = (root: Term): Term =>
+    t.rewrite(root, (term) => {
+      if (term.op === "read") return { ...term, args: term.args.map(landmark) };
+      if (term.op !== "eq" && term.op !== "lt" && term.op !== "le") return term;
+      // No id is below 0, whichever thread that is.
+      const againstZero = term.op !== "eq" && t.valueOf(term.args[term.op === "lt" ? 1 : 0]) === 0;
+      if (againstZero || !term.args.some((arg) => arg.op !== "size" && isIdOf(arg))) return term;
+      return { ...term, args: term.args.map(landmark) };
+    });
+  const isIdOf = (term: Term): boolean => isId(t.rewrite(term, (part) => (part.op === "read" && added.has(part.variable) ? t.SIZE : part)));
+
+  const rules = protocol.rules.map((rule) => ({
+    ...rule,
+    guard: mark(rule.guard),
+    updates: rule.updates.map((update) => ({ ...update, value: mark(update.value) })),
+  }));
+  const properties = protocol.properties.map((property) => ({ ...property, violation: mark(property.violation) }));
+  const marks = [...added.values()];
+  const initial = t.and(mark(protocol.initial), ...marks.map(({ name, definition }) => t.eq(t.read(name), definition!)));
+  return { ...protocol, variables: [...marks, ...protocol.variables], initial, rules, properties };
+}

@@ -156,7 +156,10 @@ export function instanceOf(protocol: Protocol, n: number): Instance {
   const table = new ExpressionTable(model.expressions);
   const slots = new Map(model.variables.map(({ name }, slot) => [name, slot]));
   const elements = protocol.variables.flatMap((variable) =>
-    tuples(n, variable.arity).map((index) => [elementKey(variable.name, index), table.variable(slots.get(elementName(variable, index))!)]),
+    tuples(n, variable.arity).map((index) => [
+      elementKey(variable.name, index),
+      table.variable(slots.get(elementName(variable, index))!),
+    ]),
   );
   return { n, model, expressions: table.nodes, elements: Object.fromEntries(elements) };
 }

@@ -34,7 +34,11 @@ export interface AttemptResult extends ProofResult {
 
 type Answer = Pick<AttemptResult, "verdict" | "reason" | "lacked" | "invariant" | "vacuous">;
 
-export function run(attempt: Attempt, limits: Pick<CheckOptions, "timeout" | "memoryMb">, hooks: EngineHooks): AttemptResult[] {
+export function run(
+  attempt: Attempt,
+  limits: Pick<CheckOptions, "timeout" | "memoryMb">,
+  hooks: EngineHooks,
+): AttemptResult[] {
   const clock = new Run({ ...limits, engine: "saturation", reorder: false }, hooks, undefined);
   const results = new Map<string, AttemptResult>();
   const decide = (property: string, answer: Answer): void => {
@@ -91,14 +95,24 @@ function proved({ protocol, from, samples }: Attempt, property: string, found: r
     return { verdict: "unknown", reason: `the proof does not fit the model for n = ${sample.n} (${check.reason})` };
   }
   const clauses = clausesInWords(found);
-  const invariant: ReadableInvariant = { format: "tmmc-invariant", version: 1, model: protocol.name, property, clauses, general: { from, terms } };
+  const invariant: ReadableInvariant = {
+    format: "tmmc-invariant",
+    version: 1,
+    model: protocol.name,
+    property,
+    clauses,
+    general: { from, terms },
+  };
   return { verdict: "pass", invariant };
 }
 
 function obstructed({ overflow }: Obstacle, width: number): Answer {
   const lack = `no invariant about ${width} threads at a time`;
   const { reason } = overflow
-    ? new Outside(`${lack} keeps ${overflow.variable.name} in a range that is the same for every n`, overflow.rule.place)
+    ? new Outside(
+        `${lack} keeps ${overflow.variable.name} in a range that is the same for every n`,
+        overflow.rule.place,
+      )
     : new Outside(`${lack} implies it, so a proof would have to count threads or to say that one exists`);
   return { verdict: "unknown", reason, lacked: "width" };
 }

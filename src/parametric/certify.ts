@@ -11,7 +11,12 @@ import { defaultOrder } from "../symbolic/default-order";
 import { Encoding } from "../symbolic/encoding";
 
 /** `bdd` must be new. */
-export function certify(bdd: Manager, { n, model, expressions, elements }: Instance, property: string, terms: readonly Term[]): Certificate {
+export function certify(
+  bdd: Manager,
+  { n, model, expressions, elements }: Instance,
+  property: string,
+  terms: readonly Term[],
+): Certificate {
   const table = new ExpressionTable(expressions);
   const grounding = new Grounding(table, n, (variable, index) => elements[elementKey(variable, index)]);
   const clauses = terms.map((term) => grounding.ground(term));

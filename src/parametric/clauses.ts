@@ -117,7 +117,10 @@ export class ClauseSearch<Clause, C extends Cell> {
   private learn(frame: Frame<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
     for (const group of frame.views) {
       const parts = group.flatMap((view) => {
-        const part = this.cubes.shrink(cube.filter(({ cell }) => view.has(cell)), view.seen());
+        const part = this.cubes.shrink(
+          cube.filter(({ cell }) => view.has(cell)),
+          view.seen(),
+        );
         return part ? { view, part } : [];
       });
       if (parts.length === 0) continue;
@@ -149,7 +152,7 @@ export class ClauseSearch<Clause, C extends Cell> {
   private prune(): void {
     const { table } = this.cubes.bdd;
     const deadline = table.work + PRUNING.operations;
-    for (let before = -1; this.dropped.size > before; ) {
+    for (let before = -1; this.dropped.size > before;) {
       before = this.dropped.size;
       for (const clause of this.clauses) {
         if (table.work > deadline) return;
@@ -165,7 +168,9 @@ export class ClauseSearch<Clause, C extends Cell> {
     return this.covered.every((duty) => {
       if (!duty.by.has(clause) || this.dropped.has(duty.owner!)) return true;
       const { frame } = duty;
-      const by = this.cover(duty, PRUNING.clausesPerDuty, (left) => this.known(frame, this.cubes.pick(left, frame.cells)));
+      const by = this.cover(duty, PRUNING.clausesPerDuty, (left) =>
+        this.known(frame, this.cubes.pick(left, frame.cells)),
+      );
       if (by) duty.by = by;
       return by !== undefined;
     });
@@ -173,7 +178,7 @@ export class ClauseSearch<Clause, C extends Cell> {
 
   private dropUnused(): void {
     const needed = new Set<Clause | undefined>([undefined]);
-    for (let before = 0; needed.size > before; ) {
+    for (let before = 0; needed.size > before;) {
       before = needed.size;
       for (const { owner, by } of this.covered) if (needed.has(owner)) by.forEach((clause) => needed.add(clause));
     }

@@ -37,7 +37,9 @@ export class Cubes {
 
   edge(cube: Cube): Edge {
     const { bdd } = this;
-    return bdd.scope(() => bdd.all(cube.map(({ cell, positions }) => bdd.any(positions.map((at) => this.is(cell, at))))));
+    return bdd.scope(() =>
+      bdd.all(cube.map(({ cell, positions }) => bdd.any(positions.map((at) => this.is(cell, at))))),
+    );
   }
 
   /** One state of a set that is not empty, as far as these cells go. */
@@ -53,7 +55,11 @@ export class Cubes {
       const shadow = this.shadow(seen, cube);
       const misses = (part: Cube): boolean => this.bdd.briefly(() => this.bdd.and(shadow, this.edge(part)) === FALSE);
       if (!misses(cube)) return undefined;
-      for (let size = 0, count = 1; size < cube.length && count <= MOST_SUBSETS; count *= (cube.length - size) / ++size) {
+      for (
+        let size = 0, count = 1;
+        size < cube.length && count <= MOST_SUBSETS;
+        count *= (cube.length - size) / ++size
+      ) {
         const found = subsets(cube, size).findLast(misses);
         if (found) return found;
       }

@@ -25,7 +25,11 @@ export interface Extent {
 }
 
 const certainly = (value: Abstract): Possible => new Map([[value, TRUE]]);
-const truth = (yes: Edge, no: Edge): Possible => new Map([[true, yes], [false, no]]);
+const truth = (yes: Edge, no: Edge): Possible =>
+  new Map([
+    [true, yes],
+    [false, no],
+  ]);
 export const where = (possible: Possible, value: Abstract): Edge => possible.get(value) ?? FALSE;
 const hasSpots = (possible: Possible): boolean => [...possible.keys()].some((value) => value instanceof Spot);
 
@@ -49,7 +53,8 @@ export class Evaluation {
     let possible = this.known.get(name);
     if (!possible) {
       possible = this.compute(term, threads, witnessed);
-      if (this.shown.has(key)) possible = new Map([...possible].filter(([value]) => !(value instanceof Spot && value.isGap)));
+      if (this.shown.has(key))
+        possible = new Map([...possible].filter(([value]) => !(value instanceof Spot && value.isGap)));
       this.known.set(name, possible);
     }
     return possible;
@@ -58,7 +63,12 @@ export class Evaluation {
   /** The values that a term may give to a variable. */
   assigned(term: Term, threads: Threads, variable: ProtocolVariable): Possible {
     if (term.op === "any") return this.anyOf(variable);
-    if (term.op === "case") return this.cases(term.args, (arg) => this.of(arg, threads), (arg) => this.assigned(arg, threads, variable));
+    if (term.op === "case")
+      return this.cases(
+        term.args,
+        (arg) => this.of(arg, threads),
+        (arg) => this.assigned(arg, threads, variable),
+      );
     return variable.domain.kind === "id" ? this.asIds(this.of(term, threads)) : this.of(term, threads);
   }
 
@@ -81,8 +91,13 @@ export class Evaluation {
         return this.read(this.fragment.variable(term.variable), term.args.map(of), []);
       case "some": {
         const each = (value: boolean, inner: boolean): Edge[] =>
-          upTo(this.extent.size).map((slot) => where(this.of(term.args[0], { ...threads, [term.name]: slot }, inner), value));
-        return truth(witnessed || this.extent.closed ? bdd.any(each(true, witnessed)) : TRUE, bdd.all(each(false, false)));
+          upTo(this.extent.size).map((slot) =>
+            where(this.of(term.args[0], { ...threads, [term.name]: slot }, inner), value),
+          );
+        return truth(
+          witnessed || this.extent.closed ? bdd.any(each(true, witnessed)) : TRUE,
+          bdd.all(each(false, false)),
+        );
       }
       case "not":
         return truth(where(of(term.args[0]), false), where(of(term.args[0]), true));
@@ -102,7 +117,10 @@ export class Evaluation {
       case "any":
       case "set":
       case "tally":
-        throw new Outside("a count of threads is used other than in a comparison with a small number", "place" in term ? term.place : undefined);
+        throw new Outside(
+          "a count of threads is used other than in a comparison with a small number",
+          "place" in term ? term.place : undefined,
+        );
       default:
         return this.arithmetic(term.op, term, term.args.map(of), this.nameOf(term.args[0], threads));
     }
@@ -134,7 +152,9 @@ export class Evaluation {
       return new Map(values.map((value) => [value, this.slots.holds(variable, index, value, this.extent.size)]));
     }
     return this.flatMap(this.asIds(first), (id) =>
-      id instanceof Spot && id.slot !== undefined ? this.read(variable, rest, [...index, id.slot]) : this.anyOf(variable),
+      id instanceof Spot && id.slot !== undefined
+        ? this.read(variable, rest, [...index, id.slot])
+        : this.anyOf(variable),
     );
   }
 
@@ -160,7 +180,12 @@ export class Evaluation {
     return this.slots.ordered || Math.max(a.rank, b.rank) >= Spot.END.rank ? [a.rank - b.rank] : [-1, 1];
   }
 
-  private arithmetic(op: ArithmeticOperator, { args, place }: Operation, [left, right]: Possible[], leftName: string): Possible {
+  private arithmetic(
+    op: ArithmeticOperator,
+    { args, place }: Operation,
+    [left, right]: Possible[],
+    leftName: string,
+  ): Possible {
     const outside = (what: string): Outside => new Outside(what, place);
     if (hasSpots(left) || hasSpots(right)) {
       if (op === "add" && args[1].op === "const") return this.shifted(left, Number(args[1].value), leftName);
@@ -188,9 +213,12 @@ export class Evaluation {
 
   /** The remainder on division by N. */
   private wrapped(possible: Possible): Possible {
-    const anything = new Map(this.slots.spots(this.extent.size, this.extent.closed).map((spot) => [spot as Abstract, TRUE]));
+    const anything = new Map(
+      this.slots.spots(this.extent.size, this.extent.closed).map((spot) => [spot as Abstract, TRUE]),
+    );
     return this.flatMap(this.asIds(possible), (value) => {
-      if (typeof value === "number") return [...upTo(-value).map((less): [Abstract, Edge] => [-1 - less, TRUE]), ...anything];
+      if (typeof value === "number")
+        return [...upTo(-value).map((less): [Abstract, Edge] => [-1 - less, TRUE]), ...anything];
       if (value === Spot.END) return this.first();
       return value === Spot.BEYOND ? anything : certainly(value);
     });
@@ -218,7 +246,11 @@ export class Evaluation {
     const [, next, afterNext] = onwards;
     // A gap may hold several threads, or none.
     const stays = spot.rank % 2 === 0 ? [spot] : [];
-    return [...stays, ...(next === undefined ? [] : [next]), ...(next instanceof Spot && next.isGap ? [afterNext] : [])];
+    return [
+      ...stays,
+      ...(next === undefined ? [] : [next]),
+      ...(next instanceof Spot && next.isGap ? [afterNext] : []),
+    ];
   }
 
   /** One of the options. Of two, it is the same one wherever the name is the same, for as long as there are bits. */

@@ -38,7 +38,9 @@ function opened(caller: string, family: Provable, result: ProofResult, params: P
   is.callback(family, `The first argument of ${caller}`);
   const invariant = is.isRecord(result) ? result.invariant : undefined;
   if (!invariant?.general) {
-    throw new InputError(`${caller} takes a result of prove that has an invariant for every N, not ${is.show(result)}.`);
+    throw new InputError(
+      `${caller} takes a result of prove that has an invariant for every N, not ${is.show(result)}.`,
+    );
   }
   let reading: Reading;
   try {
@@ -47,8 +49,11 @@ function opened(caller: string, family: Provable, result: ProofResult, params: P
     throw error instanceof Outside ? new InputError(`${caller} cannot read the family: ${error.reason}`) : error;
   }
   const { name, variables, properties } = reading.protocol;
-  const isKnown = (wanted: string, among: readonly { name: string }[]): boolean => among.some((each) => each.name === wanted);
-  const fits = [...subterms(invariant.general.terms)].every((term) => term.op !== "read" || isKnown(term.variable, variables));
+  const isKnown = (wanted: string, among: readonly { name: string }[]): boolean =>
+    among.some((each) => each.name === wanted);
+  const fits = [...subterms(invariant.general.terms)].every(
+    (term) => term.op !== "read" || isKnown(term.variable, variables),
+  );
   if (fits && isKnown(invariant.property, properties)) return [reading, invariant as General];
   throw new InputError(`The proof of ${invariant.property} in ${invariant.model} is not about this ${name}.`);
 }

@@ -59,7 +59,11 @@ export class Fragment {
       key: this.keys.get(text)!,
       free: term.op === "bound" ? [term.name] : inner,
       quantified: term.op === "some" || parts.some(({ quantified }) => quantified),
-      id: t.mayBeId(term, (name) => this.variable(name).domain.kind === "id", parts.map(({ id }) => id)),
+      id: t.mayBeId(
+        term,
+        (name) => this.variable(name).domain.kind === "id",
+        parts.map(({ id }) => id),
+      ),
     };
     this.facts.set(term, facts);
     return facts;

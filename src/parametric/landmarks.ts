@@ -30,7 +30,8 @@ export function withLandmarks(protocol: Protocol): Protocol {
       if (againstZero || !term.args.some((arg) => arg.op !== "size" && isIdOf(arg))) return term;
       return { ...term, args: term.args.map(landmark) };
     });
-  const isIdOf = (term: Term): boolean => isId(t.rewrite(term, (part) => (part.op === "read" && added.has(part.variable) ? t.SIZE : part)));
+  const isIdOf = (term: Term): boolean =>
+    isId(t.rewrite(term, (part) => (part.op === "read" && added.has(part.variable) ? t.SIZE : part)));
 
   const rules = protocol.rules.map((rule) => ({
     ...rule,
@@ -39,6 +40,9 @@ export function withLandmarks(protocol: Protocol): Protocol {
   }));
   const properties = protocol.properties.map((property) => ({ ...property, violation: mark(property.violation) }));
   const marks = [...added.values()];
-  const initial = t.and(mark(protocol.initial), ...marks.map(({ name, definition }) => t.eq(t.read(name), definition!)));
+  const initial = t.and(
+    mark(protocol.initial),
+    ...marks.map(({ name, definition }) => t.eq(t.read(name), definition!)),
+  );
   return { ...protocol, variables: [...marks, ...protocol.variables], initial, rules, properties };
 }

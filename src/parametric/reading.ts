@@ -6,7 +6,7 @@ import type { Model, Value } from "../model/types";
 export type ProofParams = Readonly<Record<string, Value>>;
 
 /** A program, or a protocol that was read from Cubicle's language. */
-export type Provable = (n: number, params?: never) => Model;
+export type Provable = (n: number, params?: never) => Model | Promise<Model>;
 
 export interface Reading {
   readonly protocol: Protocol;
@@ -23,4 +23,9 @@ export function readingOf(family: Provable, params: ProofParams): Reading {
   throw new Outside(
     "this family is an arbitrary function of n, which says nothing of the sizes not tried; write it with `program` to have it proved",
   );
+}
+
+/** The largest size at which to look for a failure. */
+export function sizesWorthChecking(_family: Provable): number {
+  return 8;
 }

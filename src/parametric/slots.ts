@@ -93,7 +93,10 @@ export class Slots {
 
   cellsOf(variable: ProtocolVariable, index: readonly number[], size: number): SlotCell[] {
     if (variable.domain.kind !== "id") return [this.cell(variable, "value", index)];
-    return [this.cell(variable, "kind", index), ...upTo(size).map((slot) => this.cell(variable, "side", [...index, slot]))];
+    return [
+      this.cell(variable, "kind", index),
+      ...upTo(size).map((slot) => this.cell(variable, "side", [...index, slot])),
+    ];
   }
 
   /** The element has this value; false if the value lies outside its domain. */
@@ -104,7 +107,9 @@ export class Slots {
         ? [kindOf(domain, value), ...upTo(size).map((slot) => this.sideOf(value, slot))]
         : [value instanceof Spot ? -1 : positionOf(domain, value)];
     if (positions[0] < 0) return FALSE;
-    return this.bdd.all(this.cellsOf(variable, index, size).map((cell, at) => this.cubes.is(cell, positions[at], time)));
+    return this.bdd.all(
+      this.cellsOf(variable, index, size).map((cell, at) => this.cubes.is(cell, positions[at], time)),
+    );
   }
 
   valid(size: number, closed: boolean): Edge {
@@ -112,7 +117,9 @@ export class Slots {
     this.cells(size);
     const hasValue = (variable: ProtocolVariable, index: number[]): Edge =>
       bdd.any(this.valuesOf(variable, size, closed).map((value) => this.holds(variable, index, value, size)));
-    const each = this.variables.flatMap((variable) => tuples(size, variable.arity).map((index) => hasValue(variable, index)));
+    const each = this.variables.flatMap((variable) =>
+      tuples(size, variable.arity).map((index) => hasValue(variable, index)),
+    );
     return each.reduceRight((all, one) => bdd.and(all, one), TRUE);
   }
 
@@ -140,7 +147,11 @@ export class Slots {
   }
 
   private moved({ variable, part, slots }: SlotCell, to: readonly number[]): SlotCell {
-    return this.cell(variable, part, slots.map((slot) => to[slot]));
+    return this.cell(
+      variable,
+      part,
+      slots.map((slot) => to[slot]),
+    );
   }
 
   private cell({ name }: ProtocolVariable, part: SlotCell["part"], slots: readonly number[]): SlotCell {
@@ -165,7 +176,9 @@ export class Slots {
     // What concerns one thread comes before what relates it to earlier ones.
     const spread = (slots: number[]): number => new Set(slots).size;
     return parts
-      .flatMap(([variable, part, arity, positions]) => tuples(size, arity).map((slots) => ({ variable, part, slots, size: positions })))
+      .flatMap(([variable, part, arity, positions]) =>
+        tuples(size, arity).map((slots) => ({ variable, part, slots, size: positions })),
+      )
       .filter(({ slots }) => size === 0 || slots.includes(size - 1))
       .sort((a, b) => spread(a.slots) - spread(b.slots))
       .map((shape) => {

@@ -37,10 +37,19 @@ export function obligations(protocol: Protocol, invariant: ReadableInvariant): s
   const { violation } = protocol.properties.find(({ name }) => name === invariant.property)!;
   const writer = new Writer();
   const holds = (changed: readonly string[]): string => {
-    const ranges = protocol.variables.map((variable) => writer.inDomain(variable, writer.variable(variable.name, changed)));
+    const ranges = protocol.variables.map((variable) =>
+      writer.inDomain(variable, writer.variable(variable.name, changed)),
+    );
     return `(and true\n  ${[...ranges, ...terms.map((term) => writer.term(term, changed))].join("\n  ")})`;
   };
-  const obligation = (title: string, ...lines: string[]): string[] => ["", comment(title), "(push 1)", ...lines, "(check-sat)", "(pop 1)"];
+  const obligation = (title: string, ...lines: string[]): string[] => [
+    "",
+    comment(title),
+    "(push 1)",
+    ...lines,
+    "(check-sat)",
+    "(pop 1)",
+  ];
   const body = [
     ...protocol.variables.map((variable) => declare(variable, writer.variable(variable.name))),
     ...protocol.variables.map((variable) => `(assert ${writer.inDomain(variable, writer.variable(variable.name))})`),
@@ -62,7 +71,9 @@ export function obligations(protocol: Protocol, invariant: ReadableInvariant): s
     "(set-logic ALL)",
     ...PRELUDE,
     `(assert (>= N ${from}))`,
-    ...[...writer.symbols].map((symbol, at) => `(define-fun ${quoted("#", symbol)} () Int (- ${-BigInt(FIRST_SYMBOL) + BigInt(at)}))`),
+    ...[...writer.symbols].map(
+      (symbol, at) => `(define-fun ${quoted("#", symbol)} () Int (- ${-BigInt(FIRST_SYMBOL) + BigInt(at)}))`,
+    ),
     ...body,
     "",
   ].join("\n");
@@ -71,7 +82,9 @@ export function obligations(protocol: Protocol, invariant: ReadableInvariant): s
 const sortOf = ({ domain }: ProtocolVariable): string => (domain.kind === "bool" ? "Bool" : "Int");
 
 function declare(variable: ProtocolVariable, name: string): string {
-  return `(declare-fun ${name} (${upTo(variable.arity).map(() => "Int").join(" ")}) ${sortOf(variable)})`;
+  return `(declare-fun ${name} (${upTo(variable.arity)
+    .map(() => "Int")
+    .join(" ")}) ${sortOf(variable)})`;
 }
 
 class Writer {
@@ -122,9 +135,13 @@ class Writer {
     const assignments = updates.flatMap(({ variable: name, index, value }) => {
       const variable = variables.find((each) => each.name === name)!;
       const formal = index.map((each, at) => (parameters.includes(each) ? `x${at}` : quoted("?", each)));
-      const written = index.map((each, at) => (parameters.includes(each) ? `(= x${at} ${quoted("?", each)})` : `(thread ${formal[at]})`));
+      const written = index.map((each, at) =>
+        parameters.includes(each) ? `(= x${at} ${quoted("?", each)})` : `(thread ${formal[at]})`,
+      );
       const any = quoted("any ", name);
-      const choice = [...t.subterms([value])].some(({ op }) => op === "any") ? [declare(variable, any), `(assert ${this.inDomain(variable, any)})`] : [];
+      const choice = [...t.subterms([value])].some(({ op }) => op === "any")
+        ? [declare(variable, any), `(assert ${this.inDomain(variable, any)})`]
+        : [];
       const next = `(ite (and true ${written.join(" ")}) ${this.term(value, [], list(any, ...formal))} ${list(this.variable(name), ...formal)})`;
       const signature = `(${formal.map((each) => `(${each} Int)`).join(" ")}) ${sortOf(variable)}`;
       return [...choice, `(define-fun ${this.variable(name, [name])} ${signature} ${next})`];

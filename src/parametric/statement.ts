@@ -17,7 +17,10 @@ export function clausesInWords(clauses: readonly ViewClause[]): ReadableClause[]
   const denials = [...clauses]
     .sort((a, b) => rank(a) - rank(b) || a.cube.length - b.cube.length)
     .map(({ threads, rising, only, cube }) => ({
-      quantifier: [...(only === undefined ? [] : ["if ", "n", " = ", String(only), ", "]), ...w.forAll(threads, rising)],
+      quantifier: [
+        ...(only === undefined ? [] : ["if ", "n", " = ", String(only), ", "]),
+        ...w.forAll(threads, rising),
+      ],
       facts: cube.map(factOf),
     }));
   return w.implications(denials);
@@ -25,7 +28,9 @@ export function clausesInWords(clauses: readonly ViewClause[]): ReadableClause[]
 
 export function clauseAsTerm({ threads, rising, only, cube }: ViewClause): Term {
   const names = w.THREAD_NAMES.slice(0, threads);
-  const apart = rising ? names.slice(1).map((name, at) => t.lt(t.bound(names[at]), t.bound(name))) : [t.distinct(names)];
+  const apart = rising
+    ? names.slice(1).map((name, at) => t.lt(t.bound(names[at]), t.bound(name)))
+    : [t.distinct(names)];
   const size = only === undefined ? t.TRUE : t.eq(t.SIZE, t.constant(only));
   return t.not(t.some(names, t.and(size, ...apart, ...cube.map(termOf))));
 }
@@ -33,7 +38,13 @@ export function clauseAsTerm({ threads, rising, only, cube }: ViewClause): Term 
 function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
   const { variable, part, slots } = cell;
   const threads = slots.map((slot): Word => w.THREAD_NAMES[slot]);
-  const subject = w.notationWords(elementName(variable, upTo(variable.arity).map((at) => `$${at}`)), threads);
+  const subject = w.notationWords(
+    elementName(
+      variable,
+      upTo(variable.arity).map((at) => `$${at}`),
+    ),
+    threads,
+  );
   if (part === "value") {
     const domain = valuesAt(variable.domain as Domain, upTo(domainSize(variable.domain as Domain)));
     const values = positions.map((position) => domain[position]);
@@ -47,8 +58,15 @@ function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
     const sides = cell.size === 2 && positions[0] === Side.Below ? [Side.Below, Side.Above] : positions;
     return w.relation(subject, SIGNS[sides.reduce((bits, side) => bits + 2 ** side, 0)], [threads.at(-1)!, ...shifted]);
   }
-  const kinds = [...others.map((value) => (typeof value === "number" ? value + shift : value)), w.textOf(["n", ...shifted])];
-  const listed = (chosen: readonly number[]): w.Fact => w.oneOf(subject, chosen.map((position) => kinds[position - 1]));
+  const kinds = [
+    ...others.map((value) => (typeof value === "number" ? value + shift : value)),
+    w.textOf(["n", ...shifted]),
+  ];
+  const listed = (chosen: readonly number[]): w.Fact =>
+    w.oneOf(
+      subject,
+      chosen.map((position) => kinds[position - 1]),
+    );
   return positions.includes(0) ? w.opposite(listed(complement(cell, positions))) : listed(positions);
 }
 
@@ -56,7 +74,9 @@ function termOf({ cell, positions }: Literal<SlotCell>): Term {
   const { variable, part, slots } = cell;
   const threads = slots.map((slot) => t.bound(w.THREAD_NAMES[slot]));
   const index = threads.slice(0, variable.arity);
-  const element = variable.definition ? t.substitute(variable.definition, { $0: index[0] }) : t.read(variable.name, index);
+  const element = variable.definition
+    ? t.substitute(variable.definition, { $0: index[0] })
+    : t.read(variable.name, index);
   const is = (position: number): Term => {
     if (part === "value") return t.eq(element, t.constant(valueAt(variable.domain as Domain, position)));
     if (part === "side") return position === Side.At ? t.eq(element, threads.at(-1)!) : t.lt(threads.at(-1)!, element);

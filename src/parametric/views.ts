@@ -58,13 +58,16 @@ export class Views {
     const { bdd } = slots;
     const most = width + Math.min(helpers, Math.max(0, ...this.fragment.rules.map(reach)));
     const start = guess[width];
-    for (let size = width + 1; size <= most; ) {
+    for (let size = width + 1; size <= most;) {
       const before = guess[width];
       bdd.briefly(() => {
         const views = subsets(upTo(size), width);
         const states = views.reduce((all, view) => bdd.and(all, slots.place(before, view)), this.window(size).valid);
         const reached = this.explore(size, states);
-        const grown = bdd.any([before, ...(slots.ordered ? views : [views[0]]).map((view) => slots.project(reached, view))]);
+        const grown = bdd.any([
+          before,
+          ...(slots.ordered ? views : [views[0]]).map((view) => slots.project(reached, view)),
+        ]);
         guess[width] = bdd.keep(this.explore(width, grown));
       });
       size = guess[width] === before ? size + 1 : width + 1;
@@ -155,12 +158,17 @@ export class Views {
       slots.ordered && threads > 1 ? [viewsOf(threads, false), viewsOf(threads, true)] : [viewsOf(threads, false)],
     );
     if (closed) views.push([this.view(upTo(size), () => this.guess[size], { rising: slots.ordered, only: size })]);
-    const cubesOf = (clause: ViewClause): Cube<SlotCell>[] => placements(clause, size).map((to) => slots.moveCube(clause.cube, to));
+    const cubesOf = (clause: ViewClause): Cube<SlotCell>[] =>
+      placements(clause, size).map((to) => slots.moveCube(clause.cube, to));
     this.frames.set(size, (frame = { cells, valid, views, cubesOf }));
     return frame;
   }
 
-  private view(own: readonly number[], seen: () => Edge, form: Pick<ViewClause, "rising" | "only">): View<ViewClause, SlotCell> {
+  private view(
+    own: readonly number[],
+    seen: () => Edge,
+    form: Pick<ViewClause, "rising" | "only">,
+  ): View<ViewClause, SlotCell> {
     const { slots } = this;
     const back = upTo(Math.max(-1, ...own) + 1).map((slot) => own.indexOf(slot));
     return {

@@ -47,7 +47,11 @@ export class Window implements Extent {
     return tuples(this.size, rule.parameters.length).flatMap((parameters) => {
       if (!wanted(parameters)) return [];
       const key = String(parameters);
-      if (!made.has(key)) made.set(key, this.slots.bdd.briefly(() => this.compile(rule, parameters)));
+      if (!made.has(key))
+        made.set(
+          key,
+          this.slots.bdd.briefly(() => this.compile(rule, parameters)),
+        );
       return made.get(key) ?? [];
     });
   }
@@ -75,11 +79,16 @@ export class Window implements Extent {
         const misfit = bdd.any(values.flatMap(([, states], at) => (now[at] === FALSE ? states : [])));
         if (misfit !== FALSE) overflows.push({ variable, states: anyChoice(misfit) });
         if (misfit === FALSE && values.every(([, states], at) => bdd.without(states, now[at]) === FALSE)) continue;
-        effects.push(bdd.any(values.map(([value, states]) => bdd.and(states, slots.holds(variable, index, value, size, 1)))));
+        effects.push(
+          bdd.any(values.map(([value, states]) => bdd.and(states, slots.holds(variable, index, value, size, 1)))),
+        );
         for (const cell of slots.cellsOf(variable, index, size)) writes.add(cell);
       }
     }
-    const relation = bdd.relation(anyChoice(bdd.all(effects)), [...writes].flatMap(({ bits }) => bits));
+    const relation = bdd.relation(
+      anyChoice(bdd.all(effects)),
+      [...writes].flatMap(({ bits }) => bits),
+    );
     return { parameters, enabled: anyChoice(guard), relation, writes, overflows };
   }
 }

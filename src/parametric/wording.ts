@@ -64,7 +64,12 @@ export function valueFact(subject: readonly Word[], values: readonly Value[], do
 }
 
 /** The thread stands at one of `values`, by label where a whole statement is among them. */
-export function placeFact(thread: readonly Word[], values: readonly Value[], domain: readonly Value[], labels: Control["labels"]): Fact {
+export function placeFact(
+  thread: readonly Word[],
+  values: readonly Value[],
+  domain: readonly Value[],
+  labels: Control["labels"],
+): Fact {
   const namesOf = (places: readonly Value[]): Value[] => {
     let left = places;
     const whole = [...labels]
@@ -74,7 +79,10 @@ export function placeFact(thread: readonly Word[], values: readonly Value[], dom
         left = left.filter((value) => !inside.includes(value));
         return true;
       });
-    return [...whole.map(([label]) => label), ...left.map((value) => (/^\w+$/.test(String(value)) ? value : `"${value}"`))];
+    return [
+      ...whole.map(([label]) => label),
+      ...left.map((value) => (/^\w+$/.test(String(value)) ? value : `"${value}"`)),
+    ];
   };
   const at = (places: readonly Value[]): Fact => {
     const items = places.map((place) => [named(place)]);
@@ -98,7 +106,9 @@ export function notationWords(notation: string, threads: readonly Word[]): Word[
   return notation
     .split(/(\$\d|[[\]])/)
     .filter(Boolean)
-    .map((part) => (/^\$\d$/.test(part) ? (threads[Number(part[1])] ?? named(part)) : /^[[\]]$/.test(part) ? part : named(part)));
+    .map((part) =>
+      /^\$\d$/.test(part) ? (threads[Number(part[1])] ?? named(part)) : /^[[\]]$/.test(part) ? part : named(part),
+    );
 }
 
 export function textOf(words: readonly Word[]): string {
@@ -111,7 +121,14 @@ export function implications(denials: readonly Denial[]): ReadableClause[] {
   for (const { quantifier, facts } of denials) {
     const ranked = [...facts].sort((a, b) => a.rank - b.rank);
     const conclusion = ranked.pop()?.no ?? ["false"];
-    const start = [...quantifier, ...joined(ranked.map(({ yes }) => yes), " ∧ "), ...(ranked.length > 0 ? [" ⇒ "] : [])];
+    const start = [
+      ...quantifier,
+      ...joined(
+        ranked.map(({ yes }) => yes),
+        " ∧ ",
+      ),
+      ...(ranked.length > 0 ? [" ⇒ "] : []),
+    ];
     append(groups, textOf(start), { start, conclusion });
   }
   return [...groups.values()].map((group) => {

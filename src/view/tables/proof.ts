@@ -1,0 +1,98 @@
+import type { Proof, ProofResult, ReadableInvariant } from "../../parametric/types";
+import { checkVersion } from "../arguments";
+import { type Block, code, line, note, strong, table } from "../blocks";
+import type { Fact } from "../facts";
+import { formatSeconds, plural } from "../format";
+import { hasFields, hasFormat, isListOf, isResult, isRow, isVerification } from "../shapes";
+import { headline } from "../trace/story";
+import { skippedBlocks, vacuousBlocks, warningBlocks } from "./caveats";
+import { verdictSpan } from "./results";
+import { traceBlocks } from "./trace";
+
+const LISTED_CLAUSES = 40;
+
+/** The view of a proof, of its results or of an invariant; undefined for any other value. */
+export function proofView(value: unknown): { blocks: Block[]; facts: Fact[] } | undefined {
+  if (hasFormat<ReadableInvariant>(value, "tmmc-invariant")) {
+    checkVersion(value);
+    return { blocks: invariantBlocks(value), facts: [] };
+  }
+  if (isProof(value)) return { blocks: proofBlocks(value), facts: factsOf(value.results, `${value.model} / prove / `) };
+  const list: unknown = [value].flat();
+  return isListOf(list, isProofResult) ? { blocks: proofResultsBlocks(list), facts: factsOf(list) } : undefined;
+}
+
+export function isProof(value: unknown): value is Proof {
+  return hasFields(value, { from: "number" }) && isVerification(value);
+}
+
+export function isProofResult(value: unknown): value is ProofResult {
+  if (!isResult(value) || isRow(value as unknown)) return false;
+  const { invariant, n, checked }: ProofResult = value;
+  return (invariant ?? n ?? checked) !== undefined;
+}
+
+function factsOf(results: readonly ProofResult[], context = ""): Fact[] {
+  return results.map(({ property, verdict, n }) => ({
+    key: context + property,
+    values: { verdict, ...(n && { value: n }) },
+  }));
+}
+
+export function proofBlocks(
+  { model, from, to, results, skipped, warnings = [] }: Proof,
+  most = LISTED_CLAUSES,
+): Block[] {
+  return [
+    line(
+      strong(model),
+      to === undefined ? ` for every n ≥ ${from}` : ` for n = ${to}, the one size that it is written for`,
+    ),
+    ...(results.length > 0 ? proofResultsBlocks(results, most) : [line("The model states no invariant.")]),
+    ...skippedBlocks(skipped),
+    ...warningBlocks(warnings),
+  ];
+}
+
+function proofResultsBlocks(results: readonly ProofResult[], most = LISTED_CLAUSES): Block[] {
+  const summary = table(results, [
+    { heading: "property", cell: ({ property }) => property },
+    { heading: "verdict", cell: verdictSpan },
+    { heading: "sizes", cell: sizesOf },
+    { heading: "time (s)", numeric: true, cell: ({ seconds }) => formatSeconds(seconds) },
+  ]);
+  return [summary, ...vacuousBlocks(results), ...results.flatMap((result) => reasonBlocks(result, most))];
+}
+
+function invariantBlocks({ property, clauses, general }: ReadableInvariant, most = LISTED_CLAUSES): Block[] {
+  const name = strong(property);
+  if (clauses.length === 0) return [line(name, " holds in every state, and needs no invariant.")];
+  const sizes = general ? ` for every n ≥ ${general.from}` : "";
+  return [
+    line(name, ` follows from this inductive invariant${sizes}:`),
+    ...clauses.slice(0, most).map(({ text }) => line(code(text))),
+    ...(clauses.length > most ? [note(`${plural(clauses.length - most, "more clause")} in .clauses.`)] : []),
+  ];
+}
+
+function sizesOf({ invariant, n, checked }: ProofResult): string | undefined {
+  if (invariant?.general) return `every n ≥ ${invariant.general.from}`;
+  if (n !== undefined) return `first at n = ${n}`;
+  return checked && (checked.length > 0 ? `holds for ${range(checked)}` : "none checked");
+}
+
+function range(sizes: readonly number[]): string {
+  return sizes.length === 1 ? `n = ${sizes[0]}` : `n = ${sizes[0]} to ${sizes.at(-1)}`;
+}
+
+function reasonBlocks(result: ProofResult, most: number): Block[] {
+  const { property, invariant, trace, n, reason, checked = [] } = result;
+  if (invariant) return invariantBlocks(invariant, most);
+  if (trace) {
+    const run = { ...result, trace };
+    return [{ ...line(`With n = ${n}, `, strong(property), ` ${headline(run)}:`), opens: true }, ...traceBlocks(run)];
+  }
+  if (reason === undefined) return [];
+  const instead = checked.length > 0 ? [line(`It was checked for ${range(checked)} instead, and holds there.`)] : [];
+  return [line(strong(property), ` is not proved: ${reason}`), ...instead];
+}

@@ -15,6 +15,13 @@ module.exports = typescript.config(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Heavy packages are loaded on first use, to keep start-up quick.
       "@typescript-eslint/no-require-imports": "off",
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "TSAsExpression > CallExpression[callee.name='require']",
+          message: "Load it with support/lazy.ts, under the imports.",
+        },
+      ],
     },
   },
 );

@@ -12,11 +12,22 @@ function readVerdict(stdout) {
   return { verdict: truth === "true" ? "pass" : "fail" };
 }
 
+function readCount(stdout) {
+  const states = /^reachable states: (\S+)/m.exec(stdout)?.[1];
+  if (!states) throw new Error("NuSMV gave no count");
+  return { states: Number(states) };
+}
+
+const COUNT_SCRIPT = "set on_failure_script_quits\ngo\ncompute_reachable\nprint_reachable_states\nquit\n";
+const CHECKING = { flags: () => [], read: readVerdict };
+/** Checks no specification. */
+const COUNTING = { flags: () => ["-source", scratchFile("reachable.cmd", COUNT_SCRIPT)], read: readCount };
+
 /**
- * Checks the file's invariant at the best of three settings. Its first run tries each, stopping one that is already
+ * Does the task at the best of three settings. Its first run tries each, stopping one that is already
  * slower than the best so far; later runs use the winner. `limit(results)` gives the time limit.
  */
-function bestNusmv(file, limit) {
+function bestNusmv(file, limit, task = CHECKING) {
   if (!hasNusmv) return undefined;
   // NuSMV orders badly whatever an order file leaves out, so it lists every variable, as declared.
   const names = ["_process_selector_", ...loadSmv(file).variables.map(({ name }) => name)];
@@ -27,7 +38,10 @@ function bestNusmv(file, limit) {
     let best;
     for (const [setting, flags] of candidates) {
       const timeout = finished(best) ? best.seconds : limit(results);
-      const run = { setting, ...(await timeProcess(["NuSMV", ...flags, file], { timeout, read: readVerdict })) };
+      const run = {
+        setting,
+        ...(await timeProcess(["NuSMV", ...flags, ...task.flags(), file], { timeout, read: task.read })),
+      };
       tried.push(run);
       if (finished(run) || !best || (run.status === "failed" && !finished(best))) best = run;
     }
@@ -36,17 +50,10 @@ function bestNusmv(file, limit) {
   };
 }
 
-/** Counts the reachable states on NuSMV's defaults, and checks no specification. */
+/** Counts the reachable states on NuSMV's defaults. */
 function nusmvStates(file, { timeout }) {
   if (!hasNusmv) return undefined;
-  const script = "set on_failure_script_quits\ngo\ncompute_reachable\nprint_reachable_states\nquit\n";
-  const command = ["NuSMV", "-source", scratchFile("reachable.cmd", script), file];
-  function read(stdout) {
-    const states = /^reachable states: (\S+)/m.exec(stdout)?.[1];
-    if (!states) throw new Error("NuSMV gave no count");
-    return { states: Number(states) };
-  }
-  return () => timeProcess(command, { timeout, read });
+  return () => timeProcess(["NuSMV", ...COUNTING.flags(), file], { timeout, read: COUNTING.read });
 }
 
-module.exports = { bestNusmv, hasNusmv, nusmvStates };
+module.exports = { bestNusmv, COUNTING, hasNusmv, nusmvStates };

@@ -1,28 +1,12 @@
 // Against SPIN, at sizes of a few million states, which it can still list.
-const fs = require("node:fs");
-const path = require("node:path");
 const { families } = require("../../../dist/src/families");
-const { toPromela } = require("../../../dist/src/languages/promela");
-const { hasSpin, readVerifier } = require("../../languages/promela/spin");
+const { hasSpin } = require("../../languages/promela/spin");
 const { finished, memoryCell, ratio, ratioCell, timeCell, whole } = require("../figures");
-const { alternate, scratch, scratchFile, timeProcess } = require("../measure");
+const { alternate } = require("../measure");
+const { buildVerifier } = require("../spin");
 const { tmmcCheck, tmmcStates } = require("../tmmc");
 
 const SIZES = { "mux-sem": 16, "mux-sem-last": 15, "mux-sem-count": 6, bakery: 8, dining: 10 };
-
-/** Writes and compiles SPIN's verifier, and gives the two runs. */
-async function buildVerifier(model, { timeout }) {
-  function read(_, exitCode) {
-    if (exitCode !== 0) throw new Error(`exit code ${exitCode}`);
-  }
-  const verifier = path.join(scratch, "pan");
-  fs.rmSync(verifier, { force: true });
-  const generate = await timeProcess(["spin", "-a", scratchFile("model.pml", toPromela(model))], { timeout, read });
-  // One process leaves nothing for partial-order reduction.
-  const flags = ["-O2", "-w", "-DSAFETY", "-DNOREDUCE", "-DNOBOUNDCHECK", "-DNOFAIR", "-DMEMLIM=8192"];
-  const compile = await timeProcess(["cc", ...flags, "-o", verifier, "pan.c"], { timeout, read });
-  return { generate, compile, verifier: finished(generate) && finished(compile) ? verifier : undefined };
-}
 
 module.exports = async function spin({ settings, wanted, row, note, problem }) {
   const isInstalled = hasSpin();
@@ -36,12 +20,10 @@ module.exports = async function spin({ settings, wanted, row, note, problem }) {
       problem(`${name}: tmmc could not count the states, from which SPIN's tables are sized`);
       continue;
     }
-    const { verifier, ...building } = isInstalled ? await buildVerifier(families[family](n), settings) : {};
-    // A hash table and a search stack that are large enough from the start.
-    const sizing = [`-w${Math.max(16, Math.ceil(Math.log2(states)))}`, `-m${states + 10}`];
+    const { search, ...building } = isInstalled ? await buildVerifier(families[family](n), states, settings) : {};
     const contestants = {
       tmmc: tmmcCheck([family, "-n", n], settings),
-      spin: verifier && (() => timeProcess([verifier, "-n", ...sizing], { ...settings, read: readVerifier })),
+      spin: search && (() => search(settings)),
     };
     const { tmmc, spin } = await alternate(name, contestants, settings);
     if (finished(tmmc) && finished(spin) && tmmc.answer.verdict !== spin.answer.verdict) {

@@ -2,6 +2,7 @@ import type { ExprId, Model } from "../../../model/types";
 import { findCycle } from "../cycles";
 import { append } from "../dependents";
 import { STATE } from "../graph";
+import { withFaultsStated } from "./faults";
 import { Binds, type Import } from "./expressions";
 import { ModuleWriter, wrap } from "./module";
 import { commentText, MAIN, Namespace } from "./names";
@@ -31,7 +32,7 @@ export class ProgramWriter {
   private readonly paths: Paths;
 
   constructor(original: Model) {
-    this.paths = pathsOf(original);
+    this.paths = pathsOf(withFaultsStated(original));
     const model = (this.model = this.paths.model);
     const { names, graph } = (this.plan = new Plan(model));
     model.variables.forEach(({ init }, variable) => {

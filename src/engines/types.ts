@@ -2,7 +2,7 @@ import type { Certificate } from "../certificate/types";
 import type { PropertyKind } from "../model/properties";
 import type { Place, Skipped, State, Trace, Value } from "../model/types";
 
-export const ENGINES = ["tmmc", "tmmcir", "afr", "split", "mono", "saturation", "auto"] as const;
+export const ENGINES = ["tmmc", "tmmcir", "afr", "split", "mono", "saturation", "explicit", "auto"] as const;
 export type EngineName = (typeof ENGINES)[number];
 /** An engine that is one algorithm; `auto` races several of these. */
 export type Algorithm = Exclude<EngineName, "auto">;

@@ -44,7 +44,7 @@ export interface StatesOptions extends Pick<CheckOptions, "order" | "reorder" | 
   readonly engine?: (typeof EXACT_ENGINES)[number];
 }
 
-export const EXACT_ENGINES = ["afr", "mono", "saturation", "auto"] as const;
+export const EXACT_ENGINES = ["afr", "mono", "saturation", "explicit", "auto"] as const;
 
 export const RUN_RULES: Record<keyof RunOptions, is.Rule> = {
   engine: is.oneOf("engine", ENGINES),

@@ -1,10 +1,19 @@
 #!/usr/bin/env node
 "use strict";
 
-// A worker takes as long to start as everything below takes to load, so the two overlap.
-if (["check", "states"].includes(process.argv[2])) require("../dist/src/experiment/pool").warmUp();
+// Left to Node, an uncaught error would exit 1, which says that a property fails.
+process.on("uncaughtException", (error) => {
+  const detail = process.env.TMMC_DEBUG ? error?.stack : `${error}\nSet TMMC_DEBUG=1 to see where.`;
+  process.stderr.write(`unexpected error: ${detail}\n`);
+  process.exit(2);
+});
 
-const { main } = require("../dist/src/cli/main");
-const { addNotebookCommands } = require("../dist/kernel/commands");
+require("./guard").guarded(() => {
+  // A worker takes as long to start as everything below takes to load, so the two overlap.
+  if (["check", "states"].includes(process.argv[2])) require("../dist/src/experiment/pool").warmUp();
 
-void main(process.argv, addNotebookCommands);
+  const { main } = require("../dist/src/cli/main");
+  const { addNotebookCommands } = require("../dist/kernel/commands");
+
+  void main(process.argv, addNotebookCommands);
+});

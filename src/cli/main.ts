@@ -13,6 +13,8 @@ import { lazy } from "../support/lazy";
 
 const { errorTraceText } = lazy<typeof import("../view/text")>(() => require("../view/text"));
 
+const OUT_OF_ROOM = /allocation failed|Invalid string length|Out of memory|maximum size exceeded/i;
+
 /** Runs the command line. It sets the exit code and never calls `process.exit`, which would cut piped output short. */
 export async function main(argv: readonly string[], addMoreCommands?: (program: Command) => void): Promise<void> {
   const program = new Command("tmmc")
@@ -28,11 +30,20 @@ export async function main(argv: readonly string[], addMoreCommands?: (program: 
   addExportCommand(program);
   addMoreCommands?.(program);
   attachTerminal();
+  process.once("exit", unfinished);
   try {
     await program.parseAsync(argv);
   } catch (error) {
     process.exitCode = report(error);
   }
+  process.off("exit", unfinished);
+}
+
+/** A model's own file may call `process.exit`, or wait for what never comes. Neither is a verdict. */
+function unfinished(code: number): void {
+  if (code !== EXIT.ok && code !== EXIT.failed) return;
+  printNote("error: the command ended without an answer. Does the model's file exit, or await what never comes?");
+  process.exitCode = EXIT.badInput;
 }
 
 function report(error: unknown): number {
@@ -48,7 +59,11 @@ function report(error: unknown): number {
     if (story) printNote(story);
     return error instanceof LimitError ? EXIT.undecided : EXIT.badInput;
   }
-  // Left to Node, this would exit 1, which says that an invariant fails.
+  if (error instanceof RangeError && OUT_OF_ROOM.test(error.message)) {
+    printNote(`error: tmmc ran out of memory, so there is no answer (${error.message}).`);
+    return EXIT.undecided;
+  }
+  // Left to Node, this would exit 1, which says that a property fails.
   const detail = process.env.TMMC_DEBUG ? (error as Error).stack : `${error}\nSet TMMC_DEBUG=1 to see where.`;
   printNote(`unexpected error: ${detail}`);
   return EXIT.badInput;

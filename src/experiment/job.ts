@@ -1,6 +1,8 @@
 import type { EngineOptions, Progress, PropertyResult, Strategy } from "../engines/types";
+import { isCapped } from "../support/caps";
+import { LimitError } from "../support/errors";
 import { watchMemory, type MemoryWatch } from "./memory-watch";
-import { acquire, DEFAULT_MEMORY_MB, release } from "./pool";
+import { acquire, DEFAULT_MEMORY_MB, noWorker, release } from "./pool";
 import { reviveError, type Goal, type Reply, type Request, type Work } from "./protocol";
 import { lazy } from "../support/lazy";
 
@@ -30,11 +32,20 @@ export interface JobListeners {
   readonly onEarlyResult?: (result: PropertyResult) => void;
 }
 
+type AnyJob = Work & Pick<Job, "properties" | "choose">;
+
 /** Runs a job in a worker. However the worker runs out of time or memory, every property gets a result. */
-export function runJob(
-  job: Work & Pick<Job, "properties" | "choose">,
-  listeners: JobListeners,
-): Promise<PropertyResult[]> {
+export async function runJob(job: AnyJob, listeners: JobListeners): Promise<PropertyResult[]> {
+  try {
+    return await runInWorker(job, listeners);
+  } catch (error) {
+    if (!(error instanceof LimitError) || listeners.signal.aborted) throw error;
+    const { limit, message: reason } = error;
+    return job.properties.map((property) => ({ property, verdict: "limit", seconds: 0, peakNodes: 0, limit, reason }));
+  }
+}
+
+function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResult[]> {
   const { properties, choose, ...work } = job;
   const { signal } = listeners;
   const { timeout, memoryMb = DEFAULT_MEMORY_MB } = job.options;
@@ -111,7 +122,7 @@ export function runJob(
 
     function onCrash(error: NodeJS.ErrnoException): void {
       if (error.code === "ERR_WORKER_OUT_OF_MEMORY") stopAt("memory", "the engine ran out of JavaScript heap");
-      else fail(error);
+      else fail(error.code === "ERR_WORKER_INIT_FAILED" ? noWorker(error) : error);
     }
 
     function onExit(code: number): void {
@@ -134,5 +145,5 @@ export function timeReason(timeout: number): string {
 }
 
 export function memoryReason(memoryMb: number): string {
-  return `no answer within ${memoryMb} MB of memory`;
+  return `no answer within ${memoryMb} MB of memory${isCapped() ? ", under a ulimit" : ""}`;
 }

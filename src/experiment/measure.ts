@@ -4,7 +4,7 @@ import type { Model } from "../model/types";
 import { VERSION } from "../support/version";
 import { withKinds } from "./kinds";
 import type { RunOptions } from "./options";
-import { workersEnded } from "./pool";
+import { affordable, workersEnded } from "./pool";
 import type { Row } from "./row";
 import { solve } from "./solve";
 import { isSteady, isTimed, median, warmupsAmong, type Timing } from "./timing";
@@ -29,7 +29,8 @@ export type Measure = (trial: Trial, signal: AbortSignal, onPhase: (phase: strin
 let warmedAt: number | undefined;
 
 export const measureHere: Measure = async (trial, signal, onPhase) => {
-  const { model, options, budget } = trial;
+  const { model, budget } = trial;
+  const options = { ...trial.options, memoryMb: affordable(trial.options.memoryMb) };
   const ended = workersEnded();
   const cold = warmedAt !== ended;
   const startedAt = performance.now();

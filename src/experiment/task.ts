@@ -1,6 +1,7 @@
 import type { CheckOptions, EngineHooks, Progress, PropertyResult } from "../engines/types";
 import { runJob } from "./job";
 import { supervise } from "./live";
+import { affordable } from "./pool";
 
 export type TaskLimits = Pick<CheckOptions, "timeout" | "memoryMb">;
 
@@ -27,7 +28,7 @@ export interface TaskOptions extends TaskLimits {
 
 /** Runs a task in a worker, under the limits, the interrupts and the progress display of a check. */
 export function runTask({ module, name, input, properties }: Task, options: TaskOptions): Promise<PropertyResult[]> {
-  const { timeout, memoryMb } = options;
+  const limits = { timeout: options.timeout, memoryMb: affordable(options.memoryMb) };
   const startedAt = performance.now();
   let latest = { phase: "starting", nodes: 0, peakNodes: 0 };
   const onProgress = (progress: Progress): void => options.onProgress?.((latest = progress));
@@ -39,7 +40,7 @@ export function runTask({ module, name, input, properties }: Task, options: Task
     },
     ({ signal }) =>
       runJob(
-        { goal: "task", module, model: JSON.stringify(input), properties, options: { timeout, memoryMb } },
+        { goal: "task", module, model: JSON.stringify(input), properties, options: limits },
         { signal, onProgress },
       ),
   );

@@ -4,8 +4,6 @@ import * as is from "../support/rules";
 import { describeParams, distinct, groupBy, shorten } from "./format";
 import { familiesOf, isRoutine, propertyNames } from "./chart/subjects";
 
-export type { Measure } from "./chart/measures";
-
 /** The `x` of a chart that is the number of processes. Any other names a parameter. */
 export const SIZE = "n";
 

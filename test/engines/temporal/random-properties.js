@@ -24,16 +24,17 @@ function randomTemporalSystem(seed, likeSmv = false) {
   const signed = (formula) => (random.chance(0.4) ? f("not", formula) : formula);
   const ofState = () => signed({ op: "holds", condition: about("var") });
   const steps = base.processes.flatMap(({ steps }, process) => steps.map((_, step) => ({ process, step })));
-  const ofStep = () => {
+  const ofStep = (mayReadNext = true) => {
     const input = random.int(0, 3);
     if (base.inputs[input]) return { op: "holds", condition: equals({ op: "input", input }, base.inputs[input]) };
-    if (steps.length === 0 || random.chance(0.2)) return { op: "holds", condition: about("next") };
+    if (steps.length === 0 || random.chance(0.2))
+      return { op: "holds", condition: about(mayReadNext ? "next" : "var") };
     const { process, step } = random.pick(steps);
     return { op: "moves", process, ...(random.chance(0.3) && { step }) };
   };
-  const atom = () => (random.chance(0.2) ? signed(ofStep()) : ofState());
+  const atom = (mayReadNext) => (random.chance(0.2) ? signed(ofStep(mayReadNext)) : ofState());
   const constraint = () =>
-    random.chance(0.5) ? atom() : f(random.pick(["or", "or", "and"]), atom(), signed(ofStep()));
+    random.chance(0.5) ? atom(!likeSmv) : f(random.pick(["or", "or", "and"]), atom(!likeSmv), signed(ofStep(!likeSmv)));
 
   const formula = (size, unary, binary, bounded, leaf) => {
     if (size === 0) return leaf();

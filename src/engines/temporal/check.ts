@@ -7,6 +7,7 @@ import type { Model, TemporalProperty } from "../../model/types";
 import { LimitError } from "../../support/errors";
 import { lazy, once } from "../../support/lazy";
 import { namesOfOrder } from "../../symbolic/named-order";
+import { withProvenRanges } from "../preparation";
 import { Run } from "../run";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 import type { Answer, PathJob } from "./job";
@@ -44,7 +45,6 @@ export function checkTemporal(
   const { temporal = [] } = model;
   const { engine } = options;
   const run = new Run(options, hooks, stress);
-  const { bdd } = run;
   const results: PropertyResult[] = [];
   const spent = doubts.reduce((most, { result }) => Math.max(most, result.operations ?? 0), 0);
   const isModular = engine === "tmmc" || engine === "tmmcir" || engine === "split";
@@ -54,7 +54,12 @@ export function checkTemporal(
 
   const paths = once(() => {
     const searched = doubts.map(({ search, kind }) => ({ name: search.name, kind, formula: search.target }));
-    return new PathSystem(bdd, model, [...searched, ...temporal], { saturates, order: options.order });
+    // Proving ranges takes all the reachable states, which is what the thread-modular engines do without.
+    const { model: narrowed, style } = isModular ? { model, style: undefined } : withProvenRanges(run, model, options);
+    const isFree = engine === "saturation" && run.reorders && !options.reportOrder;
+    const plain = isFree && model.processes.length > 1 ? { oneHot: true, settled: true } : undefined;
+    const settings = { saturates, order: options.order, style: style ?? plain };
+    return new PathSystem(run.bdd, model, narrowed, [...searched, ...temporal], settings);
   });
   const jobFor = (kind: PropertyKind, details = {}): PathJob => ({
     paths: paths(),
@@ -65,10 +70,10 @@ export function checkTemporal(
 
   const vacuity = new Map<PropertyKind, boolean>();
   const isVacuous = (kind: PropertyKind): boolean => {
-    const { initial } = paths().system;
+    const { initial, bdd } = paths().system;
     if (isFairEverywhere(model, fairnessFor(model, kind))) return initial === FALSE;
     run.phase("looking for a fair path");
-    const work = Math.max(VACUITY.least, VACUITY.times * (spent + bdd.operations));
+    const work = Math.max(VACUITY.least, VACUITY.times * (spent + run.operations));
     if (!vacuity.has(kind))
       vacuity.set(kind, bdd.within(work, () => bdd.and(initial, paths().fairStates(kind))) === FALSE);
     return vacuity.get(kind)!;
@@ -78,7 +83,7 @@ export function checkTemporal(
   /** After one limit, nothing more is tried. */
   const attempt = <T>(work: () => T): T | undefined => {
     try {
-      return limit ? undefined : bdd.briefly(work);
+      return limit ? undefined : paths().bdd.briefly(work);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       limit = { verdict: "limit", limit: error.limit, reason: error.message };
@@ -95,8 +100,8 @@ export function checkTemporal(
       ...answer,
       ...(vacuous && { vacuous }),
       seconds: run.seconds,
-      peakNodes: bdd.peakNodes,
-      operations: bdd.operations,
+      peakNodes: run.peakNodes,
+      operations: run.operations,
     });
     hooks.onResult?.(results[results.length - 1]);
   };
@@ -108,10 +113,7 @@ export function checkTemporal(
     const isConfirmed = temporal.length === 0 && endsOnFairPath(job, result.trace!);
     return isConfirmed ? result : { ...searchFairPaths(job, job.paths.truth(search.target)), ...byFixpoints };
   };
-  const decide = (property: TemporalProperty, kind: PropertyKind, details: PathJob["details"]): Answer => {
-    const asked = isModular ? asLinearProperty(property) : property;
-    const reason = obstacleTo(asked, options, isModular);
-    if (reason) return { verdict: "unknown", reason };
+  const decide = (asked: TemporalProperty, kind: PropertyKind, details: PathJob["details"]): Answer => {
     const job = jobFor(kind, details);
     const answer = isBranching(asked)
       ? decideBranching(job, asked)
@@ -124,7 +126,7 @@ export function checkTemporal(
       ...(!isModular && byFixpoints),
       ...(counts && { states: String(encoding.countStates(job.paths.reachable())) }),
       ...(options.reportOrder && own && { order: namesOfOrder(model, encoding.currentOrder()) }),
-      ...(run.reorders && { reorderings: bdd.reorderings }),
+      ...(run.reorders && { reorderings: run.bdd.reorderings }),
     };
   };
 
@@ -134,10 +136,12 @@ export function checkTemporal(
   }
   for (const property of temporal) {
     const [kind, details] = [property.kind === "never" ? "ltl" : property.kind, {}] as const;
+    const asked = isModular ? asLinearProperty(property) : property;
+    const reason = obstacleTo(asked, options, isModular);
     report(
       property.name,
       kind,
-      attempt(() => decide(property, kind, details)),
+      reason ? { verdict: "unknown", reason } : attempt(() => decide(asked, kind, details)),
       details,
     );
   }

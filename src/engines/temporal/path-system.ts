@@ -6,6 +6,7 @@ import type { PropertyKind } from "../../model/properties";
 import type { ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
 import { once } from "../../support/lazy";
 import { type Action, compact } from "../../symbolic/action";
+import { defaultOrder, type Style } from "../../symbolic/default-order";
 import { SymbolicSystem } from "../../symbolic/system";
 import { type FairGraph, fairStates, type Requirement } from "./fair-hull";
 import { fewer, type Intersection, StepGraph } from "./graph";
@@ -21,6 +22,7 @@ interface Constraint {
 export interface PathOptions {
   readonly saturates: boolean;
   readonly order?: readonly string[];
+  readonly style?: Style;
 }
 
 /** A model, its fairness and the conditions of some of its properties as diagrams. */
@@ -45,11 +47,13 @@ export class PathSystem {
   constructor(
     readonly bdd: Manager,
     readonly model: Model,
+    /** The model, or one with the same runs that is cheaper to encode. */
+    narrowed: Model,
     properties: readonly TemporalProperty[],
-    { saturates, order }: PathOptions,
+    { saturates, order, style }: PathOptions,
   ) {
     const { deadEnds, justice = [], compassion = [] } = fairnessFor(model, "ltl");
-    const recorders = new Recorders(model);
+    const recorders = new Recorders(narrowed);
     const named = new Map<ExprId, Invariant>();
     const compile = (name: string, formulas: readonly Formula[]): void => {
       for (const condition of conditionsIn(formulas))
@@ -67,7 +71,8 @@ export class PathSystem {
       compile("(fairness)", [constraint.states, constraint.request ?? constraint.states]);
     }
 
-    this.system = new SymbolicSystem(bdd, recorders.model(deadEnds === "stay"), [...named.values()], order);
+    const recorded = recorders.model(deadEnds === "stay");
+    this.system = new SymbolicSystem(bdd, recorded, [...named.values()], order ?? defaultOrder(recorded, style));
     this.truths = new Map([...named.keys()].map((condition, at) => [condition, not(this.system.violations[at])]));
     const actions = (this.actions = this.system.actions.slice());
     this.saturates = saturates && !actions.flat().every(({ conjuncts }) => conjuncts.length > 1);

@@ -140,7 +140,7 @@ function withShortStem(walker: Walker, loop: Loop, start: Edge, domain: Edge): L
   const { cycle } = loop;
   const stem = bdd.briefly(() => {
     const onCycle = bdd.any(cycle.map(({ point }) => walker.setOf(point)));
-    return walker.shortestIfCheap(start, walker.into(onCycle), domain, walker.budget / 2);
+    return walker.shortestIfCheap(start, walker.into(onCycle), domain, walker.budget / 4);
   });
   if (stem === undefined || stem === TOO_COSTLY) return loop;
   const { point: entry } = stem[stem.length - 1];

@@ -148,7 +148,10 @@ describe("CTL", () => {
   });
 
   it("asks whether a state can be reached from any initial state, in every engine that can tell", () => {
-    const loose = system("loose", (s) => void s.int("x", { min: 0, max: 1, init: oneOf(0, 1) }));
+    const loose = system("loose", (s) => {
+      s.int("x", { min: 0, max: 1, init: oneOf(0, 1) });
+      s.process("p", (p) => p.step("wait", constant(true), []));
+    });
     assert.equal(resultOf(withCtl(loose, "from all", (v, { EF }) => EF(v.x.eq(1)))).verdict, "fail");
     assert.deepEqual(values(resultOf(withReachable(loose, "from one", (v) => v.x.eq(1)))), [1]);
     for (const engine of ["saturation", "afr", "tmmcir"]) {

@@ -1,7 +1,13 @@
 const assert = require("node:assert/strict");
 const { muxSem } = require("../../../dist/src/families");
-const { withCtl, withFairness, withLeadsTo, withLtl, withReachable } = require("../../../dist/src/languages/builder");
-const { counter, resultOf } = require("../../engines/temporal/support");
+const {
+  withCtl,
+  withFairness,
+  withLeadsTo,
+  withLtl,
+  withReachable,
+} = require("../../../dist/src/languages/builder/temporal");
+const { counter, resultOf } = require("./support");
 
 describe("temporal properties in cells", () => {
   const model = muxSem(2);

@@ -3,7 +3,7 @@ import { report } from "./session";
 
 type Callable = (...args: never[]) => unknown;
 
-const COUNTS = ["no argument", "one argument", "two arguments", "three arguments"];
+const COUNTS = ["no argument", "one argument", "two arguments", "three arguments", "four arguments"];
 
 const REMEDIES: Readonly<Record<string, string>> = {
   eq: " For one of several values write a.in(…).",

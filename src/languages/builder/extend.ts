@@ -70,7 +70,7 @@ export function checkNewProperty(model: Model, kind: "invariant" | "property", n
     fail(`${kind} ${name}`, "the model has one of this name.");
 }
 
-function addInvariant(model: Model, name: string, add: (draft: Draft, read: Read) => ExprId): Model {
+export function addInvariant(model: Model, name: string, add: (draft: Draft, read: Read) => ExprId): Model {
   checkNewProperty(model, "invariant", name);
   return extend(model, `invariant ${name}`, (draft, read) => {
     // A program's `no errors` stays last.

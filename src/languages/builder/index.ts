@@ -13,3 +13,15 @@ export type * from "./expression-types";
 export { withDeadlockFreedom, withInvariant, type ModelNames, type UntypedExpr } from "./extend";
 export { all, any, atMostOne, between, constant, count, ifThenElse, max, min, oneOf, sum } from "./operators";
 export { system } from "./system";
+export { withCtl, withFairness, withLeadsTo, withLtl, withReachable } from "./temporal";
+export type {
+  Bounds,
+  Claim,
+  Connectives,
+  CtlOperators,
+  FairnessCondition,
+  FairnessOptions,
+  LtlOperators,
+  PathFormula,
+  StepOperators,
+} from "./temporal-types";

@@ -12,6 +12,7 @@ export function show(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if ("isUpdate" in value) return `the update ${String(value)}`;
+  if ("isTemporal" in value) return "a temporal formula (join those with the operators and, or, not and implies)";
   return Array.isArray(value) ? "a list" : "an object";
 }
 

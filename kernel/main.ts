@@ -1,17 +1,17 @@
 // The kernel process, as Jupyter starts it: node main.js CONNECTION_FILE
 import fs from "node:fs";
+import { Descriptors } from "./server/descriptors";
 import { serve } from "./server/server";
 import { Wire } from "./wire";
 
-async function main(connectionFile: string): Promise<void> {
-  await serve(new Wire(JSON.parse(fs.readFileSync(connectionFile, "utf8"))));
-}
+const wire = new Wire(JSON.parse(fs.readFileSync(process.argv[2], "utf8")));
+const descriptors = new Descriptors();
 
-main(process.argv[2]).then(
+serve(wire, descriptors).then(
   () => process.exit(0),
   (error: Error) => {
     // process.stderr leads to the notebook by now.
-    fs.writeSync(2, `The tmmc kernel stopped: ${error.stack}\n`);
+    fs.writeSync(descriptors.log, `The tmmc kernel stopped: ${error.stack}\n`);
     process.exit(1);
   },
 );

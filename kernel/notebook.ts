@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { z } from "zod";
 import { InputError } from "../src/support/errors";
 import { printable } from "../src/support/printable";
+import { wellFormedJson } from "./wire";
 
 const FORMAT = 4;
 
@@ -128,29 +129,48 @@ function parseJson(json: string, file: string): unknown {
   }
 }
 
-/** Laid out as Jupyter saves it, so that diffs stay small. */
+/** Laid out as Jupyter saves it, so that saving it there again changes nothing. */
 export function notebookText({ cells, metadata, nbformat, nbformat_minor }: Notebook): string {
-  const stored = cells.map((cell) =>
-    sorted({ ...cell, source: lines(cell.source), outputs: cell.outputs?.map(storedOutput) }),
-  );
-  return JSON.stringify({ cells: stored, metadata: sorted(metadata), nbformat, nbformat_minor }, null, 1) + "\n";
+  const stored = cells.map(({ source, outputs, attachments, ...cell }) => ({
+    ...cell,
+    source: lines(source),
+    outputs: outputs?.map(storedOutput),
+    attachments: attachments && mapValues(attachments, (data) => storedBundle(data as Bundle)),
+  }));
+  return `${pythonJson(JSON.parse(wellFormedJson({ cells: stored, metadata, nbformat, nbformat_minor })))}\n`;
 }
 
 function storedOutput(output: Output): object {
-  if (output.output_type === "error") return sorted(output);
-  if (output.output_type === "stream") return sorted({ ...output, text: lines(output.text) });
-  const data = mapValues(output.data, (value, mime) =>
-    typeof value === "string" && /^text\/|svg/.test(mime) ? lines(value) : value,
-  );
-  return sorted({ ...output, data: sorted(data) });
+  if (output.output_type === "error") return output;
+  if (output.output_type === "stream") return { ...output, text: lines(output.text) };
+  return { ...output, data: storedBundle(output.data) };
 }
 
+function storedBundle(data: Bundle): Bundle {
+  const isText = (mime: string): boolean => /^(text\/|image\/svg\+xml$|application\/javascript$)/.test(mime);
+  return mapValues(data, (value, mime) => (typeof value === "string" && isText(mime) ? lines(value) : value));
+}
+
+/** As Python's `splitlines`. */
 function lines(value: string): string[] {
-  return value === "" ? [] : value.split(/(?<=\n)/);
+  // eslint-disable-next-line no-control-regex
+  return value === "" ? [] : value.split(/(?<=[\n\v\f\x1c-\x1e\x85\u2028\u2029]|\r(?!\n))/);
 }
 
-function sorted(value: object): object {
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+/** As Python's `json.dumps` with `indent=1` and `sort_keys`. JavaScript would put keys that are numbers first. */
+function pythonJson(value: unknown, indent = "\n"): string {
+  if (typeof value === "number" && value !== 0 && Math.abs(value) < 1e-4) {
+    return value.toExponential().replace(/e-(\d)$/, "e-0$1");
+  }
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const inner = `${indent} `;
+  const items = Array.isArray(value)
+    ? value.map((item) => pythonJson(item, inner))
+    : Object.entries(value)
+        .sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)))
+        .map(([key, item]) => `${JSON.stringify(key)}: ${pythonJson(item, inner)}`);
+  const [open, close] = Array.isArray(value) ? "[]" : "{}";
+  return items.length === 0 ? open + close : `${open}${inner}${items.join(`,${inner}`)}${indent}${close}`;
 }
 
 function mapValues(data: Bundle, change: (value: unknown, mime: string) => unknown): Bundle {

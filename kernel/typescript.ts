@@ -1,14 +1,12 @@
-import { createRequire } from "node:module";
-import type TypeScript from "@tslab/typescript-for-tslab";
+import ts from "typescript";
+import { aliasPackage } from "../src/support/modules/packages";
 
-export type { TypeScript };
+// tslab's own compiler is a fork of TypeScript 5.0, which knows neither Node 20 nor packages' `exports`.
+aliasPackage("@tslab/typescript-for-tslab", require.resolve("typescript"));
+aliasPackage("tslab", require.resolve("tslab"));
 
-/** Resolves as tslab does, since its dependencies are not ours and may not be hoisted. */
-export const requireFromTslab = createRequire(require.resolve("tslab"));
+export { ts };
 
-/** The very compiler that tslab compiles cells with. */
-export const ts: typeof TypeScript = requireFromTslab("@tslab/typescript-for-tslab");
-
-export function parse(code: string, kind = ts.ScriptKind.TS): TypeScript.SourceFile {
+export function parse(code: string, kind = ts.ScriptKind.TS): ts.SourceFile {
   return ts.createSourceFile("cell", code, ts.ScriptTarget.Latest, true, kind);
 }

@@ -31,6 +31,15 @@ export interface Message {
   readonly content: Content;
 }
 
+/** Python cannot save half a surrogate pair, so it becomes U+FFFD, as when Node prints one. */
+export function wellFormedJson(value: unknown): string {
+  // JSON.stringify escapes a surrogate only when it stands alone.
+  const json = JSON.stringify(value);
+  return json.includes("\\ud")
+    ? json.replace(/\\(?:u(d[89a-f]..)|.)/g, (escape, half) => (half ? "\uFFFD" : escape))
+    : json;
+}
+
 /** One end of a Jupyter connection: its addresses, and the framing and signing of its messages. */
 export class Wire {
   constructor(
@@ -61,7 +70,7 @@ export class Wire {
   }
 
   encode({ identities, header, parent, content }: Message): Buffer[] {
-    const parts = [header, parent, {}, content].map((part) => Buffer.from(JSON.stringify(part)));
+    const parts = [header, parent, {}, content].map((part) => Buffer.from(wellFormedJson(part)));
     return [...identities, DELIMITER, this.sign(parts), ...parts];
   }
 

@@ -1,10 +1,11 @@
 import path from "node:path";
 import { inspect, types } from "node:util";
-import type { Diagnostic } from "tslab/dist/converter";
 import { InputError, LimitError } from "../../src/support/errors";
 import { hidePasswords } from "../../src/support/rules";
 import { SweepError } from "../../src/experiment/sweep-error";
-import { PACKAGE_ROOT } from "../paths";
+import { framesOf, placeOfFrame, shortPath } from "../../src/support/sources";
+import { errorTraceText } from "../../src/view/text";
+import { ts } from "../typescript";
 
 /** The content of Jupyter's `error` message. */
 export interface Failure {
@@ -17,56 +18,50 @@ export const INTERRUPTED = failure("Interrupted", "the cell was stopped; the not
 
 const MOST_DIAGNOSTICS = 10;
 
-/** A cell's syntax and type errors, each with its line. */
+/** Syntax and type errors, each with its line. The first line of `cell` is not the user's. */
 export class CompileError extends InputError {
   override name = "CompileError";
 
-  constructor(diagnostics: readonly Diagnostic[], source: string) {
-    super(describeDiagnostics(diagnostics, source.split(/\r\n?|\n/)));
+  constructor(diagnostics: readonly ts.Diagnostic[], cell: ts.SourceFile) {
+    const described = diagnostics.slice(0, MOST_DIAGNOSTICS).map((one) => describeDiagnostic(one, cell));
+    if (diagnostics.length > MOST_DIAGNOSTICS) described.push(`and ${diagnostics.length - MOST_DIAGNOSTICS} more`);
+    super(described.join("\n"));
   }
 }
 
-function describeDiagnostics(diagnostics: readonly Diagnostic[], lines: readonly string[]): string {
-  // tslab flattens a message and its explanations into diagnostics that share one `start`.
-  const chains = new Map<Diagnostic["start"], Diagnostic[]>();
-  for (const diagnostic of diagnostics) {
-    chains.set(diagnostic.start, [...(chains.get(diagnostic.start) ?? []), diagnostic]);
-  }
-  const described = [...chains.values()].slice(0, MOST_DIAGNOSTICS).map((chain) => {
-    const { start, end, fileName } = chain[0];
-    const message = chain
-      .map(({ messageText }) => messageText.replace(/(?<=import\(")[^"]*\/node_modules\//g, ""))
-      .join("\n  ");
-    if (fileName) return `${fileName}:${start.line + 1}:${start.character + 1}: ${message}`;
-    const line = lines[start.line];
-    if (line === undefined) return `at the end of the cell: ${message}`;
-    const width = (end.line === start.line ? end.character : line.length) - start.character;
-    const marker = line.slice(0, start.character).replace(/[^\t]/g, " ") + "^".repeat(Math.max(1, width));
-    return `line ${start.line + 1}, column ${start.character + 1}: ${message}\n  ${line}\n  ${marker}`;
-  });
-  if (chains.size > MOST_DIAGNOSTICS) described.push(`and ${chains.size - MOST_DIAGNOSTICS} more`);
-  return described.join("\n");
+function describeDiagnostic({ file, start = 0, length = 0, messageText }: ts.Diagnostic, cell: ts.SourceFile): string {
+  const message = ts
+    .flattenDiagnosticMessageText(messageText, "\n")
+    .replace(/import\("[^"]*\/__cell_\d*_+"\)\./g, "")
+    .replace(/(?<=import\(")[^"]*/g, (module) =>
+      path.isAbsolute(module) ? shortPath(path.normalize(module)) : module,
+    );
+  if (!file) return message;
+  const { line: row, character } = file.getLineAndCharacterOfPosition(start);
+  const line = file.text.slice(start - character, file.getLineEndOfPosition(start));
+  const width = Math.max(1, Math.min(length, line.length - character));
+  const marker = line.slice(0, character).replace(/[^\t]/g, " ") + "^".repeat(width);
+  const place =
+    file === cell ? `line ${row}, column ${character + 1}` : `${shortPath(file.fileName)}:${row + 1}:${character + 1}`;
+  return `${place}: ${message}\n  ${line}\n  ${marker}`;
 }
 
-/** Words what a cell threw. `cellLine` gives the text that a stack frame's script and line stand for, if a cell's. */
-export function describeFailure(
-  thrown: unknown,
-  cellLine: (script: string, line: number) => string | undefined,
-): Failure {
+/** Words what a cell threw. */
+export function describeFailure(thrown: unknown): Failure {
   if (!types.isNativeError(thrown) && !(thrown instanceof Error)) {
     return failure("Error", typeof thrown === "string" ? thrown : inspect(thrown));
   }
   if (thrown instanceof SweepError && thrown.rows.length > 0) {
     return failure(thrown.name, thrown.message, ["The rows so far are in lastError.rows."]);
   }
-  if (thrown instanceof InputError || thrown instanceof LimitError) return failure(thrown.name, thrown.message);
-  const frames = [...String(thrown.stack).matchAll(/^ {4}at (?:.*? \()?(?:async )?(.+):(\d+):\d+\)?$/gm)].flatMap(
-    ([, script, line]) => {
-      const inCell = cellLine(script, Number(line));
-      if (inCell) return [inCell];
-      return isShown(script) ? [`${shortPath(script)}:${line}`] : [];
-    },
-  );
+  if (thrown instanceof InputError || thrown instanceof LimitError) {
+    return failure(thrown.name, thrown.message, errorTraceText(thrown)?.split("\n"));
+  }
+  const frames = framesOf(thrown).flatMap((frame) => {
+    const place = placeOfFrame(frame);
+    if (place) return `${place.file}${path.isAbsolute(frame.script) ? `:${place.line}` : ""}: ${place.text.trim()}`;
+    return isShown(frame.script) ? `${shortPath(frame.script)}:${frame.line}` : [];
+  });
   const cause = thrown.cause === undefined ? [] : [`Caused by ${String(thrown.cause)}`];
   return failure(String(thrown.name), String(thrown.message), [
     ...[...new Set(frames)].map((f) => `  at ${f}`),
@@ -76,16 +71,8 @@ export function describeFailure(
 
 /** Frames of Node, tslab and the kernel say nothing about the user's mistake. */
 function isShown(script: string): boolean {
-  const ours = script.startsWith(path.dirname(__dirname) + path.sep);
+  const ours = script.startsWith(path.dirname(__dirname) + path.sep) || /support[\\/]modules\b/.test(script);
   return path.isAbsolute(script) && !ours && !/[\\/]node_modules[\\/]tslab[\\/]/.test(script);
-}
-
-/** A path that means the same on a colleague's machine. */
-function shortPath(file: string): string {
-  const inPackage = /.*[\\/]node_modules[\\/](.*)/.exec(file);
-  if (inPackage) return inPackage[1];
-  const isLibrary = file.startsWith(path.join(PACKAGE_ROOT, "dist") + path.sep);
-  return isLibrary ? path.join("tmmc", path.relative(PACKAGE_ROOT, file)) : path.relative(".", file);
 }
 
 function failure(ename: string, evalue: string, details: readonly string[] = []): Failure {

@@ -1,102 +1,116 @@
-// Small changes to a cell's code, before and after tslab compiles it.
-import { esModuleToCommonJSModule } from "tslab/dist/converter";
-import { parse, ts, type TypeScript } from "../typescript";
+// Turns a cell's JavaScript into a function whose top-level declarations assign to the notebook's variables.
+import { DYNAMIC_IMPORT, IMPORT_META } from "../../src/support/modules/names";
+import { parse, ts } from "../typescript";
+import { namesOf, variablesIn } from "./declarations";
 
-type Insertion = readonly [position: number, text: string];
-
-/** tslab exports all of a cell's names itself, and refuses any that already are. Positions stay as they were. */
-export function blankExports(source: string): string {
-  let result = source;
-  for (const statement of parse(source).statements) {
-    const [first, second] = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
-    if (first?.kind === ts.SyntaxKind.ExportKeyword && second?.kind !== ts.SyntaxKind.DefaultKeyword) {
-      result = result.slice(0, first.getStart()) + " ".repeat(first.getWidth()) + result.slice(first.end);
-    }
-  }
-  return result;
+/** What a rewritten cell reports to. */
+export interface CellHooks {
+  /** Stands between the cell and what it awaits. */
+  guard(awaited: unknown): unknown;
+  /** A top-level statement is over, and has declared these names. */
+  passed(...names: string[]): void;
+  /** The value of its last statement, if that is an expression. */
+  result?: unknown;
 }
 
-/**
- * tslab turns each name from an earlier cell into `exports.name`. It misses the name in `{ n }`,
- * and wrongly takes the key in `const { key: x } = earlier`. This spells both so that it gets them right.
- */
-export function spellOutProperties(source: string): string {
-  const insertions: Insertion[] = [];
-  const visit = (node: TypeScript.Node): void => {
-    if (ts.isShorthandPropertyAssignment(node)) insertions.push([node.name.end, `: ${node.name.text}`]);
-    if (ts.isBindingElement(node) && node.propertyName && ts.isIdentifier(node.propertyName)) {
-      insertions.push([node.propertyName.getStart(), '"'], [node.propertyName.end, '"']);
+export type CellFunction = (hooks: CellHooks, dynamicImport: unknown, meta: unknown) => Promise<void>;
+
+export interface Rewritten {
+  /** The text of a {@link CellFunction}. No function inside it is changed. */
+  readonly code: string;
+  readonly variables: readonly string[];
+  /** Where an offset in `code` was before. */
+  originOf(offset: number): number;
+}
+
+type Edit = readonly [start: number, end: number, text: string];
+
+const HOOKS = "__cell__";
+
+export function rewriteCell(javascript: string): Rewritten {
+  // As a module, so that `await` is an operator.
+  const statements = parse(`${javascript}\nexport {};`, ts.ScriptKind.JS).statements.slice(0, -1);
+  const last = statements.findLast((statement) => !ts.isExportDeclaration(statement));
+  const output = new Splicer(javascript);
+  output.add(`(async (${HOOKS}, ${DYNAMIC_IMPORT}, ${IMPORT_META}) => {`);
+  for (const hoisted of statements.filter(ts.isFunctionDeclaration)) {
+    if (!hoisted.name) continue;
+    output.add(`${hoisted.name.text} = `);
+    output.copy(startAfterExport(hoisted), hoisted.end);
+    output.add(";\n");
+  }
+  const variables: string[] = [];
+  for (const statement of statements) {
+    if (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) continue;
+    const names = [statement, ...variablesIn(statement)].flatMap(namesOf);
+    variables.push(...names);
+    if (!ts.isFunctionDeclaration(statement)) {
+      const isClass = ts.isClassDeclaration(statement);
+      const isShown = statement === last && ts.isExpressionStatement(statement);
+      output.add(isClass ? `${names[0] ?? `${HOOKS}.result`} = ` : isShown ? `${HOOKS}.result = (` : "");
+      const edits = [...variablesIn(statement).flatMap(asAssignments), ...guardedAwaits(statement)];
+      output.copy(startAfterExport(statement), isShown ? statement.expression.end : statement.end, edits);
+      output.add(isShown ? ")" : "");
     }
-    ts.forEachChild(node, visit);
+    output.add(`;${HOOKS}.passed(${names.map((name) => JSON.stringify(name))});\n`);
+  }
+  output.add("})");
+  return { code: output.text, variables, originOf: (offset) => output.originOf(offset) };
+}
+
+function startAfterExport(statement: ts.Statement): number {
+  if (ts.isExportAssignment(statement)) return statement.expression.getStart();
+  const keywords = [ts.SyntaxKind.ExportKeyword, ts.SyntaxKind.DefaultKeyword];
+  const modifiers = ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined;
+  return modifiers?.findLast(({ kind }) => keywords.includes(kind))?.end ?? statement.getStart();
+}
+
+/** `let a, { b } = c` becomes `void (a = undefined, { b } = c)`, and `for (var k in o)` becomes `for (k in o)`. */
+function asAssignments(list: ts.VariableDeclarationList): Edit[] {
+  const keyword = [list.getStart(), list.declarations[0].getStart()] as const;
+  if (ts.isForInStatement(list.parent) || ts.isForOfStatement(list.parent)) return [[...keyword, ""]];
+  const unset = ts.isSourceFile(list.parent.parent) ? list.declarations.filter(({ initializer }) => !initializer) : [];
+  return [
+    [...keyword, "void ("],
+    ...unset.map(({ end }): Edit => [end, end, " = undefined"]),
+    [list.end, list.end, ")"],
+  ];
+}
+
+function guardedAwaits(node: ts.Node): Edit[] {
+  const edits: Edit[] = [];
+  const visit = (inner: ts.Node): void => {
+    if (ts.isAwaitExpression(inner)) {
+      const [start, end] = [inner.expression.getStart(), inner.end];
+      edits.push([start, start, `${HOOKS}.guard(`], [end, end, ")"]);
+    }
+    if (!ts.isFunctionLike(inner)) ts.forEachChild(inner, visit);
   };
-  visit(parse(source));
-  return insert(source, insertions);
+  visit(node);
+  return edits;
 }
 
-/** Removes the preamble that clears a cell's names, which would lose their old values if the cell failed. */
-export function keepOldValues(javascript: string): string {
-  return javascript.replace(/(?<="__esModule", \{ value: true \}\);\n)(?:(?:exports\.\S+ = )+void 0;\n)+/, "");
-}
+/** Builds a text from parts of another, and remembers where they came from. */
+class Splicer {
+  text = "";
+  private readonly parts: { readonly at: number; readonly from: number; readonly to: number }[] = [];
 
-/** Keeps top-level `let` and `var` in `exports` alone, so that a cell's functions see what later cells assign. */
-export function shareVariables(javascript: string, source: string): string {
-  const mutable = (statement: TypeScript.Statement): statement is TypeScript.VariableStatement =>
-    ts.isVariableStatement(statement) && !(statement.declarationList.flags & ts.NodeFlags.Const);
-  const names = new Set(parse(source).statements.filter(mutable).flatMap(declaredNames));
-  if (names.size === 0) return javascript;
-  const insertions = parse(javascript, ts.ScriptKind.JS)
-    .statements.filter(mutable)
-    .filter((statement) => declaredNames(statement).some((name) => names.has(name)))
-    .flatMap((statement): Insertion[] => [
-      [statement.getStart(), "export "],
-      ...statement.declarationList.declarations
-        .filter(({ initializer }) => !initializer)
-        .map(({ end }): Insertion => [end, " = undefined"]),
-    ]);
-  return keepOldValues(esModuleToCommonJSModule(insert(javascript, insertions), ts.ScriptTarget.ES2022));
-}
+  constructor(private readonly original: string) {}
 
-/** Passes what each top-level `await` waits for through the function `guard`. */
-export function guardAwaits(javascript: string, guard: string): string {
-  const opening = "async function cell() {";
-  const [cell] = parse(`${opening}${javascript}\n}`, ts.ScriptKind.JS).statements;
-  const insertions: Insertion[] = [];
-  const visit = (node: TypeScript.Node): void => {
-    if (ts.isAwaitExpression(node)) {
-      const { expression } = node;
-      insertions.push([expression.getStart() - opening.length, `${guard}(`], [expression.end - opening.length, ")"]);
+  add(text: string): void {
+    this.text += text;
+  }
+
+  copy(from: number, to: number, edits: readonly Edit[] = []): void {
+    for (const [start, end, text] of [...edits.toSorted(([a], [b]) => a - b), [to, to, ""] as const]) {
+      this.parts.push({ at: this.text.length, from, to: start });
+      this.text += this.original.slice(from, start) + text;
+      from = end;
     }
-    if (!ts.isFunctionLike(node)) ts.forEachChild(node, visit);
-  };
-  ts.forEachChild(cell, visit);
-  return insert(javascript, insertions);
-}
-
-/** The source up to the end of the last top-level statement that declares one of `names`. */
-export function sourceDeclaring(source: string, names: ReadonlySet<string>): string {
-  const last = parse(source).statements.findLast((statement) => declaredNames(statement).some((n) => names.has(n)));
-  return source.slice(0, last?.end ?? 0);
-}
-
-function declaredNames(node: TypeScript.Node | undefined): string[] {
-  if (!node) return [];
-  if (ts.isIdentifier(node)) return [node.text];
-  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredNames);
-  if (ts.isImportDeclaration(node)) {
-    return [node.importClause?.name, node.importClause?.namedBindings].flatMap(declaredNames);
   }
-  if (ts.isNamedImports(node) || ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) {
-    return [...node.elements].flatMap(declaredNames);
-  }
-  return declaredNames((node as TypeScript.NamedDeclaration).name);
-}
 
-function insert(text: string, insertions: Insertion[]): string {
-  let result = "";
-  let done = 0;
-  for (const [position, addition] of insertions.sort(([a], [b]) => a - b)) {
-    result += text.slice(done, position) + addition;
-    done = position;
+  originOf(offset: number): number {
+    const part = this.parts.findLast(({ at }) => at <= offset);
+    return part ? Math.min(part.from + offset - part.at, part.to) : 0;
   }
-  return result + text.slice(done);
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { VERSION } from "../../src/support/version";
+import { STEPPER } from "../../src/view/trace/stepper";
 import type { Cell, Notebook } from "../notebook";
 import { escapeHtml, escapeScript } from "./escape";
 import { highlight } from "./highlight";
@@ -14,8 +15,10 @@ export function notebookPage({ cells }: Notebook, name: string, folder: string):
   const outputs = new OutputRenderer(markdown);
   const body = cells.map((cell) => cellHtml(cell, markdown, outputs));
   const libraries = [...outputs.charts].flatMap(chartLibraries);
+  const stepper = body.some((html) => html.includes(STEPPER.marker)) ? STEPPER : undefined;
+  const charts = libraries.length > 0 ? [...libraries, DRAW_CHARTS] : [];
   // A browser hashes a script after it has turned CRLF into LF.
-  const scripts = (libraries.length > 0 ? [...libraries, DRAW_CHARTS] : []).map((script) =>
+  const scripts = [...charts, ...(stepper ? [stepper.script] : [])].map((script) =>
     escapeScript(script).replace(/\r\n?/g, "\n"),
   );
   return `<!doctype html>
@@ -26,7 +29,7 @@ export function notebookPage({ cells }: Notebook, name: string, folder: string):
 <meta http-equiv="Content-Security-Policy" content="${securityPolicy(scripts)}">
 <title>${escapeHtml(title(cells) ?? name)}</title>
 <link rel="icon" href="data:,">
-<style>${markdown.usedMath ? mathStyle() : ""}${STYLE}</style>
+<style>${markdown.usedMath ? mathStyle() : ""}${STYLE}${stepper?.style ?? ""}</style>
 </head>
 <body>
 <main>

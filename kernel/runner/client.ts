@@ -60,7 +60,8 @@ export class KernelClient {
   ) {
     this.died = once(kernel, "exit").then(async ([code, signal]) => {
       await sleep(LAST_WORDS_MS, undefined, { ref: false });
-      throw new KernelDied(`the kernel stopped with ${signal ? `signal ${signal}` : `exit code ${code}`}`);
+      const cause = signal === "SIGABRT" ? ", as Node does when it runs out of memory" : "";
+      throw new KernelDied(`the kernel stopped with ${signal ? `signal ${signal}` : `exit code ${code}`}${cause}`);
     });
     this.died.catch(() => {});
     this.iopub.subscribe();
@@ -114,11 +115,17 @@ export class KernelClient {
     }
   }
 
-  private async converse(type: string, content: Content, isLast: (message: Message) => boolean): Promise<void> {
+  /** Sends a message, and passes on all that answers it until `isLast` says that is all. */
+  async converse(
+    type: string,
+    content: Content,
+    isLast: (message: Message) => boolean,
+    channel: "shell" | "control" = "shell",
+  ): Promise<void> {
     const request = this.wire.message(type, content);
     const id = request.header.msg_id;
     const over = new Promise<void>((resolve) => this.listeners.set(id, (message) => isLast(message) && resolve()));
-    this.send(this.shell, request);
+    this.send(this[channel], request);
     await Promise.race([over, this.died]).finally(() => this.listeners.delete(id));
   }
 

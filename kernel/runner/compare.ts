@@ -1,12 +1,12 @@
 import { InputError } from "../../src/support/errors";
-import { FACTS_MIME, type Fact } from "../../src/view/facts";
+import { FACT_FIELDS, FACTS_MIME, type Fact } from "../../src/view/facts";
 import { printable } from "../../src/support/printable";
 import { hasTag, INJECTED, type Cell, type Notebook } from "../notebook";
 
-const FIELDS = ["verdict", "states", "refinements", "predicates"] as const;
-
 export interface Comparison {
   readonly compared: number;
+  /** Those of the compared results that this run did not compute, but read from a run file. */
+  readonly reused: number;
   readonly differences: readonly string[];
   /** Results that either run stopped, or left out, at a limit. Where limits fall depends on the machine. */
   readonly limited: number;
@@ -16,7 +16,7 @@ export interface Comparison {
 
 /** Compares the answers in two runs of one notebook, cell by cell. */
 export function compareAnswers(saved: Notebook, fresh: Notebook, parametersChanged: boolean): Comparison {
-  const result = { compared: 0, differences: [] as string[], limited: 0, unmatched: 0 };
+  const result = { compared: 0, reused: 0, differences: [] as string[], limited: 0, unmatched: 0 };
   const freshCells = ownCells(fresh);
   const savedCells = ownCells(saved);
   savedCells.forEach((cell, index) => {
@@ -29,7 +29,8 @@ export function compareAnswers(saved: Notebook, fresh: Notebook, parametersChang
         result.limited++;
       } else if (was && now) {
         result.compared++;
-        for (const field of FIELDS.filter((name) => was.values[name] !== now.values[name])) {
+        if (now.reused) result.reused++;
+        for (const field of FACT_FIELDS.filter((name) => was.values[name] !== now.values[name])) {
           differ(key, `${field} was ${was.values[field] ?? "absent"}, now ${now.values[field] ?? "absent"}`);
         }
       } else if (skippedAfterLimit((was ?? now)!, was ? after : before)) {

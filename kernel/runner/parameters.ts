@@ -1,6 +1,6 @@
 import { InputError } from "../../src/support/errors";
 import { hasTag, INJECTED, type Cell, type Notebook } from "../notebook";
-import { parse, ts, type TypeScript } from "../typescript";
+import { parse, ts } from "../typescript";
 
 /** As papermill does, adds a cell after the one tagged `parameters` that declares the given ones again. */
 export function injectParameters(notebook: Notebook, assignments: readonly string[]): Notebook {
@@ -28,7 +28,7 @@ export function injectParameters(notebook: Notebook, assignments: readonly strin
   return { ...notebook, cells: [...cells.slice(0, index + 1), injected, ...cells.slice(index + 1)] };
 }
 
-function declarationsOf(source: string): Map<string, TypeScript.VariableDeclaration> {
+function declarationsOf(source: string): Map<string, ts.VariableDeclaration> {
   const declarations = parse(source)
     .statements.filter(ts.isVariableStatement)
     .flatMap((statement) => [...statement.declarationList.declarations]);
@@ -36,7 +36,7 @@ function declarationsOf(source: string): Map<string, TypeScript.VariableDeclarat
 }
 
 /** The declaration with a new value, keeping its annotation or `as`, on which later cells' types depend. */
-function redeclare(name: string, { parent, type, initializer }: TypeScript.VariableDeclaration, text: string): string {
+function redeclare(name: string, { parent, type, initializer }: ts.VariableDeclaration, text: string): string {
   const cast = initializer && ts.isAsExpression(initializer) ? initializer : undefined;
   const value = readValue(name, text, cast?.expression ?? initializer, type !== undefined);
   const keyword = parent.flags & ts.NodeFlags.Const ? "const" : "let";
@@ -45,12 +45,7 @@ function redeclare(name: string, { parent, type, initializer }: TypeScript.Varia
 }
 
 /** Reads `text` as the same kind of value as the default. With an annotation, the compiler judges the kind. */
-function readValue(
-  name: string,
-  text: string,
-  example: TypeScript.Expression | undefined,
-  annotated: boolean,
-): unknown {
+function readValue(name: string, text: string, example: ts.Expression | undefined, annotated: boolean): unknown {
   const value = parseLoosely(text);
   if (!example) return value;
   if (ts.isStringLiteralLike(example)) return typeof value === "string" ? value : text;

@@ -8,7 +8,7 @@ import { plural } from "../../src/view/format";
 import { hasTag, INJECTED, notebookText, readNotebook, type Notebook } from "../notebook";
 import { compareAnswers } from "./compare";
 import { executeNotebook, type Execution } from "./execute";
-import { replaceFile } from "../../src/support/files";
+import { checkOutputs, replaceFile } from "../../src/support/files";
 import { isSameFile, prepareFolder } from "./files";
 import { TerminalObserver } from "./terminal";
 
@@ -26,6 +26,14 @@ export async function runNotebook(file: string, options: RunOptions): Promise<nu
   const original = fs.readFileSync(file);
   const input = options.param ? (await import("./parameters.js")).injectParameters(saved, options.param) : saved;
   const out = options.out ?? (options.check || options.inPlace ? undefined : "out");
+  const name = path.parse(file).name;
+  const [copy, page] = out === undefined ? [] : ["ipynb", "html"].map((kind) => path.join(out, `${name}.${kind}`));
+  // Naming the notebook's own folder is a way of asking for --in-place. A link, or the default folder, is not.
+  const inOwnPlace =
+    options.out !== undefined && isSameFile(options.out, path.dirname(file)) && isSameFile(copy!, file);
+  const inPlace = options.inPlace || inOwnPlace;
+  const ownCopy = copy === undefined || (inPlace && isSameFile(copy, file)) ? undefined : copy;
+  checkOutputs({ "the executed notebook": ownCopy, "the page": page }, { "the notebook to run": file });
   if (out !== undefined) prepareFolder(out);
 
   const terminal = options.quiet ? undefined : new TerminalObserver();
@@ -37,16 +45,13 @@ export async function runNotebook(file: string, options: RunOptions): Promise<nu
   if (!ran) reportFailure(file, saved, execution);
   const passed = ran && (!options.check || check(file, saved, execution.notebook, options.param !== undefined));
 
-  const name = path.parse(file).name;
-  const targets = out === undefined ? [] : [path.join(out, `${name}.ipynb`)];
-  const copies = targets.filter((target) => !isSameFile(target, file));
-  for (const copy of copies) write(copy, notebookText(execution.notebook));
-  if (out !== undefined) {
+  if (ownCopy !== undefined) write(ownCopy, notebookText(execution.notebook));
+  if (page !== undefined) {
     const { notebookPage } = await import("../page/page.js");
-    write(path.join(out, `${name}.html`), notebookPage(execution.notebook, name, path.dirname(file)));
+    write(page, notebookPage(execution.notebook, name, path.dirname(file)));
   }
   // A failed check leaves the notebook alone: its saved answers are the evidence.
-  if ((options.inPlace || copies.length < targets.length) && (passed || !options.check)) {
+  if (inPlace && (passed || !options.check)) {
     saveInPlace(file, original, withLaterOutputs(execution, input));
   }
   interruption.throwIfAborted();
@@ -60,7 +65,9 @@ function write(file: string, text: string): void {
 
 function saveInPlace(file: string, original: Buffer, notebook: Notebook): void {
   if (!fs.existsSync(file) || fs.readFileSync(file).equals(original)) return write(file, notebookText(notebook));
-  const aside = path.join(path.dirname(file), `${path.parse(file).name}.executed.ipynb`);
+  const stem = path.join(path.dirname(file), `${path.parse(file).name}.executed`);
+  let aside = `${stem}.ipynb`;
+  for (let count = 2; fs.existsSync(aside); count++) aside = `${stem}-${count}.ipynb`;
   replaceFile(aside, notebookText(notebook));
   throw new InputError(`${file} was changed while it ran, so it is left as it is; the run is saved as ${aside}`);
 }
@@ -89,12 +96,13 @@ function reportFailure(file: string, saved: Notebook, { notebook: { cells }, fai
 }
 
 function check(file: string, saved: Notebook, fresh: Notebook, parametersChanged: boolean): boolean {
-  const { compared, differences, limited, unmatched } = compareAnswers(saved, fresh, parametersChanged);
+  const { compared, reused, differences, limited, unmatched } = compareAnswers(saved, fresh, parametersChanged);
   const notes = [
     ...(limited > 0 ? [`${limited} not compared because of a time or memory limit`] : []),
     ...(unmatched > 0 ? [`${unmatched} not compared because the parameters differ`] : []),
   ];
-  const summary = [`${plural(compared, "result")} compared`, ...notes].join("; ");
+  const read = reused > 0 ? `, ${reused} of them only read from a run file` : "";
+  const summary = [`${plural(compared, "result")} compared${read}`, ...notes].join("; ");
   if (differences.length > 0) {
     console.error(`${file}: ${plural(differences.length, "difference")} from the saved outputs (${summary})`);
     for (const difference of differences) console.error(`  ${difference}`);

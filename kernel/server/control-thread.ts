@@ -1,8 +1,8 @@
-// Serves the control and heartbeat channels on a thread of their own, so they answer while a cell is busy.
+// Serves the control, heartbeat and IOPub channels on a thread of their own, so they work while a cell is busy.
 import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
-import { Reply, Router } from "zeromq";
-import { Wire, type Content } from "../wire";
+import { Publisher, Reply, Router } from "zeromq";
+import { Wire, type Content, type Message } from "../wire";
 import { INTERRUPTS_DONE, SHIELDS, THREAD_ENDED, type ControlData, type Request } from "./control";
 import { kernelInfo } from "./kernel-info";
 
@@ -13,6 +13,8 @@ const { connection, session, shared } = workerData as ControlData;
 const wire = new Wire(connection, session);
 const control = new Router({ sendTimeout: 0, linger: 500 });
 const heartbeat = new Reply({ linger: 0 });
+// With no timeout and no high-water mark, a send never waits and never drops.
+const iopub = new Publisher({ sendTimeout: 0, sendHighWaterMark: 0, linger: 500 });
 let interruptsSent = 0;
 
 async function interrupt(): Promise<void> {
@@ -37,15 +39,17 @@ async function breakOffMainThread(): Promise<void> {
   await inspector.post("Runtime.terminateExecution").finally(() => inspector.disconnect());
 }
 
-async function shutDown(): Promise<void> {
-  await interrupt();
-  stop();
+function publish(frames: readonly Uint8Array[]): void {
+  if (!iopub.closed) void iopub.send([...frames]);
+}
+
+function announce(execution_state: "starting" | "busy" | "idle", request?: Message): void {
+  publish(wire.encode(wire.message("status", { execution_state }, request)));
 }
 
 function stop(): void {
   clearInterval(parentWatch);
-  control.close();
-  heartbeat.close();
+  for (const socket of [control, heartbeat, iopub]) socket.close();
 }
 
 async function serveControl(): Promise<void> {
@@ -53,6 +57,7 @@ async function serveControl(): Promise<void> {
     const request = wire.decode(frames);
     if (!request) continue;
     const reply = (content: Content): Promise<void> => control.send(wire.encode(wire.reply(request, content)));
+    announce("busy", request);
     switch (request.header.msg_type) {
       case "kernel_info_request":
         await reply(kernelInfo());
@@ -63,8 +68,11 @@ async function serveControl(): Promise<void> {
         break;
       case "shutdown_request":
         await reply({ status: "ok", restart: request.content.restart === true });
-        return shutDown();
+        await interrupt();
+        announce("idle", request);
+        return stop();
     }
+    announce("idle", request);
   }
 }
 
@@ -82,12 +90,26 @@ function isRunning(pid: number): boolean {
 
 // On Windows the variable holds a handle, not a process id.
 const parent = process.platform === "win32" ? 0 : Number(process.env.JPY_PARENT_PID);
-const parentWatch = setInterval(() => parent && !isRunning(parent) && void shutDown(), 1000);
+const parentWatch = setInterval(() => parent && !isRunning(parent) && void interrupt().then(stop), 1000);
 
-parentPort!.on("message", (request: Request) => (request === "stop" ? stop() : interrupt())).unref();
+function serveMainThread(): void {
+  const serve = (request: Request): unknown =>
+    request === "stop" ? stop() : request === "interrupt" ? interrupt() : publish(request.publish);
+  parentPort!.on("message", serve).unref();
+}
+
 process.on("exit", () => {
   Atomics.store(shared, THREAD_ENDED, 1);
   Atomics.notify(shared, THREAD_ENDED);
 });
-void control.bind(wire.address("control")).then(serveControl);
-void heartbeat.bind(wire.address("hb")).then(serveHeartbeat);
+const sockets = [
+  ["iopub", iopub],
+  ["control", control],
+  ["hb", heartbeat],
+] as const;
+// A socket cannot send while it binds, so the main thread's messages wait until then.
+void Promise.all(sockets.map(([channel, socket]) => socket.bind(wire.address(channel)))).then(() => {
+  announce("starting");
+  serveMainThread();
+  return Promise.all([serveControl(), serveHeartbeat()]);
+});

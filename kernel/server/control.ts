@@ -9,7 +9,7 @@ export const SHIELDS = 1;
 export const THREAD_ENDED = 2;
 
 /** What the main thread may ask of the control thread. */
-export type Request = "interrupt" | "stop";
+export type Request = "interrupt" | "stop" | { readonly publish: readonly Uint8Array[] };
 
 export interface ControlData {
   readonly connection: Connection;
@@ -55,6 +55,10 @@ export class Control {
     } finally {
       Atomics.sub(this.shared, SHIELDS, 1);
     }
+  }
+
+  publish(frames: readonly Buffer[]): void {
+    this.ask({ publish: frames });
   }
 
   stop(): void {

@@ -3,12 +3,12 @@ import { PROTOCOL_VERSION, type Content } from "../wire";
 
 export const LANGUAGE_INFO = {
   name: "typescript",
-  version: "5.0",
+  version: "5.9",
   mimetype: "text/typescript",
   file_extension: ".ts",
   pygments_lexer: "typescript",
-  // JupyterLab reads `mode`; the classic notebook reads the other two.
-  codemirror_mode: { mode: "typescript", name: "javascript", typescript: true },
+  // Of an object, JupyterLab takes `name` for the language and the classic notebook for CodeMirror's mode, "javascript".
+  codemirror_mode: "typescript",
 };
 
 export function kernelInfo(): Content {

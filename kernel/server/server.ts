@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Publisher, Router } from "zeromq";
+import { Router } from "zeromq";
+import { completeness } from "../cells/editing";
 import { Session } from "../cells/session";
 import type { Content, Message, Wire } from "../wire";
 import { Control } from "./control";
+import type { Descriptors } from "./descriptors";
 import { kernelInfo } from "./kernel-info";
 import { CellOutput } from "./output";
 
@@ -10,13 +12,11 @@ import { CellOutput } from "./output";
 const ABORT_WINDOW_MS = 50;
 
 /** Serves one Jupyter connection until it is shut down. */
-export async function serve(wire: Wire): Promise<void> {
-  await new Server(wire).run();
+export async function serve(wire: Wire, descriptors: Descriptors): Promise<void> {
+  await new Server(wire, descriptors).run();
 }
 
 class Server {
-  // With no timeout and no high-water mark, a send never waits and never drops, even in a cell's busy loop.
-  private readonly iopub = new Publisher({ sendTimeout: 0, sendHighWaterMark: 0, linger: 500 });
   private readonly shell = new Router({ sendTimeout: 0, sendHighWaterMark: 0, linger: 500 });
   private readonly stdin = new Router({ linger: 0 });
   private readonly control: Control;
@@ -25,15 +25,18 @@ class Server {
   /** Requests that were waiting when a cell failed. Their cells are not run. */
   private readonly backlog: Buffer[][] = [];
 
-  constructor(private readonly wire: Wire) {
+  constructor(
+    private readonly wire: Wire,
+    descriptors: Descriptors,
+  ) {
     this.control = new Control(wire, () => this.session.interrupt());
-    this.session = new Session((work) => this.control.shield(work));
+    this.session = new Session((work) => this.control.shield(work), descriptors);
   }
 
   async run(): Promise<void> {
-    await Promise.all((["iopub", "shell", "stdin"] as const).map((name) => this[name].bind(this.wire.address(name))));
+    await Promise.all((["shell", "stdin"] as const).map((name) => this[name].bind(this.wire.address(name))));
     await Promise.race([this.control.ended, this.serveShell()]);
-    for (const socket of [this.iopub, this.shell, this.stdin]) socket.close();
+    for (const socket of [this.shell, this.stdin]) socket.close();
   }
 
   private async serveShell(): Promise<void> {
@@ -64,7 +67,7 @@ class Server {
       case "kernel_info_request":
         return kernelInfo();
       case "execute_request":
-        return aborted ? { status: "aborted" } : this.execute(code, request);
+        return aborted ? { status: "aborted", execution_count: this.executionCount } : this.execute(code, request);
       case "complete_request": {
         const { start, end, candidates } = this.session.complete(code, cursor());
         const [cursor_start, cursor_end] = [start, end].map((offset) => [...code.slice(0, offset)].length);
@@ -74,10 +77,12 @@ class Server {
         const text = this.session.inspect(code, cursor());
         return { status: "ok", found: text !== undefined, data: text ? { "text/plain": text } : {}, metadata: {} };
       }
-      case "is_complete_request": {
-        const { completed, indent } = this.session.isComplete(code);
-        return completed ? { status: "complete" } : { status: "incomplete", indent };
-      }
+      case "is_complete_request":
+        return completeness(code);
+      case "comm_open":
+        // No target is known here, and the other side must be told so.
+        this.publish("comm_close", { comm_id: request.content.comm_id, data: {} }, request);
+        return undefined;
       case "comm_info_request":
         return { status: "ok", comms: {} };
       case "history_request":
@@ -99,7 +104,13 @@ class Server {
     };
     publish("execute_input", { code, execution_count });
     const failure = await this.session.execute(code, execution_count, new CellOutput(publish));
-    if (!failure) return { status: "ok", execution_count, payload: [], user_expressions: {} };
+    if (!failure) {
+      const user_expressions: [string, Content][] = [];
+      for (const [name, expression] of Object.entries(request.content.user_expressions ?? {})) {
+        user_expressions.push([name, await this.session.evaluate(String(expression))]);
+      }
+      return { status: "ok", execution_count, payload: [], user_expressions: Object.fromEntries(user_expressions) };
+    }
     if (!silent && stop_on_error !== false) {
       await sleep(ABORT_WINDOW_MS);
       while (!this.shell.closed && this.shell.readable) this.backlog.push(await this.shell.receive());
@@ -109,7 +120,7 @@ class Server {
   }
 
   private publish(type: string, content: Content, parent: Message): void {
-    if (!this.iopub.closed) void this.iopub.send(this.wire.encode(this.wire.message(type, content, parent)));
+    this.control.publish(this.wire.encode(this.wire.message(type, content, parent)));
   }
 }
 

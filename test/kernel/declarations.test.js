@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const path = require("node:path");
-const { requireFromTslab, ts } = require("../../dist/kernel/typescript");
+const ts = require("typescript");
 const { ROOT } = require("./support");
 
 // In a cell, a declaration that the compiler cannot read silently becomes `any`.
@@ -9,9 +9,9 @@ describe("the public declarations", () => {
     const library = path.join(ROOT, "dist", "src");
     const program = ts.createProgram([path.join(library, "index.d.ts")], {
       target: ts.ScriptTarget.ES2022,
-      lib: ["lib.es2022.d.ts"],
+      lib: ["lib.es2023.d.ts"],
       moduleResolution: ts.ModuleResolutionKind.Node10,
-      types: [path.dirname(requireFromTslab.resolve("@types/node/package.json"))],
+      types: [path.dirname(require.resolve("@types/node/package.json"))],
     });
     const isOurs = ({ fileName }) => path.resolve(fileName).startsWith(library);
     const ours = program.getSourceFiles().filter(isOurs);

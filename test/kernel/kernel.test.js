@@ -196,7 +196,7 @@ describe("the kernel, in a folder with no node_modules", () => {
 
     it("gives the signature and documentation of a name", async () => {
       const { data } = await client.request("inspect_request", { code: "verify(", cursor_pos: 7 });
-      assert.match(data["text/plain"], /verify.*model: Model[^]*\n\n.*invariant/i);
+      assert.match(data["text/plain"], /verify.*model: Model[^]*\n\n.*worker/i);
     });
   });
 });

@@ -1,0 +1,108 @@
+import type { Command } from "commander";
+import { DEFAULT_MEMORY_MB } from "../experiment/pool";
+import type { Provable, ProofParams } from "../parametric/reading";
+import type { Proof } from "../parametric/types";
+import { InputError } from "../support/errors";
+import { checkOutputs, replaceFile } from "../support/files";
+import { lazy } from "../support/lazy";
+import { exitCodeOf, numbered } from "./check";
+import { addFamilyFlags, familyParams, type FamilyFlags, positiveNumber, repeatable, wholeNumber } from "./flags";
+import { inputFiles, loadFamily } from "./source";
+import { print, printJson, printNote } from "./terminal";
+
+const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
+const { prove } = lazy<typeof import("../experiment/prove")>(() => require("../experiment/prove"));
+const { certificateAt, toSmtLib } = lazy<typeof import("../parametric/evidence")>(() =>
+  require("../parametric/evidence"),
+);
+const { blocksToText } = lazy<typeof import("../view/blocks-text")>(() => require("../view/blocks-text"));
+const { invariantsLatex } = lazy<typeof import("../view/export/invariant")>(() => require("../view/export/invariant"));
+const { proofBlocks } = lazy<typeof import("../view/tables/proof")>(() => require("../view/tables/proof"));
+
+interface Flags extends FamilyFlags {
+  readonly from?: number;
+  readonly upTo?: number;
+  readonly property?: string[];
+  readonly timeout?: number;
+  readonly memory?: number;
+  readonly json?: boolean;
+  readonly smt?: string;
+  readonly latex?: string;
+  readonly certificate?: string;
+  readonly size?: number;
+}
+
+export function addProveCommand(program: Command): void {
+  addFamilyFlags(program.command("prove"))
+    .description("decide invariants for every number of processes")
+    .argument("<family>", "a .ts or .js file that exports a program, a .cub file, or a ready-made family")
+    .option("--from <n>", "the least number of processes to answer for (default: 1)", wholeNumber)
+    .option("--up-to <n>", "the largest size to check where there is no proof (default: 8 or more)", wholeNumber)
+    .option("--property <name>", "decide only this invariant (repeatable)", repeatable)
+    .option("--timeout <seconds>", "the time limit (default: none)", positiveNumber)
+    .option("--memory <megabytes>", `the memory limit (default: ${DEFAULT_MEMORY_MB})`, positiveNumber)
+    .option("--json", "print JSON")
+    .option("--smt <file>", "save the obligations of the proofs, in SMT-LIB")
+    .option("--latex <file>", "save the invariants, in LaTeX")
+    .option("--certificate <file>", "save each proof as a certificate for the size that -n gives")
+    .option("-n, --size <n>", "the size of the certificates", wholeNumber)
+    .addHelpText("after", "\nExit codes: 0 all pass, 1 one fails, 2 bad input, 3 one is undecided or there is none.")
+    .action(run);
+}
+
+async function run(source: string, flags: Flags): Promise<void> {
+  const { from, upTo, timeout, smt, latex, certificate, size } = flags;
+  if ((certificate === undefined) !== (size === undefined)) {
+    throw new InputError("--certificate and -n go together. To check one size, use tmmc check.");
+  }
+  const family = await loadFamily(source);
+  const params = Object.fromEntries(
+    Object.entries(familyParams(flags)).map(([name, values]) => {
+      if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${name}.`);
+      return [name, values[0]];
+    }),
+  );
+  const check = (certificates: readonly string[]): void =>
+    checkOutputs({ "--smt": smt, "--latex": latex, "--certificate": certificates }, inputFiles(source, {}));
+  check(numbered(certificate, 1));
+  const proof = await prove(family, {
+    from,
+    upTo,
+    timeout,
+    params,
+    memoryMb: flags.memory,
+    properties: flags.property,
+  });
+  // The answer comes first, so that a file that cannot be written does not cost it.
+  if (flags.json) printJson(proof);
+  else print(blocksToText(proofBlocks(proof, Infinity), Infinity));
+  check(numbered(certificate, proof.results.length));
+  saveEvidence(family, params, proof, flags);
+  process.exitCode = exitCodeOf(proof);
+}
+
+function saveEvidence(
+  family: Provable,
+  params: ProofParams,
+  proof: Proof,
+  { smt, latex, certificate, size }: Flags,
+): void {
+  const proved = proof.results.filter(({ invariant }) => invariant);
+  if (proved.length === 0) {
+    if ((smt ?? latex ?? certificate) !== undefined)
+      printNote("Nothing is proved for every n, so no file was written.");
+    return;
+  }
+  if (smt !== undefined)
+    replaceFile(smt, proved.map((result) => toSmtLib(family, result, params)).join("\n(reset)\n\n"));
+  if (latex !== undefined) replaceFile(latex, invariantsLatex(proof));
+  for (const [at, file] of numbered(certificate, proof.results.length).entries()) {
+    const result = proof.results[at];
+    if (result.invariant) saveCertificate(file, certificateAt(family, result, size!, params));
+    printNote(
+      result.invariant
+        ? `Wrote the certificate of ${result.property} to ${file}.`
+        : `No certificate for ${result.property}.`,
+    );
+  }
+}

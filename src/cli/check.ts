@@ -1,8 +1,11 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { extname } from "node:path";
-import { ENGINES, type EngineName, type PropertyResult, type Verification } from "../engines/types";
+import { ENGINES, type CheckOptions, type EngineName, type PropertyResult, type Verification } from "../engines/types";
 import { selectProperties } from "../experiment/options";
 import { verify } from "../experiment/verify";
+import type { Model } from "../model/types";
+import type { ReadableInvariant } from "../parametric/types";
+import { InputError, LimitError } from "../support/errors";
 import { EXIT } from "./exit";
 import { addCheckFlags, checkOptions, repeatable, type CheckFlags } from "./flags";
 import { addSource, inputFiles, loadSource, warnOfOrder, type SourceFlags } from "./source";
@@ -12,6 +15,7 @@ import { lazy, once } from "../support/lazy";
 
 const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
 const { writeOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
+const { readableInvariant } = lazy<typeof import("../experiment/prove")>(() => require("../experiment/prove"));
 const { save } = lazy<typeof import("../view/export/save")>(() => require("../view/export/save"));
 const { drawTrace } = lazy<typeof import("../view/diagram/trace")>(() => require("../view/diagram/trace"));
 const { skippedSummary, vacuousWarning } = lazy<typeof import("../view/tables/caveats")>(() =>
@@ -26,6 +30,7 @@ interface Flags extends SourceFlags, CheckFlags {
   readonly certificate?: string;
   readonly writeOrder?: string;
   readonly trace?: string[];
+  readonly readable?: boolean;
   readonly strict?: boolean;
 }
 
@@ -35,6 +40,7 @@ export function addCheckCommand(program: Command): void {
     .option("--engine <name>", `${ENGINES.join(", ")} (default: auto)`);
   addCheckFlags(command)
     .option("--certificate <file>", "save an inductive invariant for each pass")
+    .option("--readable", "show each pass's inductive invariant as clauses")
     .option("--write-order <file.ord>", "save the variable order that the run ended with")
     .option("--trace <file>", "save each trace as .tex, .itf.json, .svg, .png or .pdf (repeatable)", traceFile)
     .option("--strict", "exit 3 if a specification was skipped")
@@ -62,7 +68,7 @@ async function check(source: string, flags: Flags): Promise<void> {
   const pending = verify(model, {
     ...options,
     engine: flags.engine,
-    certificate: flags.certificate !== undefined,
+    certificate: flags.certificate !== undefined || flags.readable === true,
     reportOrder: flags.writeOrder !== undefined,
   });
   // Loaded while the worker is busy.
@@ -71,12 +77,38 @@ async function check(source: string, flags: Flags): Promise<void> {
   const { results } = verification;
   // The answer comes first, so that a file that cannot be written does not cost it.
   if (view) print(view.verificationText({ ...verification, warnings: undefined }));
-  else printJson(verification);
+  const readable = flags.readable ? await withInvariants(model, results, options) : undefined;
+  if (!view) printJson({ ...verification, results: readable ?? results });
+  else for (const { invariant } of readable ?? []) if (invariant) print(`\n${view.invariantText(invariant)}`);
   if (flags.certificate !== undefined) saveCertificates(certificates, results);
   if (flags.writeOrder !== undefined) saveOrder(flags.writeOrder, results);
   for (const path of flags.trace ?? []) await saveTraces(path, verification);
-  if (flags.json || (flags.certificate ?? flags.writeOrder ?? flags.trace)) repeatCaveats(verification);
+  if (flags.json || (flags.certificate ?? flags.writeOrder ?? flags.trace ?? flags.readable))
+    repeatCaveats(verification);
   process.exitCode = exitCodeOf(verification, flags.strict);
+}
+
+/** A limit on stating an invariant as clauses takes nothing from the verdict. */
+async function withInvariants(
+  model: Model,
+  results: readonly PropertyResult[],
+  { timeout, memoryMb }: CheckOptions,
+): Promise<(PropertyResult & { invariant?: ReadableInvariant })[]> {
+  const stated = [];
+  for (const result of results) {
+    const { certificate, property } = result;
+    try {
+      stated.push({
+        ...result,
+        invariant: certificate && (await readableInvariant(model, certificate, { timeout, memoryMb })),
+      });
+    } catch (error) {
+      if (!(error instanceof LimitError || error instanceof InputError)) throw error;
+      printNote(`warning: no clauses for ${property}: ${error.message}`);
+      stated.push(result);
+    }
+  }
+  return stated;
 }
 
 export function exitCodeOf({ results, skipped }: Pick<Verification, "results" | "skipped">, strict = false): number {

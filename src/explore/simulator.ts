@@ -1,13 +1,20 @@
 import type { PropertyResult, Verification } from "../engines/types";
 import { Evaluator, type Valuation } from "../model/evaluator";
-import { replay } from "../model/replay";
-import { Narrator } from "../model/retelling/annotate";
-import { movesOf, valuationOf, type Move } from "../model/retelling/moves";
+import type { Narrator } from "../model/retelling/annotate";
+import type { Move } from "../model/retelling/moves";
 import { toState } from "../model/interpreter";
 import type { Model, State, Trace, TraceEntry } from "../model/types";
 import { InputError, ModelError } from "../support/errors";
 import * as is from "../support/rules";
-import { checkNames, choicesAt, firstState, type Choice } from "./choices";
+import type { Choice } from "./choices";
+import { lazy } from "../support/lazy";
+
+const annotate = lazy<typeof import("../model/retelling/annotate")>(() => require("../model/retelling/annotate"));
+const { replay } = lazy<typeof import("../model/replay")>(() => require("../model/replay"));
+const { movesOf, valuationOf } = lazy<typeof import("../model/retelling/moves")>(() =>
+  require("../model/retelling/moves"),
+);
+const { checkNames, choicesAt, firstState } = lazy<typeof import("./choices")>(() => require("./choices"));
 
 /** A step that can be taken now. A step with several outcomes is listed once for each. */
 export interface EnabledStep extends Omit<TraceEntry, "state"> {
@@ -75,7 +82,7 @@ export class Simulator {
   /** @internal */
   constructor(model: Model, trace: Trace) {
     this.#model = model;
-    this.#narrator = new Narrator(model);
+    this.#narrator = new annotate.Narrator(model);
     this.#first = valuationOf(model, trace[0]);
     this.#moves = movesOf(model, trace)!;
   }

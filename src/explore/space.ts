@@ -1,16 +1,18 @@
 import { type Edge, FALSE, not } from "../bdd/edge";
 import { Handles } from "../bdd/handles";
 import { Manager } from "../bdd/manager";
-import { check } from "../engines/check";
 import { describePredicate } from "../engines/strategies";
 import { InputError, LimitError } from "../support/errors";
 import { positionOf, valueAt } from "../model/domain";
-import { guardFaults } from "../model/fault-free";
-import { fitOrder } from "../model/order-file";
 import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";
 import { hasBit, Time } from "../symbolic/encoding";
 import { SymbolicSystem } from "../symbolic/system";
+import { lazy } from "../support/lazy";
+
+const { check } = lazy<typeof import("../engines/check")>(() => require("../engines/check"));
+const { guardFaults } = lazy<typeof import("../model/fault-free")>(() => require("../model/fault-free"));
+const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
 
 /** A variable of a set of states: one of the model's, or an auxiliary one. */
 export interface Column {

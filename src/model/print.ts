@@ -1,5 +1,8 @@
-import { indexedRead, indexedWrites, type Literal, type Path, type Vocabulary } from "./indexing";
+import type { Literal, Path, Vocabulary } from "./indexing";
 import type { Assignment, Domain, ExprId, Formula, Model, Step, Value } from "./types";
+import { lazy } from "../support/lazy";
+
+const { indexedRead, indexedWrites } = lazy<typeof import("./indexing")>(() => require("./indexing"));
 
 export type { Vocabulary };
 

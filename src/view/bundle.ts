@@ -8,9 +8,7 @@ import type { StateGraph, StateListing } from "../explore/state-graph";
 import type { MimeBundle } from "../experiment/host";
 import type { Model } from "../model/types";
 import { type Block, line, strong } from "./blocks";
-import { blocksBundle } from "./blocks-bundle";
 import { type Explanation, explanationBlocks } from "./explain";
-import { previewPng } from "./export/png";
 import { FACTS_MIME, type Fact, factsOf } from "./facts";
 import { plural } from "./format";
 import { growthBlocks, isGrowthFit } from "./growth";
@@ -31,18 +29,29 @@ import {
   isVerification,
 } from "./shapes";
 import { NO_INITIAL_STATE, vacuousAlarm } from "./tables/caveats";
-import { certificateBlocks, certificateCheckBlocks } from "./tables/certificate";
-import { modelBlocks } from "./tables/model";
-import { resultsBlocks, verificationBlocks } from "./tables/results";
-import { predicatesBlocks, roundsBlocks } from "./tables/rounds";
-import { rowsBlocks } from "./tables/rows";
-import { simulationBlocks } from "./tables/simulation";
 import { LISTED_STATES, listingBlocks } from "./tables/states";
-import { traceBlocks } from "./tables/trace";
+import { lazy } from "../support/lazy";
+
+const { blocksBundle } = lazy<typeof import("./blocks-bundle")>(() => require("./blocks-bundle"));
+const { previewPng } = lazy<typeof import("./export/png")>(() => require("./export/png"));
+const { certificateBlocks, certificateCheckBlocks } = lazy<typeof import("./tables/certificate")>(() =>
+  require("./tables/certificate"),
+);
+const { modelBlocks } = lazy<typeof import("./tables/model")>(() => require("./tables/model"));
+const { proofView } = lazy<typeof import("./tables/proof")>(() => require("./tables/proof"));
+const { resultsBlocks, verificationBlocks } = lazy<typeof import("./tables/results")>(() =>
+  require("./tables/results"),
+);
+const { predicatesBlocks, roundsBlocks } = lazy<typeof import("./tables/rounds")>(() => require("./tables/rounds"));
+const { rowsBlocks } = lazy<typeof import("./tables/rows")>(() => require("./tables/rows"));
+const { simulationBlocks } = lazy<typeof import("./tables/simulation")>(() => require("./tables/simulation"));
+const { traceBlocks } = lazy<typeof import("./tables/trace")>(() => require("./tables/trace"));
 
 /** The forms in which a notebook shows one of tmmc's values, by MIME type; undefined for any other value. */
 export async function toMimeBundle(given: unknown): Promise<MimeBundle | undefined> {
   const value = asData(given);
+  const proof = proofView(value);
+  if (proof) return withFacts(proof.blocks, proof.facts);
   if (isPicture(value)) return pictureBundle(value);
   if (hasFormat<StateGraph>(value, "tmmc-state-graph")) return pictureBundle(stateDiagram(value));
   if (hasFormat<BddGraph>(value, "tmmc-bdd")) return pictureBundle(bddDiagram(value));

@@ -2,7 +2,11 @@ import type { PropertyResult, Verification } from "../engines/types";
 import { type Block, code, line, note } from "./blocks";
 import { wrongArgument } from "./arguments";
 import { isResult, isRow, isVerification } from "./shapes";
-import { resultsBlocks, verificationBlocks } from "./tables/results";
+import { lazy } from "../support/lazy";
+
+const { resultsBlocks, verificationBlocks } = lazy<typeof import("./tables/results")>(() =>
+  require("./tables/results"),
+);
 
 /** A result with its reasons, which shows as tables in a cell. */
 export interface Explanation {

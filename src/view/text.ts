@@ -1,18 +1,26 @@
 import type { Verification } from "../engines/types";
 import type { ModelError } from "../support/errors";
 import type { Row } from "../experiment/row";
+import type { ReadableInvariant } from "../parametric/types";
 import { line } from "./blocks";
 import { blocksToText } from "./blocks-text";
 import { plural } from "./format";
 import { isTrace } from "./shapes";
 import { verificationBlocks } from "./tables/results";
-import { rowsBlocks } from "./tables/rows";
-import { traceBlocks } from "./tables/trace";
+import { lazy } from "../support/lazy";
+
+const { proofView } = lazy<typeof import("./tables/proof")>(() => require("./tables/proof"));
+const { rowsBlocks } = lazy<typeof import("./tables/rows")>(() => require("./tables/rows"));
+const { traceBlocks } = lazy<typeof import("./tables/trace")>(() => require("./tables/trace"));
 
 // A terminal scrolls and pipes, so here no row or step is left out. No text ends in a newline.
 
 export function verificationText(verification: Verification): string {
   return blocksToText(verificationBlocks(verification, Infinity), Infinity);
+}
+
+export function invariantText(invariant: ReadableInvariant): string {
+  return blocksToText(proofView(invariant)!.blocks, Infinity);
 }
 
 /** The run that leads to a reachable fault; undefined for any other error. */

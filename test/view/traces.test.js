@@ -22,7 +22,7 @@ describe("a trace with source lines", () => {
     const row = /<tr data-step="3".*?<\/tr>/.exec(await htmlOf(toldResult()))[0];
     const [, first, second] = row.split("</td>").map((cell) => parseMarkup(cell).text);
     assert.equal(first, "");
-    assert.match(second, /const seen = x;reads x = 1.*seen := 1/);
+    assert.match(second, /const seen = x; reads x = 1.*seen := 1/);
   });
 
   it("hides temporaries everywhere", async () => {
@@ -54,7 +54,7 @@ describe("a trace with source lines", () => {
   it("names the thread of each step when there are too many for lanes", async () => {
     const result = toldResult({ threads: 100, steps: 200 });
     assert.deepEqual(cells(verificationText(result), "199").slice(0, 3), ["199", "p99", "7"]);
-    assert.match(parseMarkup(await htmlOf(result)).text, /100 threads[^]*199p99 7 const/);
+    assert.match(parseMarkup(await htmlOf(result)).text, /100 threads[^]*199line 7p99.const/);
   });
 
   it("ends with all that the property reads, however large the state", () => {

@@ -1,10 +1,12 @@
 import type { GlobalsAccount, PropertyResult, Verification } from "../../engines/types";
 import { type Block, type Column, type Span, code, countColumn, line, note, strong, table } from "../blocks";
 import { describeState, formatSeconds, listNames, plural, shorten } from "../format";
-import { headline } from "../trace/story";
 import { coverageBlocks, fairnessBlocks, skippedBlocks, skippedSummary, vacuousBlocks, warningBlocks } from "./caveats";
-import { roundsBlocks } from "./rounds";
-import { traceBlocks } from "./trace";
+import { lazy } from "../../support/lazy";
+
+const { roundsBlocks } = lazy<typeof import("./rounds")>(() => require("./rounds"));
+const { traceBlocks } = lazy<typeof import("./trace")>(() => require("./trace"));
+const { headline } = lazy<typeof import("../trace/story")>(() => require("../trace/story"));
 
 const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;
@@ -84,7 +86,13 @@ function reasonBlocks(result: PropertyResult): Block[] {
     );
   } else if (reason) blocks.push(line(name, verdict === "unknown" ? " is undecided" : "", `: ${reason}`));
   if (caveat) blocks.push(note(`Note: ${caveat}`));
-  if (certificate) blocks.push(line(name, ` has a certificate of ${plural(certificate.nodes.length, "node")}.`));
+  if (certificate)
+    blocks.push(
+      line(
+        name,
+        ` has a certificate of ${plural(certificate.nodes.length, "node")}, which readableInvariant shows as clauses.`,
+      ),
+    );
   return blocks;
 }
 

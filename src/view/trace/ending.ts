@@ -2,7 +2,7 @@ import type { Loop, Position } from "../../model/trace";
 import type { Place, State } from "../../model/types";
 import { type Line, code, line, note, strong } from "../blocks";
 import { describeValues, listNames } from "../format";
-import { type Run, type Story, type Values, sourceText } from "./story";
+import { type Run, type Story, type Values, lineName, sourceText } from "./story";
 
 const MOST_POSITIONS = 12;
 
@@ -25,7 +25,7 @@ export function describeLastState(run: Run, story: Story, most?: number): string
 export function endingLines(run: Run, story: Story): Line[] {
   const { positions = [], loop } = run.trace[run.trace.length - 1];
   const finished = new Set(positions.flatMap(({ processes, finished }) => (finished ? processes : [])));
-  const at = (place: Place): string => `${/^\d+$/.test(story.lineOf(place)) ? "line " : ""}${story.lineOf(place)}`;
+  const at = (place: Place): string => lineName(story.lineOf(place));
   const standing = positions.filter(({ finished, place, labels }) => finished || place || labels);
   return [
     ...standing.slice(0, MOST_POSITIONS).map((position) => positionLine(position, at)),

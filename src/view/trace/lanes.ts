@@ -2,7 +2,7 @@ import { type Column, type Table, code, muted, table, visibleItems } from "../bl
 import { CODE_STYLE, tableTag } from "../blocks-html";
 import { WIDEST_COLUMN } from "../blocks-text";
 import { describeValues, escapeMarkup, shorten } from "../format";
-import { LOOP_CAPTION, type Scene, type Story, type Values } from "./story";
+import { LOOP_CAPTION, type Scene, type Story, type Values, lineName } from "./story";
 
 /** With more lanes than this, each would be too narrow for a line of code, so they overlap. */
 const SIDE_BY_SIDE = 4;
@@ -88,9 +88,10 @@ function lanesHtml({ scenes, lanes, loopStart = Infinity }: Story, playback?: st
 
 function cardHtml(scene: Scene, colour: string, indent: string, named: boolean): string {
   const { process, text, line, continues, inputs, read, written } = scene;
-  const name = named ? `<b>${escapeMarkup(shorten(process, 40))}</b> ` : "";
-  const number = line === undefined ? "" : `${faint(line)} `;
-  const source = continues ? "" : `<div>${name}${number}${codeHtml(shorten(text, LONGEST_TEXT))}</div>`;
+  const name = named ? `<b>${escapeMarkup(shorten(process, 40))}</b>&ensp;` : "";
+  const number =
+    line === undefined ? "" : `<small style="float:right;margin-left:.6em">${faint(lineName(line))}</small>`;
+  const source = continues ? "" : number + name + codeHtml(shorten(text, LONGEST_TEXT));
   const effects = [
     ...chips(inputs, (name, value) => `${faint("given")} ${codeHtml(`${name} = ${value}`)}`),
     ...chips(read, (name, value) => `${faint("reads")} ${codeHtml(`${name} = ${value}`)}`),
@@ -100,10 +101,8 @@ function cardHtml(scene: Scene, colour: string, indent: string, named: boolean):
         `<b style="background:#8883;padding:0 .3em;border-radius:3px">${codeHtml(`${name} := ${value}`)}</b>`,
     ),
   ];
-  const below =
-    effects.length > 0 || continues
-      ? `<div style="font-size:.92em;padding-left:1.2em">${effects.join(" &nbsp;") || faint("…")}</div>`
-      : "";
+  const said = effects.join(" &nbsp;") || (continues ? faint("…") : "");
+  const below = said && ` <span style="display:inline-block;font-size:.92em;padding-left:1.2em">${said}</span>`;
   const box = `${indent}margin-top:${continues ? 0 : 3}px;padding:.2em .5em;border-left:3px solid ${colour};background:${colour}1c`;
   return `<div style="${box};line-height:1.4;overflow-wrap:anywhere">${source}${below}</div>`;
 }

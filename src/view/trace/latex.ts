@@ -27,7 +27,7 @@ export function traceToLatex(subject: TraceSubject): string {
   ];
   const paragraph = ({ spans }: Line): string => `${spans.map(spanLatex).join("")}\\par`;
   const parts = [...before.map(paragraph), "\\smallskip", ...tabulars(story), "\\smallskip", ...after.map(paragraph)];
-  return `{\\par\\small\\raggedright\n${parts.join("\n")}\n}\n`;
+  return `{\\par\\small\\raggedright\\frenchspacing\n${parts.join("\n")}\n}\n`;
 }
 
 function tabulars({ scenes, lanes, loopStart }: Story): string[] {

@@ -83,6 +83,11 @@ export function wordsOf(
   };
 }
 
+/** `line 7`, or `queue.ts:7` as it is. */
+export function lineName(line: string): string {
+  return line.includes(":") ? line : `line ${line}`;
+}
+
 export function sourceText({ text, textColumn = 1 }: Place): string {
   return (textColumn > 1 ? "…" : "") + text.trim().replaceAll("\t", " ");
 }

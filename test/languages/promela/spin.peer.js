@@ -72,6 +72,18 @@ describe("toPromela, run by SPIN", () => {
     assert.equal(assertAgrees(model), "pass");
   });
 
+  it("can be searched breadth first, temporaries and all", () => {
+    const model = system("swap", (s) => {
+      const [a, b] = [1, 2].map((init) => s.int(`v${init}`, { min: 0, max: 2, init }));
+      s.process("p", (p) => p.step("swap", [a.set(b), b.set(a)]));
+      s.invariant("differ", a.ne(b));
+    });
+    fs.writeFileSync(path.join(folder, "swap.pml"), toPromela(model));
+    assert.match(toPromela(model), /tmp0/);
+    const report = execFileSync("spin", ["-run", "-bfs", "-O0", "swap.pml"], { cwd: folder, encoding: "utf8" });
+    assert.deepEqual(readVerifier(report), { verdict: "pass", states: 2 });
+  });
+
   it("takes more processes and longer steps than SPIN's own limits", () => {
     const model = system("crowd", (s) => {
       const flags = s.boolArray("flag", { length: 2100, init: false });

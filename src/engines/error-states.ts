@@ -6,6 +6,8 @@ import { traceThrough } from "../symbolic/traces";
 /** Algorithm 2's `error`: the violations and some of their ancestors, in the layers in which they were added. */
 export class ErrorStates {
   all: Edge;
+  /** The states whose predecessors have been added. */
+  private expanded = FALSE;
   private readonly layers: Edge[];
 
   constructor(
@@ -16,10 +18,12 @@ export class ErrorStates {
     this.layers = [system.bdd.keep(violation)];
   }
 
-  /** Adds the predecessors of `states` that lie in `within`, and returns those that are new. */
+  /** Adds the predecessors of `states` that lie in `within`, and returns those that are new. `within` never grows. */
   addPredecessors(states: Edge, within: Edge): Edge {
     const { bdd, transitions } = this.system;
-    const added = bdd.without(bdd.and(transitions.preimage(states), within), this.all);
+    const added = bdd.without(bdd.and(transitions.preimage(bdd.without(states, this.expanded)), within), this.all);
+    bdd.drop(this.expanded);
+    this.expanded = bdd.keep(states);
     const all = bdd.keep(bdd.or(this.all, added));
     bdd.drop(this.all);
     this.all = all;
@@ -44,6 +48,6 @@ export class ErrorStates {
   }
 
   discard(): void {
-    for (const set of [this.all, ...this.layers]) this.system.bdd.drop(set);
+    for (const set of [this.all, this.expanded, ...this.layers]) this.system.bdd.drop(set);
   }
 }

@@ -3,19 +3,29 @@ import type { Algorithm, CheckOptions, EngineOptions } from "./types";
 
 /**
  * What `auto` races, best first. Saturation is quickest where steps are local; breadth-first search stops at a
- * shallow bug and copes with large synchronous steps; refinement ignores locals that do not matter.
+ * shallow bug and copes with large synchronous steps; explicit search needs no good order; refinement ignores locals
+ * that do not matter.
  */
 export function contenders(model: Model, given: CheckOptions, goal: "check" | "states"): EngineOptions[] {
   const { simplify = true, abstractGlobals = simplify && "wide" } = given;
   const options = goal === "check" ? { ...given, simplify, abstractGlobals } : given;
   // Only refinement has rounds to explain.
   if (goal === "check" && options.explain) return [{ ...options, engine: "tmmcir" }];
-  const engines: Algorithm[] = ["saturation", "afr"];
-  // Refinement would count its join, not the reachable states.
-  const mayRefine = goal === "check" && !options.count && model.processes.length > 1;
-  if (mayRefine && model.invariants.some(({ name }) => options.properties?.includes(name) ?? true))
-    engines.push("tmmcir");
-  // On a single large step the first two search alike, so they differ in their orders instead.
-  const keepsOrder = (engine: Algorithm): boolean => engine === "saturation" && model.processes.length === 1;
-  return engines.map((engine) => ({ ...options, engine, ...(keepsOrder(engine) && { reorder: false }) }));
+
+  const interleaves = model.processes.length > 1 || model.processes[0]?.steps.length > 1;
+  const asksInvariant = model.invariants.some(({ name }) => options.properties?.includes(name) ?? true);
+  const needsDiagrams = options.certificate || options.reportOrder;
+  const entries: [Algorithm, boolean, CheckOptions?][] = [
+    // On a single large step this and `afr` search alike, so they differ in their orders instead.
+    ["saturation", true, interleaves ? {} : { reorder: false }],
+    ["afr", true],
+    [
+      "explicit" as Algorithm,
+      interleaves && !needsDiagrams && (goal === "states" || asksInvariant),
+      { abstractGlobals: false },
+    ],
+    // Refinement would count its join, not the reachable states.
+    ["tmmcir", goal === "check" && !options.count && model.processes.length > 1 && asksInvariant],
+  ];
+  return entries.flatMap(([engine, enters, own]) => (enters ? { ...options, ...own, engine } : []));
 }

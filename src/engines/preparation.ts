@@ -53,8 +53,8 @@ function attempts<T>(
 ): T {
   if (guess && model.faults !== "reachable") run.aside((bdd) => SymbolicSystem.refuseFaults(bdd, model, invariants));
   const saturates = options.engine === "saturation" && run.reorders && !options.order;
-  // Certificates speak of binary codes.
-  const oneHot = saturates && !options.certificate;
+  // Certificates speak of binary codes, and `mono` treats variables as NuSMV does.
+  const oneHot = maySimplify(options) && !options.certificate && options.engine !== "mono";
   // Sifting looks at one set and not at the steps, so where they interleave it has to win a contest first.
   const style = { oneHot, ...(saturates && model.processes.length > 1 && { settled: true }) };
   const search = new OrderSearch(run, style, oneHot);
@@ -91,11 +91,14 @@ export function withProvenRanges(run: Run, model: Model, options: EngineOptions)
   return proven;
 }
 
-function guessRanges(model: Model, options: EngineOptions): RangeGuess | undefined {
-  const { engine, simplify = true, count, explain } = options;
-  // A join depends on the declared ranges, so it is left alone wherever it is itself the answer.
+/** A join depends on the declared ranges, so they are left alone wherever it is itself the answer. */
+function maySimplify({ engine, simplify = true, count, explain }: EngineOptions): boolean {
   const showsJoin = engine === "tmmc" || ((engine === "tmmcir" || engine === "split") && (count || explain));
-  if (!simplify || showsJoin) return undefined;
+  return simplify && !showsJoin;
+}
+
+function guessRanges(model: Model, options: EngineOptions): RangeGuess | undefined {
+  if (!maySimplify(options)) return undefined;
   if (model.processes.reduce((sum, { steps }) => sum + steps.length, 0) > MOST_STEPS) return undefined;
   const wide = [...model.variables.keys()].filter((variable) => {
     const { domain } = model.variables[variable];

@@ -5,6 +5,11 @@ import { memoryReason, runJob, timeReason, type Job } from "./job";
 /** Starting rivals costs the leader about half of this, and most models are answered within it. */
 const HEAD_START_MS = 300;
 const HEAD_START_PART_OF_TIMEOUT = 0.1;
+/**
+ * With fewer cores than contenders the leader keeps one, and its rivals take turns of these lengths, since a rival that
+ * wins mostly does so at once. After that they all run together.
+ */
+const TURNS_MS = [1000, 3000];
 /** The part of the memory limit that racers divide. The rest is for the calling thread and their copies of the model. */
 const SHARED_PART = 0.85;
 
@@ -30,7 +35,8 @@ export function race(plan: Race): Promise<PropertyResult[]> {
 }
 
 class Referee {
-  private readonly lanes = Math.max(2, availableParallelism() + 1);
+  private lanes = Math.max(2, availableParallelism());
+  private readonly turnsTaken = new Map<EngineOptions, number>();
   private readonly waiting: EngineOptions[];
   /** Contenders that outgrew their share of memory. They get all of it, one at a time, if nobody else answers. */
   private readonly cramped: EngineOptions[] = [];
@@ -88,6 +94,7 @@ class Referee {
     if (this.timeLeft() <= 0) this.stopAll();
     else if (!this.failure && this.open.size > 0) {
       if (this.racers.size === 0 && this.waiting.length === 0) this.waiting.push(...this.cramped.splice(0, 1));
+      if (this.turnsTaken.get(this.waiting[0]) === TURNS_MS.length) this.lanes = Infinity;
       this.startWaiting(this.crowded ? Infinity : 1);
     }
     if (this.racers.size === 0) this.finish();
@@ -104,6 +111,7 @@ class Referee {
       memoryMb,
     };
     let delay = 0;
+    let turn: NodeJS.Timeout | undefined;
     // A result's time counts from the start of the race, so that `auto` is not credited with the time it spent waiting.
     const record = (result: PropertyResult): void => {
       racer.pending.delete(result.property);
@@ -118,6 +126,7 @@ class Referee {
           onStart: () => {
             delay = this.elapsed();
             this.startClock();
+            turn = this.limitTurn(contender, racer);
           },
           onProgress: (progress) => onProgress?.({ ...progress, seconds: progress.seconds + delay }, contender.engine),
           onEarlyResult: record,
@@ -129,8 +138,21 @@ class Referee {
     } catch (error) {
       if (!racer.stopper.signal.aborted) this.abandon(error);
     }
+    clearTimeout(turn);
     this.racers.delete(racer);
     this.advance();
+  }
+
+  /** Sends a rival to the back of the queue after its turn, if another is waiting. */
+  private limitTurn(contender: EngineOptions, racer: Racer): NodeJS.Timeout | undefined {
+    const taken = this.turnsTaken.get(contender) ?? 0;
+    if (contender === this.plan.contenders[0] || this.waiting.length === 0) return undefined;
+    return setTimeout(() => {
+      if (this.waiting.length === 0) return;
+      this.turnsTaken.set(contender, taken + 1);
+      this.waiting.push(contender);
+      racer.stopper.abort();
+    }, TURNS_MS[taken]);
   }
 
   private startClock(): void {

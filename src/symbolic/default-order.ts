@@ -71,7 +71,7 @@ export function defaultOrder(model: Model, style: Style = {}): Order {
     model,
     slots.filter((slot) => !oneHot.has(slot)),
   );
-  const settled = style.settled ?? isSettled(model, usage, rank, place);
+  const settled = style.settled ?? (oneHot.size > 0 || isSettled(model, usage, rank, place));
   if (oneHot.size === 0) return { bits: binary, settled };
 
   const named = [...oneHot].flatMap((slot) => {

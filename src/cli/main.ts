@@ -5,6 +5,7 @@ import { addCertifyCommand } from "./certify";
 import { addCheckCommand } from "./check";
 import { EXIT } from "./exit";
 import { addExportCommand } from "./export";
+import { addProveCommand } from "./prove";
 import { addStatesCommand } from "./states";
 import { addSweepCommand } from "./sweep";
 import { attachTerminal, Interrupted, printNote } from "./terminal";
@@ -23,6 +24,7 @@ export async function main(argv: readonly string[], addMoreCommands?: (program: 
     .configureOutput({ outputError: (message) => printNote(message.trimEnd()) })
     .exitOverride();
   addCheckCommand(program);
+  addProveCommand(program);
   addStatesCommand(program);
   addSweepCommand(program);
   addWorkerCommand(program);

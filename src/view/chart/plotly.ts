@@ -67,7 +67,7 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
       if (!curve.caption) return;
       const end = { x: [curve.points[curve.points.length - 1].x], y: [heights[index]] };
       const text = {
-        text: [`<b>  ${plain(curve.caption.base)}<sup>${plain(curve.caption.exponent)}</sup></b>`],
+        text: [`<b>\u00a0\u00a0\u00a0${plain(curve.caption.base)}<sup>${plain(curve.caption.exponent)}</sup></b>`],
         textposition: "middle right",
         textfont: { color: style.colour },
       };

@@ -6,13 +6,16 @@ import { type PaperTable, paperColumnsBlocks, paperTableBlocks } from "../paper-
 import { hasFormat } from "../shapes";
 import { traceToLatex } from "../trace/latex";
 import { isTraceSubject, type TraceSubject } from "../trace/subject";
+import { hasInvariants, invariantsLatex, type WithInvariants } from "./invariant";
 
 /**
  * The rows of a sweep as a `tabular` for each property of each family, in the paper's columns: method, processes, time,
  * BDD's, refinement, preds and conclusive?. Given a `paperTable`, the published figures stand beside ours. Given a
- * trace, or a result that has one, it sets the trace. It needs no LaTeX package.
+ * trace, or a result that has one, it sets the trace; given a proof or an invariant, its clauses. It needs
+ * no LaTeX package.
  */
-export function toLatex(rows: readonly Row[] | PaperTable | TraceSubject): string {
+export function toLatex(rows: readonly Row[] | PaperTable | TraceSubject | WithInvariants): string {
+  if (hasInvariants(rows)) return invariantsLatex(rows);
   if (isTraceSubject(rows)) return traceToLatex(rows);
   const compared = hasFormat<PaperTable>(rows, "tmmc-paper-table");
   if (compared) checkVersion(rows);

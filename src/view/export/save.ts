@@ -1,13 +1,10 @@
 import { mkdir } from "node:fs/promises";
 import { dirname, extname } from "node:path";
 import { InputError } from "../../support/errors";
-import type { Row } from "../../experiment/row";
 import { replaceFile } from "../../support/files";
 import { wrongArgument } from "../arguments";
-import type { PaperTable } from "../paper-table";
 import type { Picture } from "../picture";
 import { toItf } from "../trace/itf";
-import type { TraceSubject } from "../trace/subject";
 import { toCsv } from "./csv";
 import { type ImageOptions, toPdf, toPng, toSvg } from "./image";
 import { toLatex } from "./latex";
@@ -24,11 +21,12 @@ const WRITERS = new Map<string, (value: never, options?: ImageOptions) => string
 
 /**
  * Writes a file of the kind its extension names, creating its folder: a plot or a diagram as `.svg`, `.png` or
- * `.pdf`, the rows of a sweep as `.csv` or `.tex`, a `paperTable` as `.tex`, a trace as `.tex` or as ITF in `.json`.
+ * `.pdf`, the rows of a sweep as `.csv` or `.tex`, a `paperTable` or a proof as `.tex`, a trace as `.tex` or
+ * as ITF in `.json`.
  */
 export async function save(
   path: string,
-  value: Picture | readonly Row[] | PaperTable | TraceSubject,
+  value: Picture | Parameters<typeof toLatex>[0],
   options?: ImageOptions,
 ): Promise<void> {
   if (typeof path !== "string") throw wrongArgument("save", "a file's path first", path);

@@ -82,22 +82,23 @@ export function asInvariant(table: ExpressionTable, kind: "ltl" | "ctl", formula
 const LINEAR: Partial<Record<BranchingOperator, LinearOperator>> = { AX: "X", AG: "G", AF: "F", AU: "U" };
 const LINEAR_DUAL: Partial<Record<BranchingOperator, LinearOperator>> = { EX: "X", EF: "F", EG: "G" };
 
-/** An LTL formula that says the same as a CTL formula, for the common shapes that have one, as `AG (p -> AF q)` does. */
-export function asLinear(formula: Formula, wanted = true): Formula | undefined {
-  if (isPropositional(formula)) return formula;
-  const { op, args, within } = formula as Compound;
-  const temporal = args.filter((operand) => !isPropositional(operand));
-  const linear = (wanted ? LINEAR : LINEAR_DUAL)[op as BranchingOperator];
-  // "On all paths" passes through these alone, and through a disjunction with one temporal operand.
-  const passes =
-    op === "not" ||
-    op === (wanted ? "and" : "or") ||
-    (op === (wanted ? "or" : "and") && temporal.length === 1) ||
-    linear === "X" ||
-    linear === (wanted ? "G" : "F") ||
-    (linear !== undefined && temporal.length === 0 && !(linear === "U" && within));
-  if (!passes || (within && within[0] > within[1])) return undefined;
-  const operands = args.map((operand) => asLinear(operand, op === "not" ? !wanted : wanted));
-  if (operands.includes(undefined)) return undefined;
-  return { op: linear ?? op, args: operands as Formula[], ...(within && { within }) };
+/**
+ * A CTL formula that speaks only of all paths, without its path quantifiers. Any path that breaks the result breaks the
+ * formula. The two say the same if it `isExact`, as for `AG (p -> AF q)`.
+ */
+export function asLinear(whole: Formula): { formula: Formula; isExact: boolean } | undefined {
+  let [isUniversal, isExact] = [true, true];
+  const strip = (formula: Formula, wanted: boolean): Formula => {
+    if (isPropositional(formula)) return formula;
+    const { op, args, within } = formula as Compound;
+    if (op === "not") return compound("not", strip(args[0], !wanted));
+    const linear = op === "and" || op === "or" ? op : (wanted ? LINEAR : LINEAR_DUAL)[op as BranchingOperator];
+    isUniversal &&= linear !== undefined && !(within && (linear === "U" || within[0] > within[1]));
+    // "On all paths" passes through these, and through a disjunction with one temporal operand.
+    const passes = linear === "X" || linear === (wanted ? "G" : "F") || linear === (wanted ? "and" : "or");
+    isExact &&= passes || args.filter((operand) => !isPropositional(operand)).length <= Number(linear === op);
+    return { op: linear ?? op, args: args.map((operand) => strip(operand, wanted)), ...(within && { within }) };
+  };
+  const formula = strip(whole, true);
+  return isUniversal ? { formula, isExact } : undefined;
 }

@@ -1,9 +1,12 @@
 import { type Edge, FALSE, not } from "../../bdd/edge";
+import { asLinear } from "../../model/formulas";
 import type { TemporalProperty } from "../../model/types";
 import type { PropertyResult } from "../types";
 import { Labelling } from "./ctl";
 import { explain } from "./ctl-trace";
 import type { Answer, PathJob } from "./job";
+import { decideLinear, searchGlobally } from "./ltl";
+import { hasShortBounds } from "./normal-form";
 
 /** Decides a CTL formula in the initial states that lie on a fair path, or works out a `compute`. */
 export function decideBranching(job: PathJob, property: TemporalProperty): Answer {
@@ -27,6 +30,12 @@ export function decideBranching(job: PathJob, property: TemporalProperty): Answe
       : bdd.without(initial, part.states) === FALSE;
   const start = bdd.and(initial, value ? part.states : not(part.states));
   job.phase("finding a trace");
+  // Such a formula may need several paths to break it, but if one is enough, that is the one to show.
+  const linear = value || property.initially ? undefined : asLinear(property.formula);
+  if (linear && !linear.isExact && hasShortBounds(linear.formula)) {
+    const answer = decideLinear(job, { name: property.name, kind: "ltl", formula: linear.formula }, searchGlobally);
+    if (answer.verdict === "fail") return answer;
+  }
   const isWorthShowing =
     start !== FALSE && (!value || part.op === "EX" || part.op === "EU" || part.op === "EG" || property.initially);
   return {

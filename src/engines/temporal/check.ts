@@ -1,7 +1,7 @@
 import { FALSE } from "../../bdd/edge";
 import type { ManagerOptions } from "../../bdd/memory";
 import { fairnessFor, isFairEverywhere } from "../../model/fairness";
-import { asLinear, formulasOf, subformulas } from "../../model/formulas";
+import { asLinear, formulasOf } from "../../model/formulas";
 import type { PropertyKind } from "../../model/properties";
 import type { Model, TemporalProperty } from "../../model/types";
 import { LimitError } from "../../support/errors";
@@ -11,6 +11,7 @@ import { withProvenRanges } from "../preparation";
 import { Run } from "../run";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 import type { Answer, PathJob } from "./job";
+import { hasShortBounds, LONGEST_BOUND } from "./normal-form";
 import { PathSystem } from "./path-system";
 import { endsOnFairPath, searchFairPaths } from "./safety";
 import type { Search } from "./searches";
@@ -19,8 +20,6 @@ const { decideBranching } = lazy<typeof import("./branching")>(() => require("./
 const { decideLinear, searchGlobally } = lazy<typeof import("./ltl")>(() => require("./ltl"));
 const { searchModularly } = lazy<typeof import("./modular")>(() => require("./modular"));
 
-/** A tableau has a bit for each step of a bound. */
-const LONGEST_BOUND = 2000;
 /** The work that may go into learning whether a `pass` is vacuous: at least so much, or so many times the verdict's. */
 const VACUITY = { least: 5_000_000, times: 5 };
 
@@ -153,8 +152,8 @@ function isBranching({ kind }: TemporalProperty): boolean {
 }
 
 function asLinearProperty(property: TemporalProperty): TemporalProperty {
-  const formula = property.kind === "ctl" && !property.initially && asLinear(property.formula);
-  return formula ? { name: property.name, kind: "ltl", formula } : property;
+  const linear = property.kind === "ctl" && !property.initially ? asLinear(property.formula) : undefined;
+  return linear?.isExact ? { name: property.name, kind: "ltl", formula: linear.formula } : property;
 }
 
 /** Why the engine cannot decide a property, if it cannot. */
@@ -167,10 +166,6 @@ function obstacleTo(property: TemporalProperty, { engine }: EngineOptions, isMod
       ? `the engine ${engine} looks at one process at a time, and so cannot ${what}; ${advice}`
       : undefined;
   }
-  const isTooLong = subformulas(formulasOf(property)).some(
-    (part) => "args" in part && (part.within?.[1] ?? 0) > LONGEST_BOUND,
-  );
-  return isTooLong
-    ? `a bound in LTL can be at most ${LONGEST_BOUND}; count the steps in a variable of the model`
-    : undefined;
+  if (formulasOf(property).every(hasShortBounds)) return undefined;
+  return `a bound in LTL can be at most ${LONGEST_BOUND}; count the steps in a variable of the model`;
 }

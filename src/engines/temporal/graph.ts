@@ -1,4 +1,4 @@
-import { type Edge, FALSE } from "../../bdd/edge";
+import { type Edge, FALSE, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import type { Action } from "../../symbolic/action";
 import { conjoin } from "../../symbolic/clusters";
@@ -21,6 +21,8 @@ export type Intersection = readonly Edge[];
 
 /** Sets are merged up to this size. Each part that stays apart costs an operation in every image. */
 const MERGED_NODES = 2000;
+/** The depth at which a search by layers first looks for a cycle. */
+const FIRST_DEPTH = 4;
 
 /** The graph of some steps. It holds its nodes until discarded. */
 export class StepGraph implements Graph {
@@ -119,4 +121,23 @@ export function closureByLayers(bdd: Manager, set: Edge, within: Edge, step: (se
     }
     return reached;
   });
+}
+
+/**
+ * Ever larger sets of what `start` reaches, and all of it last. A search by layers can thus stop at a short cycle in a
+ * system that it could not exhaust. Each set is held until the next is asked for.
+ */
+export function* regionsFrom(graph: Graph, start: Edge): Generator<Edge> {
+  const { bdd } = graph;
+  if (graph.saturates) return yield graph.closure(start, TRUE);
+  const mark = bdd.mark();
+  for (let reached = start, frontier = start, depth = 1, due = FIRST_DEPTH; ; depth++) {
+    frontier = bdd.without(graph.image(frontier), reached);
+    reached = bdd.or(reached, frontier);
+    bdd.release(mark, [reached, frontier]);
+    if (frontier === FALSE) return yield reached;
+    if (depth < due) continue;
+    due *= 3;
+    yield reached;
+  }
 }

@@ -1,10 +1,11 @@
-import { type Edge, FALSE, TRUE } from "../../bdd/edge";
+import { type Edge, FALSE } from "../../bdd/edge";
 import { fairnessFor } from "../../model/fairness";
 import { replayLasso } from "../../model/lasso";
 import type { TemporalProperty } from "../../model/types";
 import type { Answer, PathJob } from "./job";
 import type { FairGraph } from "./fair-hull";
 import { findLoop, lassoOf } from "./fair-loop";
+import { regionsFrom } from "./graph";
 import { negationOf } from "./normal-form";
 import { encodeAutomaton, type Observer, tableauOf } from "./observer";
 import { Product } from "./product";
@@ -54,9 +55,13 @@ export function decideLinear(job: PathJob, property: TemporalProperty, search: C
 export const searchGlobally: CycleSearch = (job, product, fair) => {
   const { bdd, system } = job.paths;
   job.phase("exploring");
-  const reached = fair.graph.closure(bdd.and(system.initial, product.observer.initial), TRUE);
-  job.phase("looking for fair cycles");
-  return { reached, hull: product.hull(fair, reached) };
+  let cycles = { reached: FALSE, hull: FALSE };
+  for (const reached of regionsFrom(fair.graph, bdd.and(system.initial, product.observer.initial))) {
+    job.phase("looking for fair cycles");
+    cycles = { reached, hull: product.hull(fair, reached) };
+    if (cycles.hull !== FALSE) break;
+  }
+  return cycles;
 };
 
 /** One for each way to break the property, so that a conjunction is checked part by part. */

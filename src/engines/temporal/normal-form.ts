@@ -1,5 +1,5 @@
 import { type Edge, FALSE, not, TRUE } from "../../bdd/edge";
-import { type Compound, isPropositional } from "../../model/formulas";
+import { type Compound, isPropositional, subformulas } from "../../model/formulas";
 import type { Formula } from "../../model/types";
 import type { PathSystem } from "./path-system";
 
@@ -27,6 +27,13 @@ const UNARY = {
   O: { op: "S", left: TRUE, step: "Y", join: "or" },
   H: { op: "T", left: FALSE, step: "Z", join: "and" },
 } as const;
+
+/** A tableau has a bit for each step of a bound. */
+export const LONGEST_BOUND = 2000;
+
+export function hasShortBounds(formula: Formula): boolean {
+  return subformulas([formula]).every((part) => !("args" in part) || (part.within?.[1] ?? 0) <= LONGEST_BOUND);
+}
 
 /** The negation of a formula over states, in normal form. Its sets are held. */
 export function negationOf(paths: PathSystem, formula: Formula): Term {

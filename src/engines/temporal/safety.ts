@@ -1,9 +1,10 @@
 // Invariants that count only on fair paths.
-import { type Edge, FALSE, TRUE } from "../../bdd/edge";
+import { type Edge, FALSE } from "../../bdd/edge";
 import { fromState } from "../../model/interpreter";
 import { replay } from "../../model/replay";
 import type { Trace } from "../../model/types";
-import { fairStates } from "./fair-hull";
+import { fairHull } from "./fair-hull";
+import { regionsFrom } from "./graph";
 import type { Answer, PathJob } from "./job";
 import { Walker } from "./walker";
 
@@ -11,7 +12,8 @@ import { Walker } from "./walker";
 export function endsOnFairPath({ paths, kind }: PathJob, trace: Trace): boolean {
   const { bdd, system, model, graph } = paths;
   const last = system.encoding.encodeState(fromState(model, trace[trace.length - 1].state));
-  return bdd.and(last, fairStates(paths.fairGraph(kind), graph.closure(last, TRUE))) !== FALSE;
+  for (const region of regionsFrom(graph, last)) if (fairHull(paths.fairGraph(kind), region) !== FALSE) return true;
+  return false;
 }
 
 /** Decides a search as the invariant that its target is on no fair path, with a shortest trace if it is. */

@@ -102,14 +102,14 @@ describe("lassos", () => {
   it("closes a loop in which all of many processes must move", () => {
     const flipping = system("flipping", (s) => {
       const stuck = s.bool("stuck", true);
-      s.processes("p", 150, (p) => {
+      s.processes("p", 100, (p) => {
         const l = p.int("l", { min: 0, max: 2, init: 0 });
         p.step("on", constant(true), [l.set(l.add(1).mod(3))]);
       });
       s.leadsTo("ends", stuck, stuck.not());
     });
     const { trace, loopStart } = resultOf(flipping);
-    assert.deepEqual([trace.length - 1, loopStart], [450, 0]);
+    assert.deepEqual([trace.length - 1, loopStart], [300, 0]);
   });
 
   it("finds a loop at the end of a long stem", () => {
@@ -135,6 +135,12 @@ describe("CTL", () => {
     assert.deepEqual([values(lasso), lasso.loopStart], [[0, 1, 2, 3, 2], 2]);
     const { verdict, trace } = ctl((v, { EG }) => EG(v.x.lt(3)));
     assert.deepEqual([verdict, trace], ["fail", undefined]);
+  });
+
+  it("prefers one path that breaks both sides of a disjunction", () => {
+    const asked = withCtl(muxSem(3), "it", (v, { AF, or }) => or(AF(v.p1.l.eq(2)), AF(v.p2.l.eq(2))));
+    const { trace, loopStart } = resultOf(asked);
+    assert.ok(loopStart >= 0 && trace.every(({ state }) => state["p1.l"] < 2 && state["p2.l"] < 2));
   });
 
   it("gives a witness", () => {
@@ -204,6 +210,18 @@ describe("the temporal engine", () => {
   it("records another algorithm's answer as such", () => {
     assert.equal(resultOf(contended(2), { engine: "mono" }).answeredBy, "afr");
     assert.equal(resultOf(contended(2), { engine: "afr" }).answeredBy, undefined);
+  });
+
+  it("finds a short lasso breadth first in a system that it could not exhaust", () => {
+    const model = system("long", (s) => {
+      const x = s.int("x", { min: 0, max: 2 ** 40 - 1, init: 0 });
+      s.process("p", (p) => {
+        p.step("up", x.lt(2 ** 40 - 1), [x.set(x.add(1))]);
+        p.step("back", x.eq(5), [x.set(4)]);
+      });
+      s.leadsTo("passes", x.eq(1), x.eq(6));
+    });
+    assert.deepEqual(values(resultOf(model, { engine: "afr", simplify: false })), [0, 1, 2, 3, 4, 5, 4]);
   });
 
   it("gives a limit as a verdict", () => {

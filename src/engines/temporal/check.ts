@@ -53,9 +53,12 @@ export function checkTemporal(
 
   const paths = once(() => {
     const searched = doubts.map(({ search, kind }) => ({ name: search.name, kind, formula: search.target }));
-    // Proving ranges takes all the reachable states, which is what the thread-modular engines do without.
-    const { model: narrowed, style } = isModular ? { model, style: undefined } : withProvenRanges(run, model, options);
-    const isFree = engine === "saturation" && run.reorders && !options.reportOrder;
+    // Proving ranges takes all the reachable states, which the other engines may do without.
+    const isSaturation = engine === "saturation";
+    const { model: narrowed, style } = isSaturation
+      ? withProvenRanges(run, model, options)
+      : { model, style: undefined };
+    const isFree = isSaturation && run.reorders && !options.reportOrder;
     const plain = isFree && model.processes.length > 1 ? { oneHot: true, settled: true } : undefined;
     const settings = { saturates, order: options.order, style: style ?? plain };
     return new PathSystem(run.bdd, model, narrowed, [...searched, ...temporal], settings);

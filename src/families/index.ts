@@ -8,3 +8,4 @@ export { families } from "./registry";
 export { szymanski } from "./szymanski";
 export { ticket } from "./ticket";
 export { tokenRing } from "./token-ring";
+export * from "./programs";

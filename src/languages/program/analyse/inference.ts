@@ -1,0 +1,276 @@
+// Finds what each cell can hold, by abstract interpretation, and cuts from the graphs what that rules out.
+import { isAlone, readsOf, termsOf, writesOf, type Node, type Strand } from "../graph";
+import type { Cell } from "../heap";
+import { refuse } from "../syntax";
+import { and, apply, armsOf, constant, count, or, partsOf, select, TRUE, type Arm, type Term } from "../terms";
+import { assume, BOOLEANS, clip, EMPTY, firstOf, includes, isEmpty, mayBe, rangeOf, sizeOf, union } from "./ranges";
+import type { Range, Ranges } from "./ranges";
+
+/** How often a range may grow freely, and how often by leaps to the program's constants, before it is unbounded. */
+const GROWTHS = { free: 3, leaping: 16 };
+const NARROWINGS = 2;
+
+/** The ranges at one point of one strand. */
+class Point implements Ranges {
+  constructor(
+    private readonly inference: Inference,
+    private readonly strand: Strand,
+    /** For the cells that no one else writes. */
+    readonly own = new Map<Cell, Range>(),
+    /** For the others, which stay as they are only during an atomic step. */
+    readonly seen = new Map<Cell, Range>(),
+  ) {}
+
+  isOwn(cell: Cell): boolean {
+    return isAlone(this.strand, cell.writers, cell);
+  }
+
+  get(cell: Cell): Range {
+    if (this.isOwn(cell)) return this.own.get(cell) ?? this.inference.initially(cell);
+    return this.seen.get(cell) ?? this.inference.consult(cell);
+  }
+
+  narrow(cell: Cell, range: Range): void {
+    (this.isOwn(cell) ? this.own : this.seen).set(cell, range);
+  }
+
+  copy(): Point {
+    return new Point(this.inference, this.strand, new Map(this.own), new Map(this.seen));
+  }
+
+  absorb(other: Point): void {
+    for (const [cell, range] of other.own) this.own.set(cell, union(this.get(cell), range));
+    for (const [cell, range] of this.own) if (!other.own.has(cell)) this.own.set(cell, union(range, other.get(cell)));
+    for (const [cell, range] of this.seen) {
+      if (other.seen.has(cell)) this.seen.set(cell, union(range, other.seen.get(cell)!));
+      else this.seen.delete(cell);
+    }
+  }
+}
+
+interface Loop {
+  readonly written: readonly Cell[];
+  /** Those that have a value on the way in. The others are given one before they are read. */
+  carried: readonly Cell[];
+  back: Map<Cell, Range>;
+  readonly growths: Map<Cell, number>;
+}
+
+type Phase = "widen" | "narrow" | "prune";
+
+export class Inference {
+  /** The integers in the threads' code, in order. */
+  readonly constants: readonly number[];
+  private anywhere = new Map<Cell, Range>();
+  private written = this.anywhere;
+  private readonly initial = new Map<Cell, Range>();
+  private readonly consulted = new Set<Cell>();
+  private readonly grown = new Map<Cell, Range>();
+  private readonly loops = new Map<Node, Loop>();
+  private readonly points = new Map<Node, Point>();
+
+  constructor(threads: readonly Strand[], conditions: readonly Strand[]) {
+    this.constants = constantsIn(threads);
+    const growths = new Map<Cell, number>();
+    do {
+      this.grown.clear();
+      for (const strand of threads) while (this.sweep(strand, "widen"));
+      for (const [cell, before] of this.grown)
+        this.anywhere.set(cell, this.widen(cell, before, this.of(cell), growths));
+    } while (this.grown.size > 0);
+    for (let round = 0; round <= NARROWINGS; round++) {
+      this.written = new Map();
+      for (const strand of threads) this.sweep(strand, round < NARROWINGS ? "narrow" : "prune");
+      this.anywhere = this.written;
+    }
+    for (const strand of conditions) {
+      while (this.sweep(strand, "widen"));
+      this.sweep(strand, "prune");
+    }
+  }
+
+  /** All that the cell ever holds. */
+  of(cell: Cell): Range {
+    return this.anywhere.get(cell) ?? this.initially(cell);
+  }
+
+  /** What it holds when a thread is about to run the node. */
+  at(node: Node, cell: Cell): Range {
+    return this.points.get(node)?.get(cell) ?? this.of(cell);
+  }
+
+  initially(cell: Cell): Range {
+    if (cell.home) return EMPTY;
+    if (cell.mirror) return BOOLEANS;
+    if (!this.initial.has(cell)) {
+      const ranges = (cell.options ?? [cell.initial!]).map((term) =>
+        rangeOf(term, { get: (read) => this.initially(read) }),
+      );
+      this.initial.set(cell, ranges.reduce(union));
+    }
+    return this.initial.get(cell)!;
+  }
+
+  consult(cell: Cell): Range {
+    this.consulted.add(cell);
+    return this.of(cell);
+  }
+
+  /** Goes through the strand once, and says whether what comes round a loop has grown. */
+  private sweep(strand: Strand, phase: Phase): boolean {
+    const arriving: (Point | undefined)[] = [new Point(this, strand)];
+    let hasGrown = false;
+    const send = (to: Node | undefined, point: Point): void => {
+      if (!to || to.op === "fail") return;
+      if (arriving[to.id]) arriving[to.id]!.absorb(point);
+      else arriving[to.id] = point;
+    };
+    for (const node of strand.nodes) {
+      const point = arriving[node.id];
+      if (!point) continue;
+      arriving[node.id] = undefined;
+      if (!node.atomic && point.seen.size > 0) point.seen.clear();
+      if (node.op === "loop") this.enterLoop(strand, node, point);
+      if (phase === "prune") this.prune(node, point);
+      if (node.op === "branch") {
+        const range = rangeOf(node.condition, point);
+        const other = mayBe(range, true) && mayBe(range, false) ? point.copy() : point;
+        if (mayBe(range, false)) send(node.otherwise, assumed(node.condition, false, other));
+        if (mayBe(range, true)) send(node.next, assumed(node.condition, true, point));
+        continue;
+      }
+      this.run(node, point);
+      if (node.next?.op === "loop" && node.next.id < node.id)
+        hasGrown = this.comeRound(node.next, point, phase) || hasGrown;
+      else send(node.next, point);
+    }
+    return hasGrown;
+  }
+
+  private run(node: Node, point: Point): void {
+    if (node.op === "choose") {
+      this.write(node.cell, node.options.map((option) => rangeOf(option, point)).reduce(union), true, point);
+    } else if (node.op === "assign") {
+      const value = rangeOf(node.value, point);
+      const targets = node.targets.filter(({ when }) => mayBe(rangeOf(when, point), true));
+      for (const { cell } of targets) this.write(cell, value, targets.length === 1, point);
+    }
+  }
+
+  private write(cell: Cell, value: Range, isCertain: boolean, point: Point): void {
+    const range = cell.limit ? clip(value, cell.limit.min, cell.limit.max) : value;
+    point.narrow(cell, isCertain ? range : union(point.get(cell), range));
+    const before = this.written.get(cell) ?? this.initially(cell);
+    if (includes(before, range)) return;
+    this.written.set(cell, union(before, range));
+    if (this.consulted.has(cell) && !this.grown.has(cell)) this.grown.set(cell, before);
+  }
+
+  private enterLoop(strand: Strand, head: Node & { op: "loop" }, point: Point): void {
+    if (!this.loops.has(head)) {
+      const written = [...new Set(strand.nodes.slice(head.id, head.last).flatMap(writesOf))];
+      this.loops.set(head, { written, carried: [], back: new Map(), growths: new Map() });
+    }
+    const loop = this.loops.get(head)!;
+    for (const cell of loop.written) point.seen.delete(cell);
+    loop.carried = loop.written.filter((cell) => point.isOwn(cell) && !isEmpty(point.get(cell)));
+    for (const cell of loop.carried) point.narrow(cell, union(point.get(cell), loop.back.get(cell) ?? EMPTY));
+  }
+
+  private comeRound(head: Node, point: Point, phase: Phase): boolean {
+    const { carried, back, growths } = this.loops.get(head)!;
+    let hasGrown = false;
+    for (const cell of carried) {
+      const [before, now] = [back.get(cell) ?? EMPTY, point.get(cell)];
+      if (phase !== "widen") back.set(cell, now);
+      else if (!includes(before, now)) {
+        back.set(cell, this.widen(cell, before, union(before, now), growths));
+        hasGrown = true;
+      }
+    }
+    return hasGrown;
+  }
+
+  private widen(cell: Cell, before: Range, now: Range, growths: Map<Cell, number>): Range {
+    if (now.low >= before.low && now.high <= before.high) return now;
+    const times = (growths.get(cell) ?? 0) + 1;
+    growths.set(cell, times);
+    if (times <= GROWTHS.free) return now;
+    const stops = times <= GROWTHS.leaping ? this.constants : [];
+    const low = now.low < before.low ? (stops.findLast((stop) => stop <= now.low) ?? -Infinity) : now.low;
+    const high = now.high > before.high ? (stops.find((stop) => stop >= now.high) ?? Infinity) : now.high;
+    const wide = { ...now, low, high };
+    return cell.limit ? union(now, clip(wide, cell.limit.min, cell.limit.max)) : wide;
+  }
+
+  private prune(node: Node, point: Point): void {
+    if (mayStandBefore(node)) this.points.set(node, point.copy());
+    if (node.op === "choose") node.options = node.options.map((option) => simplified(option, point));
+    else if (node.op === "assign") {
+      const targets = node.targets.filter(({ when }) => mayBe(rangeOf(when, point), true));
+      node.targets = targets.map(({ cell, when }) => ({
+        cell,
+        when: targets.length > 1 ? simplified(when, point) : TRUE,
+      }));
+      node.value = simplified(node.value, point);
+    } else if (node.op === "branch") {
+      const range = rangeOf(node.condition, point);
+      if (node.mustPass && !mayBe(range, true) && node.otherwise?.op === "fail")
+        refuse(node.syntax, node.otherwise.message);
+      node.condition = sizeOf(range) === 1 ? constant(firstOf(range)) : simplified(node.condition, point);
+      if (!mayBe(range, true)) node.next = undefined;
+      if (!mayBe(range, false)) node.otherwise = undefined;
+    }
+  }
+}
+
+function assumed(condition: Term, holds: boolean, point: Point): Point {
+  assume(condition, holds, point);
+  return point;
+}
+
+const isLocal = (cell: Cell): boolean => cell.home !== undefined && cell.users.size <= 1;
+
+/** Whether the ranges before the node are worth keeping. */
+function mayStandBefore(node: Node): boolean {
+  if (node.atomic) return node.op === "allocate";
+  if (node.op === "assign") return ![...readsOf(node), ...writesOf(node)].every(isLocal);
+  return node.id === 0 || !/^(skip|visit|branch|done)$/.test(node.op);
+}
+
+/** Reads of what other threads use stay, for they are steps. */
+function simplified(term: Term, point: Point): Term {
+  if (term.op === "const") return term;
+  if (term.op === "cell") {
+    const range = point.get(term.cell);
+    return isLocal(term.cell) && sizeOf(range) === 1 ? constant(firstOf(range)) : term;
+  }
+  if (term.op === "select") {
+    const arms = armsOf(term.args).flatMap(([when, value]): Arm[] => {
+      const range = rangeOf(when, point);
+      return mayBe(range, true)
+        ? [[mayBe(range, false) ? simplified(when, point) : TRUE, simplified(value, point)]]
+        : [];
+    });
+    return select(arms);
+  }
+  const args = term.args.map((arg) => simplified(arg, point));
+  const junction = { and, or, count }[term.op as string];
+  return junction ? junction(args) : apply(term.op, ...args);
+}
+
+function constantsIn(strands: readonly Strand[]): number[] {
+  const found = new Set([0]);
+  const add = (term: Term, spread: number): void => {
+    if (term.op !== "const" || !Number.isSafeInteger(term.value)) return;
+    for (let offset = -spread; offset <= spread; offset++) found.add((term.value as number) + offset);
+  };
+  for (const term of strands.flatMap(({ nodes }) => nodes.flatMap(termsOf))) {
+    add(term, 0);
+    if (!("args" in term)) continue;
+    for (const part of partsOf(term)) {
+      if ("args" in part && /^(lt|le|eq|mod)$/.test(part.op)) for (const arg of part.args) add(arg, 1);
+    }
+  }
+  return [...found].sort((a, b) => a - b);
+}

@@ -1,0 +1,132 @@
+// Who uses each cell, where its value is still needed, and which nodes are steps.
+import { isAlone, readsOf, successorsOf, writesOf, type Node, type Strand } from "../graph";
+import type { Cell } from "../heap";
+import { refuse } from "../syntax";
+import { is } from "../terms";
+import type { Inference } from "./inference";
+
+const NONE: ReadonlySet<Cell> = new Set();
+
+export class Usage {
+  /** The threads that read or write each cell. */
+  readonly users = new Map<Cell, Set<Strand>>();
+  /** The cells that a property reads. */
+  readonly observed = new Set<Cell>();
+  /** The nodes at which a step starts whatever came before: accesses that others can notice or affect. */
+  readonly accesses = new Set<Node>();
+  private readonly written = new Set<Cell>();
+  private readonly reached = new Map<Strand, Node[]>();
+  private readonly live = new Map<Node, ReadonlySet<Cell>>();
+
+  /** Drops from the threads the writes that nothing reads. */
+  constructor(threads: readonly Strand[], conditions: readonly Strand[], inference: Inference) {
+    for (const strand of threads) {
+      for (const node of this.nodesOf(strand)) {
+        for (const cell of writesOf(node)) this.written.add(cell);
+        for (const cell of [...readsOf(node), ...writesOf(node)]) {
+          this.users.set(cell, (this.users.get(cell) ?? new Set()).add(strand));
+        }
+      }
+    }
+    for (const strand of conditions) {
+      for (const cell of this.nodesOf(strand).flatMap(readsOf)) if (cell.home !== strand) this.observed.add(cell);
+    }
+    const allocates = (strand: Strand): boolean => this.nodesOf(strand).some(({ op }) => op === "allocate");
+    for (const strand of [...threads, ...conditions.filter(allocates)]) {
+      for (const node of this.nodesOf(strand)) if (this.isAccess(node)) this.accesses.add(node.atomic ?? node);
+      this.findLive(strand);
+      this.checkAllocations(strand, inference);
+    }
+  }
+
+  /** The nodes that can be reached, in order. */
+  nodesOf(strand: Strand): readonly Node[] {
+    if (!this.reached.has(strand)) {
+      const found = new Set([strand.nodes[0]]);
+      for (const node of found) for (const next of successorsOf(node)) found.add(next);
+      this.reached.set(
+        strand,
+        [...found].sort((a, b) => a.id - b.id),
+      );
+    }
+    return this.reached.get(strand)!;
+  }
+
+  isConstant(cell: Cell): boolean {
+    return cell.initial?.op === "const" && !this.written.has(cell);
+  }
+
+  /** The one thread that uses the cell, if only one does. */
+  ownerOf(cell: Cell): Strand | undefined {
+    const users = this.users.get(cell);
+    const [first] = users ?? [];
+    return users && !cell.mirror && !cell.options && isAlone(first, users, cell) ? first : undefined;
+  }
+
+  isShared(cell: Cell): boolean {
+    return this.users.has(cell) && !this.ownerOf(cell) && !this.isConstant(cell);
+  }
+
+  /** Whether its value matters to anyone but its owner, so that it is always kept. */
+  isPublic(cell: Cell): boolean {
+    return this.isShared(cell) || (this.observed.has(cell) && !this.isConstant(cell));
+  }
+
+  publicCells(): Cell[] {
+    const cells = new Set([...this.users.keys(), ...this.observed]);
+    return [...cells].filter((cell) => this.isPublic(cell)).sort((a, b) => a.order - b.order);
+  }
+
+  /** The cells that are not public, and whose values before this node may yet be read. */
+  liveAt(node: Node | undefined): ReadonlySet<Cell> {
+    return (node && this.live.get(node)) ?? NONE;
+  }
+
+  private isAccess(node: Node): boolean {
+    if (node.op === "block" || readsOf(node).some((cell) => this.isShared(cell) && !cell.options)) return true;
+    return node.op === "assign" && !node.isFresh && writesOf(node).some((cell) => this.isPublic(cell));
+  }
+
+  private findLive(strand: Strand): void {
+    const backwards = this.nodesOf(strand).toReversed();
+    for (let hasGrown = true; hasGrown;) {
+      hasGrown = false;
+      for (const node of backwards) {
+        const live = node.op === "done" && strand.result ? new Set([strand.result]) : this.liveBefore(node);
+        hasGrown ||= node.op === "loop" && live.size > this.liveAt(node).size;
+        this.live.set(node, live);
+      }
+    }
+    for (const node of backwards) {
+      if (node.op !== "assign") continue;
+      node.targets = node.targets.filter(({ cell }) => this.isPublic(cell) || this.liveAt(node.next).has(cell));
+    }
+  }
+
+  private liveBefore(node: Node): ReadonlySet<Cell> {
+    const after = this.liveAt(node.next);
+    if (node.op !== "branch" && !writesOf(node).some((cell) => after.has(cell) || this.isPublic(cell))) return after;
+    const live = new Set(after);
+    if (node.op === "branch") for (const cell of this.liveAt(node.otherwise)) live.add(cell);
+    if (node.op === "choose") live.delete(node.cell);
+    if (node.op === "assign") for (const { cell, when } of node.targets) if (is(when, true)) live.delete(cell);
+    for (const cell of readsOf(node)) if (!this.isPublic(cell) && !this.isConstant(cell)) live.add(cell);
+    return live;
+  }
+
+  /** An array or record made in a loop takes the cells of the last one, which must therefore be out of use. */
+  private checkAllocations(strand: Strand, inference: Inference): void {
+    for (const node of this.nodesOf(strand)) {
+      if (node.op !== "allocate") continue;
+      const holder =
+        [...this.liveAt(node)].find((cell) => inference.at(node, cell).atoms.includes(node.thing)) ??
+        [...this.written].find((cell) => this.isPublic(cell) && inference.of(cell).atoms.includes(node.thing));
+      if (!holder) continue;
+      refuse(
+        node.syntax,
+        `this makes a new ${node.thing.kind} each time round a loop, while ${holder.name ?? "another"} may hold the last, ` +
+          "but a model has a fixed number of them. Make it once, outside the loop, and write to its members.",
+      );
+    }
+  }
+}

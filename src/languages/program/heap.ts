@@ -1,0 +1,130 @@
+// What a running program has: cells, the arrays and records made of them, functions and threads.
+import type { Strand } from "./graph";
+import type { Frame, Scope } from "./read/frame";
+import type { FunctionSyntax, Syntax } from "./syntax";
+import { constant, isThing, thingOf, type Kind, type Limit, type Term } from "./terms";
+
+let cellsMade = 0;
+
+/** A variable, an element or a field. What is noted about it only grows, from one reading of the threads to the next. */
+export class Cell {
+  readonly term: Term = { op: "cell", cell: this };
+  readonly order = cellsMade++;
+  /** Its value once the top of the program has run, if it was made there. */
+  initial?: Term;
+  /** What it may start as, if it stands for a `choose` at the top of the program. */
+  options?: readonly Term[];
+  /** It tells whether this thread is inside the label or, without one, has finished. */
+  mirror?: { readonly handle: Handle; readonly label?: string };
+  limit?: Limit;
+  readonly holds = new Set<Kind>();
+  readonly users = new Set<Strand>();
+  readonly writers = new Set<Strand>();
+  isReliedOn = false;
+  /** It is given a value only where it is declared. */
+  isFixed = false;
+  /** How many writes to it have been read. */
+  version = 0;
+
+  constructor(
+    /** Absent for a temporary. */
+    public name: string | undefined,
+    readonly syntax: Syntax,
+    /** The thread that made it, if one did. */
+    readonly home?: Strand,
+    /** The condition that made it, which may therefore write it. */
+    readonly condition?: object,
+  ) {}
+
+  /** Call it before using `holds`, `users` or `writers`, so that the threads are read again if these grow. */
+  relyOn(): this {
+    this.isReliedOn = true;
+    return this;
+  }
+}
+
+/** An array or a record. */
+export interface Aggregate {
+  readonly kind: "array" | "record";
+  name?: string;
+  readonly cells: Map<string, Cell>;
+  length: number;
+  readonly home?: Strand;
+  /** It may have holes, which array methods skip. */
+  isSparse?: boolean;
+  /** `Code.turns` when it was made. While that stands, its length is known and it may grow. */
+  turns?: number;
+  /** The object outside the program that it stands for. It cannot be written. */
+  readonly outside?: object;
+}
+
+/** What `filter` returns when the elements that it keeps depend on the state. */
+export interface Selection {
+  readonly kind: "selection";
+  length: Term;
+  items: readonly { readonly value: Term; readonly isKept: Term }[];
+}
+
+export interface Closure {
+  readonly kind: "closure";
+  readonly syntax: FunctionSyntax;
+  scope: Scope;
+  readonly home?: Strand;
+}
+
+/** A tool, or one of JavaScript's own functions or namespaces. */
+export interface Builtin {
+  readonly kind: "builtin";
+  readonly name: string;
+  readonly call?: (frame: Frame, args: readonly Term[], syntax: Syntax) => Term;
+  readonly member?: (key: string) => Term | undefined;
+}
+
+/** One thread. */
+export interface Handle {
+  readonly kind: "handle";
+  readonly name: string;
+  readonly mirrors: Map<string | undefined, Cell>;
+}
+
+export type Thing = Aggregate | Selection | Closure | Builtin | Handle;
+
+export function isAggregate(value: unknown): value is Aggregate {
+  return isThing(value) && "cells" in value;
+}
+
+export function builtin(name: string, call: Builtin["call"], member?: Builtin["member"]): Term {
+  return constant({ kind: "builtin", name, call, member });
+}
+
+export function memberName({ name, kind }: Aggregate, key: string): string | undefined {
+  return name && (kind === "array" ? `${name}[${key}]` : `${name}.${key}`);
+}
+
+/** Names arrays and records, and those inside them, by the shortest way to each. */
+export function christen(
+  roots: readonly (readonly [string, Term | undefined])[],
+  contentOf: (cell: Cell) => Term | undefined,
+  { again = false } = {},
+): void {
+  const pending = [...roots];
+  const named = new Set<Aggregate>();
+  for (const [name, term] of pending) {
+    const thing = thingOf(term);
+    if (!isAggregate(thing) || named.has(thing) || (thing.name !== undefined && !again)) continue;
+    named.add(thing);
+    thing.name = name;
+    for (const [key, cell] of thing.cells) pending.push([(cell.name = memberName(thing, key)!), contentOf(cell)]);
+  }
+}
+
+/** A value in a message. */
+export function describe(term: Term | undefined): string {
+  if (term === undefined) return "nothing";
+  if (term.op !== "const") return "a value that depends on the state";
+  const { value } = term;
+  if (!isThing(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
+  if (value.kind === "builtin") return value.name;
+  const words = { array: "an array", selection: "an array", record: "a record", closure: "a function" };
+  return value.kind === "handle" ? "a thread" : words[value.kind];
+}

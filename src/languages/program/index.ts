@@ -1,0 +1,2 @@
+export { program, type Program } from "./program";
+export type { Thread, Tools } from "./tools";

@@ -1,0 +1,57 @@
+import type { Model } from "../../model/types";
+import { InputError } from "../../support/errors";
+import { lazy } from "../../support/lazy";
+import type { Tools } from "./tools";
+
+const { compile } = lazy<typeof import("./compile")>(() => require("./compile"));
+
+/** Compiles a program for a size. One that takes no `n` needs none. */
+export type Program<Params extends object = Record<string, unknown>> = (n?: number, params?: Partial<Params>) => Model;
+
+interface Definition {
+  readonly name: string;
+  readonly define: object;
+}
+
+const definitions = new WeakMap<object, () => Definition | undefined>();
+
+/**
+ * An algorithm written as ordinary code. The function is never called: it is compiled from its source. Variables
+ * declared at its top are shared, and outside `atomic` and `until` each read and each write of one is a step.
+ *
+ * @example
+ * const lock = program("lock", ({ threads, atomic, until, invariant, at }, n) => {
+ *   let free = true;
+ *   threads("p", n, () => {
+ *     while (true) {
+ *       atomic(() => { until(() => free); free = false; });
+ *       critical: free = true;
+ *     }
+ *   });
+ *   invariant("mutex", () => at("critical") <= 1);
+ * });
+ * await verify(lock(3));
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- parameters that are given no type may be used freely
+export function program<Params extends object = Record<string, any>>(
+  name: string,
+  define: (tools: Tools, n: number, params: Params) => unknown,
+): Program<Params> {
+  if (typeof name !== "string" || name === "" || typeof define !== "function") {
+    throw new InputError('program() takes a name and a function, as in program("lock", ({ threads }, n) => { … }).');
+  }
+  const family: Program<Params> = (n, params) => compile(name, define, n, params);
+  definitions.set(family, () => ({ name, define }));
+  return Object.defineProperty(family, "name", { value: name });
+}
+
+/** What a family was made from, if it is a program. */
+export function definitionOf(family: object): Definition | undefined {
+  return definitions.get(family)?.();
+}
+
+/** Lets a family that loads a program on first use pass for that program. */
+export function standInFor<Family extends object>(load: () => object, family: Family): Family {
+  definitions.set(family, () => definitionOf(load()));
+  return family;
+}

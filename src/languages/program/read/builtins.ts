@@ -1,0 +1,149 @@
+// What a program may use of JavaScript's globals.
+import { checkSize } from "../../../model/size";
+import { builtin, describe, isAggregate, type Aggregate, type Builtin } from "../heap";
+import { placeOf, refuse, type Syntax } from "../syntax";
+import { apply, constant, is, isOneOf, isThing, kindsOf, thingOf, truthy, UNDEFINED } from "../terms";
+import type { Known, Term } from "../terms";
+import { pin } from "./cells";
+import { spread } from "./elements";
+import type { Frame } from "./frame";
+import { makeArray, readMember } from "./members";
+import { negate, toInteger } from "./operators";
+import { keysOf } from "./outside";
+
+type Call = NonNullable<Builtin["call"]>;
+type Native = (...args: never[]) => unknown;
+
+/** Runs a pure function of JavaScript's, if its arguments are known. */
+export function callNative(fn: Native, receiver: unknown, args: readonly Term[]): Term | undefined {
+  const values = args.flatMap((arg) => (arg.op === "const" && !isThing(arg.value) ? [arg.value] : []));
+  if (values.length < args.length) return undefined;
+  const result: unknown = Reflect.apply(fn, receiver, values);
+  return isThing(result) ? undefined : constant(result as Known);
+}
+
+function native(name: string, fn: Native, otherwise?: Call, member?: Builtin["member"]): Term {
+  const call: Call = (frame, args, syntax) =>
+    callNative(fn, undefined, args) ??
+    otherwise?.(frame, args, syntax) ??
+    refuse(syntax, `${name}() can be used only on values that are known at compile time.`);
+  return builtin(name, call, member);
+}
+
+const ofInteger =
+  (make: (integer: Term) => Term): Call =>
+  (frame, [value = UNDEFINED], syntax) =>
+    make(toInteger(frame, value, syntax));
+
+const extreme =
+  (op: "min" | "max", neutral: number): Call =>
+  (frame, args, syntax) =>
+    args
+      .filter((arg) => !is(arg, neutral))
+      .map((arg) => toInteger(frame, arg, syntax))
+      .reduce((a, b) => apply(op, a, b));
+
+const itself = ofInteger((integer) => integer);
+
+const MATH: Readonly<Record<string, Call>> = {
+  min: extreme("min", Infinity),
+  max: extreme("max", -Infinity),
+  abs: ofInteger((integer) => apply("max", integer, negate(integer))),
+  sign: ofInteger((integer) => apply("max", constant(-1), apply("min", integer, constant(1)))),
+  floor: itself,
+  ceil: itself,
+  trunc: itself,
+  round: itself,
+  random: (_, __, syntax) =>
+    refuse(syntax, "a program cannot use Math.random(). Write choose(a, b, …) for any one of some values."),
+};
+
+function ofMath(key: string): Term | undefined {
+  if (!Object.hasOwn(Math, key)) return undefined;
+  const member = Reflect.get(Math, key);
+  if (typeof member === "number") return constant(member);
+  return key === "random" ? builtin("Math.random", MATH.random) : native(`Math.${key}`, member, MATH[key]);
+}
+
+function ofNumber(key: string): Term | undefined {
+  const member: unknown = Object.hasOwn(Number, key) && Reflect.get(Number, key);
+  if (typeof member === "function") return native(`Number.${key}`, member as Native);
+  return typeof member === "number" ? constant(member) : undefined;
+}
+
+function sizeFrom(term: Term, syntax: Syntax): number {
+  if (term.op !== "const" || !Number.isInteger(term.value) || (term.value as number) < 0) {
+    refuse(syntax, `an array's length must be a whole number that is known at compile time, but is ${describe(term)}.`);
+  }
+  if ((term.value as number) > 1000) checkSize("variables", term.value as number, placeOf(syntax));
+  return term.value as number;
+}
+
+const newArray: Call = (frame, args, syntax) => {
+  if (args.length !== 1 || !kindsOf(args[0]).some((kind) => typeof kind === "symbol"))
+    return makeArray(frame, args, syntax);
+  const array = makeArray(frame, Array(sizeFrom(args[0], syntax)).fill(UNDEFINED), syntax);
+  (thingOf(array) as Aggregate).isSparse = true;
+  return array;
+};
+
+const arrayFrom: Call = (frame, [given = UNDEFINED, mapper = UNDEFINED], syntax) => {
+  const source = pin(frame, given, syntax);
+  const member = (key: string | number): Term => readMember(frame, source, constant(key), syntax);
+  const reads =
+    thingOf(source)?.kind === "record"
+      ? Array.from({ length: sizeFrom(member("length"), syntax) }, (_, index) => () => member(index))
+      : spread(frame, source, syntax);
+  const values = reads.map((read, index) => {
+    const value = is(mapper, undefined)
+      ? read()
+      : frame.round(syntax, index).call(mapper, [read(), constant(index)], syntax);
+    return pin(frame, value, syntax);
+  });
+  return makeArray(frame, values, syntax);
+};
+
+const isArray: Call = (_, [value = UNDEFINED]) =>
+  isOneOf(
+    value,
+    kindsOf(value)
+      .filter(isThing)
+      .filter(({ kind }) => kind === "array" || kind === "selection"),
+  );
+
+function listing(make: (frame: Frame, record: Term, key: Term, syntax: Syntax) => Term): Call {
+  return (frame, [record], syntax) => {
+    const thing = thingOf(record);
+    if (!isAggregate(thing) || thing.isSparse) refuse(syntax, "this needs a record that is known at compile time.");
+    return makeArray(
+      frame,
+      keysOf(thing).map((key) => make(frame, record, constant(key), syntax)),
+      syntax,
+    );
+  };
+}
+
+const namespace = (name: string, calls: Record<string, Call>, call?: Call): Term =>
+  builtin(name, call, (key) => (Object.hasOwn(calls, key) ? builtin(`${name}.${key}`, calls[key]) : undefined));
+
+export const ARRAY = namespace("Array", { from: arrayFrom, of: makeArray, isArray }, newArray);
+
+const GLOBALS = new Map<string, Term>([
+  ["undefined", UNDEFINED],
+  ["Infinity", constant(Infinity)],
+  ["NaN", constant(NaN)],
+  ["Math", builtin("Math", undefined, ofMath)],
+  ["Array", ARRAY],
+  ["Number", native("Number", Number, itself, ofNumber)],
+  ["String", native("String", String)],
+  ["Boolean", builtin("Boolean", (_, [value = UNDEFINED]) => truthy(value))],
+  [
+    "Object",
+    namespace("Object", {
+      keys: listing((_, __, key) => key),
+      values: listing((frame, record, key, syntax) => pin(frame, readMember(frame, record, key, syntax), syntax)),
+    }),
+  ],
+]);
+
+export const globalNamed = (name: string): Term | undefined => GLOBALS.get(name);

@@ -1,0 +1,192 @@
+// Reads and writes of cells, and the joining of flows that bring values.
+import { isAlone, type Target } from "../graph";
+import { describe, type Cell } from "../heap";
+import { refuse, type Syntax } from "../syntax";
+import { and, apply, cellsOf, constant, FRACTION, INTEGER, is, isOneOf, isThing, kindsOf } from "../terms";
+import { not, or, select, TRUE, type Arm, type Kind, type Limit, type Term } from "../terms";
+import { UNREACHABLE, type Flow } from "./code";
+import type { Frame, Outcome } from "./frame";
+import { NOT_COPIES } from "./reading";
+
+function note<T>(frame: Frame, cell: Cell, facts: Set<T>, fact: T): void {
+  if (facts.has(fact)) return;
+  facts.add(fact);
+  if (cell.isReliedOn) frame.reading.isStale = true;
+}
+
+/** Whether no other thread touches the cell. A property's condition only looks on. */
+function isPrivate(frame: Frame, cell: Cell): boolean {
+  const { strand } = frame.code;
+  const isTemporary = cell.isFixed && cell.name === undefined;
+  if (strand.handles.length === 0 || isTemporary) return cell.home === strand;
+  note(frame, cell, cell.users, strand);
+  return !cell.mirror && isAlone(strand, cell.relyOn().users, cell);
+}
+
+/** The cell's value if that is known, or else a term that reads it. */
+export function peek(frame: Frame, cell: Cell, syntax: Syntax): Term {
+  if (frame.isSetUp) return cell.initial ?? refuse(syntax, "where a thread is can be asked only once it runs.");
+  if (cell.initial?.op === "const" && cell.relyOn().writers.size === 0) return cell.initial;
+  const known = isPrivate(frame, cell) && frame.code.here.known.get(cell);
+  if (known) return known;
+  if (cell.relyOn().holds.has(FRACTION)) {
+    refuse(
+      syntax,
+      `${cell.name ?? "this"} may be a fraction, Infinity or NaN, but what changes as threads run must be an integer.`,
+    );
+  }
+  return cell.term;
+}
+
+/** Takes the step that reads a term made by `peek`, if it needs one. */
+export function load(frame: Frame, term: Term, syntax: Syntax): Term {
+  if (frame.isSetUp || frame.atomic || cellsOf(term).every((cell) => isPrivate(frame, cell))) return term;
+  frame.code.events++;
+  return hold(frame, term, syntax);
+}
+
+export function read(frame: Frame, cell: Cell, syntax: Syntax): Term {
+  return load(frame, peek(frame, cell, syntax), syntax);
+}
+
+/** A term that keeps the present value of this one, whatever is written later. */
+export function pin(frame: Frame, term: Term, syntax: Syntax): Term {
+  return frame.isSetUp || cellsOf(term).every((cell) => cell.isFixed && cell.home) ? term : hold(frame, term, syntax);
+}
+
+export function hold(frame: Frame, term: Term, syntax: Syntax): Term {
+  const cell = temporary(frame, syntax);
+  initialise(frame, cell, term, syntax);
+  return frame.isSetUp ? term : cell.term;
+}
+
+export function temporary(frame: Frame, syntax: Syntax): Cell {
+  const cell = frame.cell(undefined, syntax);
+  cell.isFixed = true;
+  return cell;
+}
+
+export function initialise(frame: Frame, cell: Cell, value: Term, syntax: Syntax): void {
+  assign(frame, [{ cell, when: TRUE }], value, syntax, true);
+}
+
+/** Writes the one target whose condition holds. */
+export function write(frame: Frame, targets: readonly Target[], value: Term, syntax: Syntax): void {
+  if (frame.condition && targets.some(({ cell }) => cell.condition !== frame.condition)) {
+    refuse(syntax, "a condition may only read: it cannot change what is declared outside it.");
+  }
+  assign(frame, targets.length === 1 ? [{ ...targets[0], when: TRUE }] : targets, value, syntax, false);
+}
+
+/** The value without the range that `bounded` attached to it. */
+export function bare(term: Term): Term {
+  return term.op === "const" && term.limit ? constant(term.value) : term;
+}
+
+function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: Syntax, isFresh: boolean): void {
+  const { code, strand } = frame;
+  const value = bare(given);
+  if (given.op === "const" && given.limit) for (const { cell } of targets) limit(frame, cell, given.limit);
+  checkLimits(frame, targets, value, syntax);
+  const kinds = kindsOf(value);
+  if (!strand) return targets.forEach((target) => setInitial(target, value));
+  for (const { cell } of targets) {
+    cell.version++;
+    for (const kind of kinds) note(frame, cell, cell.holds, kind);
+    note(frame, cell, cell.writers, strand);
+    remember(frame, cell, targets.length === 1 ? value : undefined);
+    if (cell.home === strand && isPrivate(frame, cell)) continue;
+    if (strand.handles.length > 1 && kinds.some((kind) => isMadeIn(frame, kind))) throw NOT_COPIES;
+    if (isFresh) continue;
+    isPrivate(frame, cell);
+    code.here.hasWritten = true;
+    code.events++;
+    code.turns++;
+  }
+  code.emit(frame, { op: "assign", targets, value, isFresh }, syntax);
+}
+
+const isMadeIn = (frame: Frame, kind: Kind): boolean => isThing(kind) && "home" in kind && kind.home === frame.strand;
+
+export function setInitial({ cell, when }: Target, value: Term): void {
+  const arms: Arm[] = [[when, value]];
+  cell.initial = is(when, true) ? value : select([...arms, [TRUE, cell.initial!]]);
+  cell.holds.clear();
+  for (const kind of kindsOf(cell.initial)) cell.holds.add(kind);
+}
+
+function remember({ code, strand }: Frame, cell: Cell, value: Term | undefined): void {
+  const { known } = code.here;
+  if (value?.op !== "const" || cell.home !== strand) return void known.delete(cell);
+  if (known.has(cell) && !is(known.get(cell)!, value.value)) code.progress++;
+  known.set(cell, value);
+}
+
+export function limit(frame: Frame, cell: Cell, { min, max }: Limit): void {
+  if (cell.limit?.stated) return;
+  cell.limit = { min, max, stated: true };
+  if (cell.version > 0) frame.reading.isStale = true;
+}
+
+function checkLimits(frame: Frame, targets: readonly Target[], value: Term, syntax: Syntax): void {
+  const limited = targets.filter(({ cell }) => cell.limit);
+  if (limited.length === 0 || !kindsOf(value).includes(INTEGER)) return;
+  if (frame.isSetUp && value.op !== "const") return;
+  const others = kindsOf(value).filter((kind) => typeof kind !== "symbol");
+  const number = others.length > 0 ? apply("integer", value) : value;
+  const groups = new Map<string, Target[]>();
+  for (const target of limited) {
+    const key = JSON.stringify(target.cell.limit);
+    groups.set(key, [...(groups.get(key) ?? []), target]);
+  }
+  for (const group of groups.values()) {
+    const { min, max, stated } = group[0].cell.limit!;
+    const name = group[0].cell.name ?? "a variable";
+    const subject = targets.length > 1 ? name.replace(/\[\d+\]/g, "[…]") : name;
+    const isInside = and([apply("le", constant(min), number), apply("le", number, constant(max))]);
+    const isMissed = group.length < targets.length ? [not(or(group.map(({ when }) => when)))] : [];
+    const advice = stated
+      ? ""
+      : ", which is a guess. If it is meant to go further, give it a range where it is declared: bounded(initial, min, max)";
+    const message = `${subject} leaves its range ${min}..${max}${advice}`;
+    frame.code.check(frame, or([...isMissed, isOneOf(value, others), isInside]), message, syntax);
+  }
+}
+
+/** Goes on from these flows to work out a value. There is no outcome if that never finishes. */
+export function attempt(frame: Frame, from: readonly Flow[], work: () => Term): Outcome[] {
+  frame.code.join(frame, from);
+  if (!frame.code.flow) return [];
+  try {
+    const value = work();
+    return frame.code.take().map((flow) => ({ flow, value }));
+  } catch (error) {
+    if (error !== UNREACHABLE) throw error;
+    return [];
+  }
+}
+
+/** Goes on from all the outcomes, with the value of whichever it was. */
+export function merge(frame: Frame, outcomes: readonly Outcome[], syntax: Syntax): Term {
+  const { code } = frame;
+  if (outcomes.length === 0) throw UNREACHABLE;
+  const first = outcomes[0].value;
+  const isUniform = outcomes.every(({ value }) => value === first || (first.op === "const" && is(value, first.value)));
+  const cell = temporary(frame, syntax);
+  const flows = outcomes.flatMap(({ flow, value }) => {
+    code.flow = flow;
+    if (!isUniform && kindsOf(value).includes(FRACTION)) {
+      refuse(syntax, `this may be ${describe(value)}, but what depends on the state must be an integer.`);
+    }
+    if (!isUniform) initialise(frame, cell, value, syntax);
+    return code.take();
+  });
+  code.join(frame, flows);
+  return isUniform ? first : cell.term;
+}
+
+/** `condition ? yes() : no()` */
+export function fork(frame: Frame, condition: Term, yes: () => Term, no: () => Term, syntax: Syntax): Term {
+  const [holding, failing] = frame.code.branch(frame, condition, syntax);
+  return merge(frame, [...attempt(frame, holding, yes), ...attempt(frame, failing, no)], syntax);
+}

@@ -1,0 +1,124 @@
+import type { Instruction, Node, Strand } from "../graph";
+import type { Cell } from "../heap";
+import { refuse, type Syntax } from "../syntax";
+import { is, type Constant, type Term } from "../terms";
+import type { Frame } from "./frame";
+
+const MOST_NODES = 400_000;
+
+/** A loose end of the graph, with what is known there. */
+export interface Flow {
+  tail: Node;
+  /** The values of the thread's own cells that are known at compile time. */
+  readonly known: Map<Cell, Constant>;
+  /** Whether the `atomic` around it may have written something. */
+  hasWritten: boolean;
+}
+
+/** Thrown from an expression that never finishes. */
+export const UNREACHABLE = Symbol("unreachable");
+
+/** The graph of one strand, as it is written. */
+export class Code {
+  readonly nodes: Node[] = [];
+  /** Absent where nothing can get. */
+  flow?: Flow;
+  /** Counts the places where the way on depends on the state. */
+  forks = 0;
+  /** Counts forks, loops and writes to shared cells. */
+  turns = 0;
+  /** Counts what other threads could notice or affect. */
+  events = 0;
+  /** Counts changes to what is known. */
+  progress = 0;
+  private readonly failures = new Map<Syntax, Node[]>();
+
+  constructor(readonly strand: Strand) {}
+
+  start(frame: Frame): void {
+    this.flow = { tail: this.add(frame, { op: "skip" }, frame.site), known: new Map(), hasWritten: false };
+  }
+
+  get here(): Flow {
+    if (!this.flow) throw UNREACHABLE;
+    return this.flow;
+  }
+
+  emit<Kind extends Instruction>(frame: Frame, instruction: Kind, syntax: Syntax): Node & Kind {
+    const flow = this.here;
+    const node = this.add(frame, instruction, syntax);
+    flow.tail.next = node;
+    flow.tail = node;
+    return node;
+  }
+
+  /** Ends the present flow, and hands it over. */
+  take(): Flow[] {
+    const { flow } = this;
+    this.flow = undefined;
+    return flow ? [flow] : [];
+  }
+
+  /** Ends the present flow in those where the condition holds and where it does not. */
+  branch(frame: Frame, condition: Term, syntax: Syntax): [yes: Flow[], no: Flow[]] {
+    if (condition.op === "const") return condition.value ? [this.take(), []] : [[], this.take()];
+    if (frame.isSetUp) refuse(syntax, "the top of a program cannot branch on what choose() gave. Do so in a thread.");
+    this.forks++;
+    this.turns++;
+    const node: Node = this.emit(frame, { op: "branch", condition } as Instruction, syntax);
+    this.emit(frame, { op: "skip" }, syntax);
+    const otherwise = this.add(frame, { op: "skip" }, syntax);
+    Object.assign(node, { otherwise });
+    const [yes] = this.take();
+    return [[yes], [{ ...yes, tail: otherwise, known: new Map(yes.known) }]];
+  }
+
+  /** Goes on from all these flows, and from the present one. */
+  join(frame: Frame, others: readonly Flow[]): void {
+    const [first, ...rest] = [...this.take(), ...others];
+    this.flow = first;
+    if (rest.length === 0) return;
+    const node = this.emit(frame, { op: "skip" }, frame.site);
+    for (const { tail, known, hasWritten } of rest) {
+      tail.next = node;
+      first.hasWritten ||= hasWritten;
+      for (const [cell, term] of first.known) {
+        if (!known.has(cell) || !is(known.get(cell)!, term.value)) first.known.delete(cell);
+      }
+    }
+  }
+
+  /** An error unless the condition holds: at once at the top of a program, and in a thread where it is reached. */
+  check(frame: Frame, condition: Term, message: string, syntax: Syntax, mustPass = false): void {
+    if (is(condition, true)) return;
+    if (frame.isSetUp && condition.op !== "const") {
+      refuse(syntax, "this could go wrong for some of the values that choose() gave. Do it in a thread.");
+    }
+    if (frame.isSetUp || (mustPass && is(condition, false))) refuse(syntax, message);
+    const otherwise = this.failure(frame, message, syntax);
+    if (!is(condition, false)) return void this.emit(frame, { op: "branch", condition, otherwise, mustPass }, syntax);
+    this.here.tail.next = otherwise;
+    this.flow = undefined;
+    throw UNREACHABLE;
+  }
+
+  failure(frame: Frame, message: string, syntax: Syntax): Node {
+    const alike = this.failures.get(syntax) ?? [];
+    const known = alike.find((node) => node.op === "fail" && node.message === message && node.labels === frame.labels);
+    if (known) return known;
+    const node = this.add(frame, { op: "fail", message }, syntax);
+    this.failures.set(syntax, [...alike, node]);
+    return node;
+  }
+
+  private add<Kind extends Instruction>(frame: Frame, instruction: Kind, syntax: Syntax): Node & Kind {
+    const { site, labels, atomic } = frame;
+    const position: Omit<Node, "op"> = { id: this.nodes.length, next: undefined, syntax, site, labels, atomic };
+    const node = Object.assign(position, instruction) as Node & Kind;
+    if (frame.isSetUp) return node;
+    if (this.nodes.push(node) > MOST_NODES) {
+      refuse(syntax, "the program is too large once its calls, for…of loops and array methods are written out.");
+    }
+    return node;
+  }
+}

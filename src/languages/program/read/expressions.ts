@@ -1,0 +1,253 @@
+// Expressions, in JavaScript's order of evaluation.
+import { describe } from "../heap";
+import { mayWrite, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
+import { constant, is, isThing, kindsOf, not, nullish, select, thingOf, truthy, UNDEFINED } from "../terms";
+import type { Arm, Known, Term } from "../terms";
+import { callArrayMethod } from "./arrays";
+import { ARRAY, callNative } from "./builtins";
+import { attempt, fork, load, merge, peek, pin } from "./cells";
+import type { Flow } from "./code";
+import { lengthOf, spread } from "./elements";
+import type { Frame } from "./frame";
+import { closureOf } from "./functions";
+import { labelFrom } from "./labels";
+import { alternatives, make, makeArray, mirrorOf, readMember, thingsIn } from "./members";
+import { binary, quotient, unary, type Rounding } from "./operators";
+import { bind, fieldsOf, keyOf, readName, referenceTo } from "./variables";
+
+export function evaluate(frame: Frame, syntax: Syntax): Term {
+  switch (syntax.type) {
+    case "Literal":
+      if (syntax.regex || syntax.bigint) break;
+      return constant(syntax.value as Known);
+    case "Identifier":
+      return readName(frame, syntax);
+    case "ThisExpression":
+      return frame.scope.find("this")?.value ?? refuse(syntax, "a program can use this only in a method of a record.");
+    case "TemplateLiteral":
+      return template(frame, syntax);
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+      return closureOf(frame, syntax);
+    case "ArrayExpression":
+      if (syntax.elements.includes(null)) refuse(syntax, "a program's arrays cannot have holes.");
+      return makeArray(frame, operands(frame, syntax.elements as Syntax[]), syntax);
+    case "ObjectExpression":
+      return record(frame, syntax);
+    case "SequenceExpression":
+      return syntax.expressions.map((part) => evaluate(frame, part)).at(-1)!;
+    case "UnaryExpression": {
+      const { operator, argument } = syntax;
+      if (operator === "delete") break;
+      const operand = operator === "~" ? rounded(frame, "trunc", argument) : evaluate(frame, argument);
+      return unary(frame, operator, operand, syntax);
+    }
+    case "BinaryExpression": {
+      const truncates = /^([&|^]|<<|>>>?)$/.test(syntax.operator);
+      const read = (part: Syntax): Term => (truncates ? rounded(frame, "trunc", part) : evaluate(frame, part));
+      const [left, right] = operands(frame, [syntax.left, syntax.right], read);
+      return binary(frame, syntax.operator, left, right, syntax);
+    }
+    case "LogicalExpression":
+      return shortCircuit(
+        frame,
+        syntax.operator,
+        evaluate(frame, syntax.left),
+        () => evaluate(frame, syntax.right),
+        syntax,
+      );
+    case "ConditionalExpression": {
+      const [yes, no] = test(frame, syntax.test);
+      const arm = (from: Flow[], part: Syntax): ReturnType<typeof attempt> =>
+        attempt(frame, from, () => evaluate(frame, part));
+      return merge(frame, [...arm(yes, syntax.consequent), ...arm(no, syntax.alternate)], syntax);
+    }
+    case "AssignmentExpression":
+      return assignment(frame, syntax);
+    case "UpdateExpression": {
+      const reference = referenceTo(frame, syntax.argument, mayWrite(syntax.argument));
+      const before = unary(frame, "+", reference.get(), syntax);
+      const after = binary(frame, syntax.operator[0], before, constant(1), syntax);
+      const result = pin(frame, syntax.prefix ? after : before, syntax);
+      reference.set(after);
+      return result;
+    }
+    case "MemberExpression":
+    case "CallExpression":
+      return link(frame, syntax, []);
+    case "ChainExpression": {
+      const absent: Flow[] = [];
+      const present = attempt(frame, [], () => link(frame, syntax.expression, absent));
+      return merge(frame, [...present, ...absent.map((flow) => ({ flow, value: UNDEFINED }))], syntax);
+    }
+    case "NewExpression":
+      if (textOf(syntax.callee) !== "Array" || evaluate(frame, syntax.callee) !== ARRAY) {
+        refuse(syntax, `a program cannot use new ${textOf(syntax.callee)}. It has plain arrays and records.`);
+      }
+      return frame.call(ARRAY, operands(frame, syntax.arguments), syntax);
+  }
+  refuse(syntax, `a program cannot use ${textOf(syntax)}.`);
+}
+
+/** Ends the present flow in those where the expression is truthy and where it is not. */
+export function test(frame: Frame, syntax: Syntax): [yes: Flow[], no: Flow[]] {
+  const { code } = frame;
+  if (syntax.type === "UnaryExpression" && syntax.operator === "!") {
+    const [yes, no] = test(frame, syntax.argument);
+    return [no, yes];
+  }
+  if (syntax.type === "LogicalExpression" && syntax.operator !== "??") {
+    const [yes, no] = test(frame, syntax.left);
+    code.join(frame, syntax.operator === "&&" ? yes : no);
+    const [alsoYes, alsoNo] = test(frame, syntax.right);
+    return syntax.operator === "&&" ? [alsoYes, [...no, ...alsoNo]] : [[...yes, ...alsoYes], alsoNo];
+  }
+  const [outcome] = attempt(frame, [], () => evaluate(frame, syntax));
+  if (!outcome) return [[], []];
+  code.flow = outcome.flow;
+  return code.branch(frame, truthy(outcome.value), syntax);
+}
+
+/** The values of expressions from left to right, each kept from what the later ones write. */
+function operands(frame: Frame, parts: readonly Syntax[], read = (part: Syntax) => evaluate(frame, part)): Term[] {
+  const lastWriter = parts.findLastIndex(mayWrite);
+  return parts.flatMap((part, at) => {
+    const keep = (term: Term): Term => (at < lastWriter ? pin(frame, term, part) : term);
+    if (part.type !== "SpreadElement") return [keep(read(part))];
+    return spread(frame, pin(frame, evaluate(frame, part.argument), part), part).map((element) => keep(element()));
+  });
+}
+
+/** The value of an expression that is about to be rounded, which may therefore be a quotient. */
+function rounded(frame: Frame, rounding: Rounding, syntax: Syntax): Term {
+  if (syntax.type !== "BinaryExpression" || syntax.operator !== "/") return evaluate(frame, syntax);
+  const [left, right] = operands(frame, [syntax.left, syntax.right]);
+  return quotient(frame, rounding, left, right, syntax);
+}
+
+function shortCircuit(frame: Frame, operator: string, left: Term, right: () => Term, syntax: Syntax): Term {
+  const goesOn = operator === "??" ? nullish(left) : operator === "&&" ? truthy(left) : not(truthy(left));
+  const isBoolean = operator !== "??" && kindsOf(left).every((kind) => typeof kind === "boolean");
+  return fork(frame, goesOn, right, () => (isBoolean ? constant(operator === "||") : left), syntax);
+}
+
+function assignment(frame: Frame, syntax: SyntaxOf<"AssignmentExpression">): Term {
+  const { left, right } = syntax;
+  const operator = syntax.operator.slice(0, -1);
+  if (left.type === "ArrayPattern" || left.type === "ObjectPattern") {
+    const value = pin(frame, evaluate(frame, right), syntax);
+    bind(frame, left, () => value, false);
+    return value;
+  }
+  const reference = referenceTo(frame, left, mayWrite(left) || mayWrite(right));
+  const put = (value: Term): Term => {
+    const result = pin(frame, value, syntax);
+    reference.set(value);
+    return result;
+  };
+  if (operator === "") return put(evaluate(frame, right));
+  const before = reference.get();
+  if (/^(&&|\|\||\?\?)$/.test(operator))
+    return shortCircuit(frame, operator, before, () => put(evaluate(frame, right)), syntax);
+  const kept = mayWrite(right) ? pin(frame, before, syntax) : before;
+  return put(binary(frame, operator, kept, evaluate(frame, right), syntax));
+}
+
+function template(frame: Frame, { quasis, expressions }: SyntaxOf<"TemplateLiteral">): Term {
+  const values = expressions.map((part) => {
+    const term = evaluate(frame, part);
+    if (term.op === "const" && !isThing(term.value)) return String(term.value);
+    return refuse(part, `a string can be put together only at compile time, but this is ${describe(term)}.`);
+  });
+  return constant(quasis.map(({ value }, at) => value.cooked + (values[at] ?? "")).join(""));
+}
+
+function record(frame: Frame, syntax: SyntaxOf<"ObjectExpression">): Term {
+  const fields = syntax.properties.flatMap((part): [string, Term][] => {
+    if (part.type === "SpreadElement") return fieldsOf(frame, pin(frame, evaluate(frame, part.argument), part), part);
+    const key = keyOf(frame, part.key, part.computed);
+    if (part.kind !== "init" || is(key, "__proto__")) refuse(part, "a program's records have plain fields only.");
+    if (key.op !== "const" || isThing(key.value)) refuse(part, "the name of a field must be known at compile time.");
+    return [[String(key.value), pin(frame, evaluate(frame, part.value), part)]];
+  });
+  return make(frame, "record", [...new Map(fields)], syntax);
+}
+
+/** One part of a chain of members and calls. The flows that a `?.` cuts short go to `absent`. */
+function link(frame: Frame, syntax: Syntax, absent: Flow[]): Term {
+  const present = (value: Term, isOptional: boolean): Term => {
+    if (!isOptional) return value;
+    const [yes, no] = frame.code.branch(frame, nullish(value), syntax);
+    absent.push(...yes);
+    return merge(
+      frame,
+      no.map((flow) => ({ flow, value })),
+      syntax,
+    );
+  };
+  const parts = (member: SyntaxOf<"MemberExpression">, isKept: boolean): [Term, Term] => {
+    const base = present(link(frame, member.object, absent), member.optional);
+    return [isKept ? pin(frame, base, member) : base, keyOf(frame, member.property, member.computed)];
+  };
+  if (syntax.type === "MemberExpression") return readMember(frame, ...parts(syntax, mayWrite(syntax.property)), syntax);
+  if (syntax.type !== "CallExpression") return evaluate(frame, syntax);
+  const invoke = (callee: Term, receiver?: Term): Term => {
+    const target = pin(frame, present(callee, syntax.optional), syntax);
+    return frame.call(target, argumentsFor(frame, target, syntax), syntax, receiver);
+  };
+  if (syntax.callee.type !== "MemberExpression") return invoke(link(frame, syntax.callee, absent));
+  const [base, key] = parts(syntax.callee, true);
+  const result = key.op === "const" && typeof key.value === "string" && callMethod(frame, base, key.value, syntax);
+  return result || invoke(readMember(frame, base, key, syntax.callee), base);
+}
+
+function argumentsFor(frame: Frame, callee: Term, { arguments: parts }: SyntaxOf<"CallExpression">): Term[] {
+  const thing = thingOf(callee);
+  const rounding = thing?.kind === "builtin" && /^Math\.(floor|trunc|ceil)$/.exec(thing.name)?.[1];
+  if (rounding) return operands(frame, parts, (part) => rounded(frame, rounding as Rounding, part));
+  // The message of an assert may quote the state, and is then shown as it is written.
+  const [condition, message] = parts;
+  if (thing?.kind === "builtin" && thing.name === "assert" && message?.type === "TemplateLiteral" && !frame.isSetUp) {
+    if (!mayWrite(message)) return [...operands(frame, [condition]), constant(messageOf(message))];
+  }
+  return operands(frame, parts);
+}
+
+export function messageOf({ quasis, expressions }: SyntaxOf<"TemplateLiteral">): string {
+  return quasis
+    .map(({ value }, at) => value.cooked + (expressions[at] ? `\${${textOf(expressions[at])}}` : ""))
+    .join("");
+}
+
+/** Undefined if `base` is a record or a namespace, whose methods are its members. */
+function callMethod(frame: Frame, base: Term, name: string, syntax: SyntaxOf<"CallExpression">): Term | undefined {
+  const args = (): Term[] => operands(frame, syntax.arguments);
+  if (base.op === "const" && /string|number/.test(typeof base.value)) {
+    const method = Reflect.get(Object(base.value), name);
+    const result = typeof method === "function" && callNative(method, base.value, args());
+    return result || refuse(syntax, `a program cannot use ${textOf(syntax)}.`);
+  }
+  const things = thingsIn(frame, base, syntax.callee);
+  if (things.some(({ kind }) => kind === "array" || kind === "selection")) {
+    if (name !== "keys" && name !== "entries") return callArrayMethod(frame, base, name, args(), syntax);
+    return listIndices(frame, base, name, syntax);
+  }
+  const handles = things.filter((thing) => thing.kind === "handle");
+  if (name !== "at" || handles.length < things.length) return undefined;
+  const label = labelFrom(frame, args(), syntax);
+  const arms = alternatives(base, handles).map(([when, handle]): Arm => [
+    when,
+    peek(frame, mirrorOf(handle, label, syntax), syntax),
+  ]);
+  return load(frame, select(arms), syntax);
+}
+
+/** `array.keys()`, or `array.entries()`, which reads an element only when its turn comes and so needs `for…of`. */
+function listIndices(frame: Frame, array: Term, name: string, syntax: Syntax): Term {
+  if (name === "entries") refuse(syntax, "a program can use entries() only as in for (const [i, x] of a.entries()).");
+  return makeArray(
+    frame,
+    Array.from({ length: lengthOf(frame, array, syntax) }, (_, index) => constant(index)),
+    syntax,
+  );
+}

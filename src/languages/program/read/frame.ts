@@ -1,0 +1,114 @@
+import type { Label, Node, Strand } from "../graph";
+import { Cell } from "../heap";
+import type { Syntax } from "../syntax";
+import type { Term } from "../terms";
+import type { Code, Flow } from "./code";
+import type { Reading } from "./reading";
+
+/** A name's cell, or its value if that never changes. Until its declaration has run it has neither. */
+export interface Binding {
+  readonly isConstant: boolean;
+  cell?: Cell;
+  value?: Term;
+}
+
+export class Scope {
+  readonly bindings = new Map<string, Binding>();
+
+  constructor(readonly parent?: Scope) {}
+
+  find(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.find(name);
+  }
+}
+
+/** One way to get to a piece of code, through calls and rounds of loops. What is made there lasts between readings. */
+export class Context {
+  private made?: Map<Syntax, Map<unknown, unknown>>;
+
+  once<T>(syntax: Syntax, key: unknown, make: () => T): T {
+    this.made ??= new Map();
+    let byKey = this.made.get(syntax);
+    if (!byKey) this.made.set(syntax, (byKey = new Map()));
+    if (!byKey.has(key)) byKey.set(key, make());
+    return byKey.get(key) as T;
+  }
+}
+
+/** A flow, and the value that it brings. */
+export interface Outcome {
+  readonly flow: Flow;
+  readonly value: Term;
+}
+
+/** Somewhere to jump to, and the flows that have. */
+export interface Exit {
+  readonly kind: "break" | "continue" | "return";
+  /** The labels that name it. `undefined` among them stands for a jump with none. */
+  readonly names: readonly (string | undefined)[];
+  readonly labels: readonly Label[];
+  readonly arrivals: Outcome[];
+}
+
+/** The three parts of the reader that call one another. */
+export interface Interpreter {
+  evaluate(frame: Frame, expression: Syntax): Term;
+  execute(frame: Frame, statements: readonly Syntax[]): void;
+  call(frame: Frame, callee: Term, args: readonly Term[], syntax: Syntax, receiver?: Term): Term;
+}
+
+/** Where the reader is. */
+export class Frame {
+  scope = new Scope();
+  labels: readonly Label[] = [];
+  exits: readonly Exit[] = [];
+  atomic?: Node;
+  /** Set inside a condition, which may not change anything. */
+  condition?: object;
+  /** Whether it is inside a loop that stays one. */
+  repeats = false;
+  /** The top of the program, which simply runs. */
+  isSetUp = false;
+  depth = 0;
+
+  constructor(
+    readonly reading: Reading,
+    readonly code: Code,
+    public context: Context,
+    public site: Syntax,
+  ) {}
+
+  get strand(): Strand | undefined {
+    return this.isSetUp ? undefined : this.code.strand;
+  }
+
+  with(changes: Partial<Frame>): Frame {
+    return Object.assign(new Frame(this.reading, this.code, this.context, this.site), this, changes);
+  }
+
+  /** The frame for one of several times that the code at `syntax` is read. */
+  round(syntax: Syntax, key: unknown): Frame {
+    return this.with({ context: this.isSetUp ? new Context() : this.context.once(syntax, key, () => new Context()) });
+  }
+
+  /** What was made here in earlier readings, or else a new one. */
+  once<T>(syntax: Syntax, key: string, make: () => T): T {
+    return this.isSetUp ? make() : this.context.once(syntax, key, make);
+  }
+
+  cell(name: string | undefined, syntax: Syntax): Cell {
+    return new Cell(name, syntax, this.strand, this.condition);
+  }
+
+  evaluate(expression: Syntax): Term {
+    return this.reading.interpreter.evaluate(this, expression);
+  }
+
+  execute(statements: readonly Syntax[]): void {
+    this.reading.interpreter.execute(this, statements);
+  }
+
+  call(callee: Term, args: readonly Term[], syntax: Syntax, receiver?: Term): Term {
+    return this.reading.interpreter.call(this, callee, args, syntax, receiver);
+  }
+}

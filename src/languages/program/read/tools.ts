@@ -1,0 +1,283 @@
+// What each of a program's tools does.
+import { DEADLOCK_FREE } from "../../../model/deadlock";
+import { checkSize } from "../../../model/size";
+import { didYouMean } from "../../../support/suggest";
+import type { Strand } from "../graph";
+import { builtin, describe, isAggregate, type Builtin, type Closure, type Handle } from "../heap";
+import { namesIn, nodesIn, placeOf, refuse, textOf, type Syntax } from "../syntax";
+import { constant, count, FRACTION, isThing, kindsOf, thingOf, TRUE, truthy, UNDEFINED } from "../terms";
+import type { Limit, Term } from "../terms";
+import type { Tools } from "../tools";
+import { attempt, bare, limit, load, merge, peek, pin, temporary } from "./cells";
+import type { Flow } from "./code";
+import { test } from "./expressions";
+import type { Frame } from "./frame";
+import { enter } from "./functions";
+import { labelFrom } from "./labels";
+import { makeArray, mirrorOf } from "./members";
+
+export const NO_ERRORS = "no errors";
+
+/** One call of a tool, whose arguments are checked as they are taken. */
+class Use {
+  constructor(
+    readonly frame: Frame,
+    readonly args: readonly Term[],
+    readonly syntax: Syntax,
+    readonly usage: string,
+  ) {}
+
+  refuse(what: string, at: number): never {
+    refuse(this.syntax, `${this.usage} needs ${what}, but gets ${describe(this.args[at])}.`);
+  }
+
+  text(at: number): string {
+    const arg = this.args.at(at);
+    return arg?.op === "const" && typeof arg.value === "string" && arg.value ? arg.value : this.refuse("a name", at);
+  }
+
+  integer(at: number): number {
+    const arg = this.args.at(at);
+    if (arg?.op === "const" && Number.isSafeInteger(arg.value)) return arg.value as number;
+    return this.refuse("an integer that is known at compile time", at);
+  }
+
+  closure(at: number): Closure {
+    const thing = thingOf(this.args[at]);
+    return thing?.kind === "closure" ? thing : this.refuse("a function, as in () => …", at);
+  }
+
+  /** Leaves a function to be read once the top of the program has run. */
+  defer(at: number, handles: readonly Handle[] = [], args: readonly Term[] = []): Strand {
+    const strand: Strand = { handles, nodes: [] };
+    this.frame.reading.tasks.push({ strand, body: this.closure(at), args, syntax: this.syntax });
+    return strand;
+  }
+
+  propertyName(name = this.text(0)): string {
+    const isTaken = name === NO_ERRORS || this.frame.reading.properties.some((property) => property.name === name);
+    return isTaken ? refuse(this.syntax, `the program has a property named "${name}" already.`) : name;
+  }
+
+  handles(names: readonly string[]): Handle[] {
+    const { handles } = this.frame.reading;
+    return names.map((name) => {
+      if (handles.has(name)) refuse(this.syntax, `the program has a thread named ${name} already.`);
+      handles.set(name, { kind: "handle", name, mirrors: new Map() });
+      return handles.get(name)!;
+    });
+  }
+}
+
+function threads(use: Use): Term {
+  const { frame, syntax } = use;
+  const [prefix, size, { syntax: fn }] = [use.text(0), use.integer(1), use.closure(2)];
+  if (size < 0) use.refuse("a count of 0 or more", 1);
+  checkSize("processes", frame.reading.handles.size + size, placeOf(syntax));
+  const handles = use.handles(Array.from({ length: size }, (_, me) => `${prefix}${me}`));
+  const names = fn.params.flatMap((parameter) => [...namesIn(parameter)]);
+  const mentions = nodesIn(fn).filter((node) => node.type === "Identifier" && names.includes(node.name));
+  if (frame.reading.sharesCode && size > 1 && mentions.length === names.length) use.defer(2, handles, [constant(0)]);
+  else handles.forEach((handle, me) => use.defer(2, [handle], [constant(me)]));
+  return makeArray(frame, handles.map(constant), syntax);
+}
+
+function thread(use: Use): Term {
+  const handles = use.handles([use.text(0)]);
+  use.defer(1, handles);
+  return constant(handles[0]);
+}
+
+function openAtomic(frame: Frame, tool: "atomic" | "until", syntax: Syntax): Frame {
+  if (frame.atomic) return frame;
+  frame.code.events++;
+  frame.code.here.hasWritten = false;
+  return frame.with({ atomic: frame.code.emit(frame, { op: "atomic", tool }, syntax) });
+}
+
+/** Calls a condition, and ends the present flow in those where it holds and where it does not. */
+export function testCondition(outer: Frame, closure: Closure, syntax: Syntax): [yes: Flow[], no: Flow[]] {
+  const frame = outer.with({ condition: outer.once(syntax, "condition", () => ({})) });
+  const { body } = closure.syntax;
+  let flows: [Flow[], Flow[]] = [[], []];
+  attempt(frame, [], () => {
+    const isCompound = body.type === "LogicalExpression" || body.type === "UnaryExpression";
+    const value = enter(frame, closure, [], syntax, (inner) =>
+      isCompound ? ((flows = test(inner, body)), TRUE) : inner.evaluate(body),
+    );
+    if (isCompound) return UNDEFINED;
+    if (body.type === "BlockStatement" && !nodesIn(body).some(({ type }) => type === "ReturnStatement")) {
+      refuse(closure.syntax, "this condition returns nothing. Leave out the braces, or write return.");
+    }
+    flows = frame.code.branch(frame, conditionFrom(value, body), syntax);
+    return UNDEFINED;
+  });
+  return flows;
+}
+
+function conditionFrom(value: Term, syntax: Syntax): Term {
+  const kind = thingOf(value)?.kind;
+  if (kind && kind !== "record") refuse(syntax, `this condition is ${describe(value)}, which always counts as true.`);
+  return truthy(value);
+}
+
+function until(use: Use): Term {
+  const { syntax } = use;
+  const frame = openAtomic(use.frame, "until", syntax);
+  const { code } = frame;
+  if (code.here.hasWritten)
+    refuse(syntax, "until() may open an atomic step, but cannot follow a write or a loop in one.");
+  const [yes, no] = testCondition(frame, use.closure(0), syntax);
+  code.join(frame, no);
+  if (code.flow) code.emit(frame, { op: "block" }, syntax);
+  code.take();
+  for (const flow of yes) flow.hasWritten = false;
+  return merge(
+    frame,
+    yes.map((flow) => ({ flow, value: UNDEFINED })),
+    syntax,
+  );
+}
+
+function atomic(use: Use): Term {
+  const { syntax } = use;
+  const frame = use.frame.isSetUp ? use.frame : openAtomic(use.frame, "atomic", syntax);
+  return pin(frame, frame.call(constant(use.closure(0)), [], syntax), syntax);
+}
+
+function choose({ frame, args, syntax }: Use): Term {
+  const options = args.map(bare);
+  if (options.length === 0) refuse(syntax, "choose(a, b, …) needs at least one value.");
+  if (options.length === 1) return options[0];
+  const cell = temporary(frame, syntax);
+  for (const kind of options.flatMap(kindsOf)) cell.holds.add(kind);
+  if (cell.holds.has(FRACTION)) refuse(syntax, "choose() cannot give a fraction, Infinity or NaN.");
+  if (frame.isSetUp) cell.options = options;
+  else {
+    cell.writers.add(frame.code.strand);
+    frame.code.events++;
+    frame.code.emit(frame, { op: "choose", cell, options }, syntax);
+  }
+  return cell.term;
+}
+
+function assert(use: Use): Term {
+  const { frame, args, syntax } = use;
+  if (args.length === 0) use.refuse("a condition", 0);
+  const written = syntax.type === "CallExpression" ? textOf(syntax.arguments[0]) : "…";
+  const [, message] = args;
+  const isWorded = message?.op === "const" && message.value !== undefined && !isThing(message.value);
+  frame.code.check(
+    frame,
+    conditionFrom(args[0], syntax),
+    isWorded ? String(message.value) : `assert(${written}) fails`,
+    syntax,
+  );
+  return UNDEFINED;
+}
+
+function bounded(use: Use): Term {
+  const { frame, args, syntax } = use;
+  const range: Limit = { min: use.integer(1), max: use.integer(2) };
+  const seen = new Set<unknown>();
+  const confine = (term: Term | undefined): void => {
+    if (term?.op !== "const") return;
+    if (typeof term.value === "number" && !(term.value >= range.min && term.value <= range.max)) {
+      refuse(syntax, `the initial value ${term.value} is outside ${range.min}..${range.max}.`);
+    }
+    if (!isAggregate(term.value) || seen.has(term.value)) return;
+    if (term.value.home !== frame.strand || term.value.outside)
+      refuse(syntax, "use bounded() where the value is made.");
+    seen.add(term.value);
+    for (const cell of term.value.cells.values()) {
+      limit(frame, cell, range);
+      confine(cell.initial ?? frame.code.here.known.get(cell));
+    }
+  };
+  const [initial] = args;
+  if (range.min > range.max) refuse(syntax, `${use.usage} needs min ≤ max.`);
+  if (initial.op !== "const") use.refuse("an initial value that is known at compile time", 0);
+  confine(initial);
+  return isThing(initial.value) ? initial : { ...initial, limit: range };
+}
+
+function fairness(use: Use): Term {
+  const { frame, args, syntax } = use;
+  const strength = use.text(0);
+  if (strength !== "weak" && strength !== "strong" && (strength !== "none" || args.length > 1)) {
+    use.refuse(args.length > 1 ? '"weak" or "strong" for a label' : '"weak", "strong" or "none"', 0);
+  }
+  if (args.length > 1 && strength !== "none") {
+    frame.reading.fairLabels.push({ label: labelFrom(frame, args.slice(1), syntax), strength });
+  } else if (frame.reading.fairness) refuse(syntax, "the threads' fairness has been given already.");
+  else frame.reading.fairness = strength;
+  return UNDEFINED;
+}
+
+function at({ frame, args, syntax }: Use): Term {
+  const label = labelFrom(frame, args, syntax);
+  if (frame.isSetUp) refuse(syntax, "where threads are can be asked only once they run. Write () => at(…).");
+  const handles = [...frame.reading.handles.values()];
+  return load(frame, count(handles.map((handle) => peek(frame, mirrorOf(handle, label, syntax), syntax))), syntax);
+}
+
+const declaring =
+  (make: (use: Use) => Frame["reading"]["properties"][number]) =>
+  (use: Use): Term => (use.frame.reading.properties.push(make(use)), UNDEFINED);
+
+type Where = "top" | "thread" | "outside conditions" | "anywhere";
+
+/** Each tool's parameters, where it may be used, and what it does. */
+const TOOLS: Record<keyof Tools, readonly [string, Where, (use: Use) => Term]> = {
+  threads: ["name, count, body", "top", threads],
+  thread: ["name, body", "top", thread],
+  until: ["condition", "thread", until],
+  atomic: ["body", "anywhere", atomic],
+  choose: ["…", "outside conditions", choose],
+  assert: ["condition, message", "anywhere", assert],
+  bounded: ["initial, min, max", "anywhere", bounded],
+  invariant: [
+    "name, condition",
+    "top",
+    declaring((use) => ({ kind: "invariant", name: use.propertyName(), condition: use.defer(1) })),
+  ],
+  deadlockFree: [
+    "name",
+    "top",
+    declaring((use) => ({ kind: "deadlock", name: use.propertyName(use.args[0] ? undefined : DEADLOCK_FREE) })),
+  ],
+  leadsTo: [
+    "name, trigger, response",
+    "top",
+    declaring((use) => ({ kind: "leadsTo", name: use.propertyName(), trigger: use.defer(1), response: use.defer(2) })),
+  ],
+  fairness: ["strength, label", "top", fairness],
+  at: ["label", "anywhere", at],
+};
+
+function tool(name: keyof Tools): Term {
+  const [parameters, where, run] = TOOLS[name];
+  const usage = `${name}(${parameters})`;
+  const call: Builtin["call"] = (frame, args, syntax) => {
+    if (where === "top" && !frame.isSetUp)
+      refuse(syntax, `${name}() belongs at the top of the program, outside its threads.`);
+    if (where === "thread" && frame.isSetUp) refuse(syntax, `${name}() belongs in a thread.`);
+    if (where !== "anywhere" && frame.condition)
+      refuse(syntax, `a condition may only read, so it cannot use ${name}().`);
+    if (parameters !== "…" && args.length > parameters.split(",").length)
+      refuse(syntax, `${usage} gets too many arguments.`);
+    return run(new Use(frame, args, syntax, usage));
+  };
+  return builtin(name, call);
+}
+
+/** A program's first argument. */
+export function toolbox(syntax: Syntax): Term {
+  const names = Object.keys(TOOLS) as (keyof Tools)[];
+  const tools = new Map<string, Term>(names.map((name) => [name, tool(name)]));
+  return builtin(
+    "the tools",
+    undefined,
+    (name) => tools.get(name) ?? refuse(syntax, `there is no tool ${name}.${didYouMean(name, names)}`),
+  );
+}

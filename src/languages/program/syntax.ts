@@ -1,0 +1,107 @@
+// A function's source as a tree whose nodes know their places.
+import { parseExpressionAt, type AnyNode } from "acorn";
+import { ModelError } from "../../support/errors";
+import type { Place } from "../../support/place";
+import { sourceOf, type Source } from "../../support/sources";
+
+export type Syntax = AnyNode;
+export type SyntaxOf<Type extends Syntax["type"]> = Extract<Syntax, { type: Type }>;
+export type FunctionSyntax = SyntaxOf<"ArrowFunctionExpression" | "FunctionExpression" | "FunctionDeclaration">;
+
+/** The text of one function: a program, or a helper from outside it. */
+export interface Unit extends Source {
+  readonly root: FunctionSyntax;
+  /** The names that stand on the left of an assignment anywhere in it. */
+  readonly assigned: ReadonlySet<string>;
+}
+
+const units = new WeakMap<Syntax, Unit>();
+const places = new WeakMap<Syntax, Place>();
+
+/** Undefined for what has no source, and for a class. */
+export function parseFunction(fn: object): Unit | undefined {
+  const source = sourceOf(fn);
+  if (!source) return undefined;
+  const root = parseExpressionAt(source.text, 0, {
+    ecmaVersion: "latest",
+    allowSuperOutsideMethod: true,
+    allowImportExportEverywhere: true,
+    checkPrivateFields: false,
+  });
+  if (!isFunction(root)) return undefined;
+  const assigned = new Set<string>();
+  const unit = { ...source, root, assigned };
+  for (const node of nodesIn(root)) {
+    units.set(node, unit);
+    if (node.type === "UpdateExpression") namesIn(node.argument, assigned);
+    if (node.type === "AssignmentExpression" || node.type === "ForOfStatement") namesIn(node.left, assigned);
+  }
+  return unit;
+}
+
+export const unitOf = (node: Syntax): Unit => units.get(node)!;
+
+export function placeOf(node: Syntax): Place {
+  if (!places.has(node)) places.set(node, unitOf(node).placeAt(node.start));
+  return places.get(node)!;
+}
+
+/** The code of a node, on one line and cut short. */
+export function textOf(node: Syntax): string {
+  const text = unitOf(node).text.slice(node.start, node.end).replace(/\s+/g, " ");
+  return text.length > 40 ? `${text.slice(0, 39)}…` : text;
+}
+
+export function refuse(node: Syntax, reason: string): never {
+  throw new ModelError(reason, placeOf(node));
+}
+
+export function isFunction(node: Syntax): node is FunctionSyntax {
+  return /^(ArrowFunctionExpression|FunctionExpression|FunctionDeclaration)$/.test(node.type);
+}
+
+export function childrenOf(node: Syntax): Syntax[] {
+  return Object.values(node)
+    .flat()
+    .filter((child): child is Syntax => typeof child?.type === "string");
+}
+
+const descendants = new WeakMap<Syntax, Syntax[]>();
+
+/** The node and all that is inside it. */
+export function nodesIn(root: Syntax): readonly Syntax[] {
+  let nodes = descendants.get(root);
+  if (!nodes) {
+    descendants.set(root, (nodes = [root]));
+    for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
+  }
+  return nodes;
+}
+
+/** The variables that a pattern or a declaration binds. */
+export function namesIn(node: Syntax | null, names = new Set<string>()): Set<string> {
+  const within = (parts: readonly (Syntax | null)[]): void => parts.forEach((part) => namesIn(part, names));
+  if (node?.type === "Identifier") names.add(node.name);
+  else if (node?.type === "VariableDeclaration") within(node.declarations.map(({ id }) => id));
+  else if (node?.type === "ArrayPattern") within(node.elements);
+  else if (node?.type === "ObjectPattern") within(node.properties);
+  else if (node?.type === "Property") within([node.value]);
+  else if (node?.type === "AssignmentPattern") within([node.left]);
+  else if (node?.type === "RestElement") within([node.argument]);
+  return names;
+}
+
+/** Whether working it out might change a variable. */
+export function mayWrite(node: Syntax): boolean {
+  return nodesIn(node).some(({ type }) => /^(Assignment|Update|Call)Expression$/.test(type));
+}
+
+/** Whether a function made inside this one might be called after this one has returned. */
+export function mayLeakClosure(root: FunctionSyntax): boolean {
+  const nodes = nodesIn(root);
+  const calledAtOnce = nodes.flatMap((node): Syntax[] => {
+    const isTool = node.type === "CallExpression" && /^(atomic|until)$/.test(textOf(node.callee));
+    return isTool ? node.arguments : [];
+  });
+  return nodes.some((node) => node !== root && isFunction(node) && !calledAtOnce.includes(node));
+}

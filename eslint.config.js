@@ -24,4 +24,14 @@ module.exports = typescript.config(
       ],
     },
   },
+  {
+    // These read like a textbook's listings, with labels for places and empty loops for waiting.
+    files: ["src/families/listings/**"],
+    rules: {
+      "no-unused-labels": "off",
+      "no-empty": "off",
+      "no-constant-condition": "off",
+      "@typescript-eslint/no-unused-expressions": "off",
+    },
+  },
 );

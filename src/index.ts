@@ -10,6 +10,7 @@ export * from "./model";
 export * from "./languages/builder";
 export * from "./languages/cubicle";
 export * from "./languages/dve";
+export * from "./languages/program";
 export * from "./languages/promela";
 export * from "./languages/smv";
 export * from "./parametric";

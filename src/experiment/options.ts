@@ -16,7 +16,7 @@ import * as is from "../support/rules";
 import { lazy, once } from "../support/lazy";
 
 const { validateModel } = lazy<typeof import("../model/validate")>(() => require("../model/validate"));
-const registry = once<typeof import("../families/registry")>(() => require("../families/registry"));
+const registry = once<typeof import("../families")>(() => require("../families"));
 
 /** How to check a model. */
 export interface RunOptions extends CheckOptions {
@@ -114,7 +114,7 @@ export function selectProperties(model: Model, wanted?: readonly string[]): stri
 }
 
 export function familyNamed(name: string): Family {
-  const { families } = registry();
+  const families = { ...registry().families, ...registry().programs };
   if (!Object.hasOwn(families, name)) throw is.unknownName("family", name, Object.keys(families));
   return families[name];
 }

@@ -33,12 +33,12 @@ export function check(
   stress?: Stress,
 ): PropertyResult[] {
   const ledger = new Ledger(options.timeout, hooks);
+  const explicit = ledger.charge(checkExplicitly);
   let checker = engineOf(ledger, stress);
-  if (options.simplify !== false || options.abstractGlobals)
-    checker = withSimplification(checker, ledger.charge(checkExplicitly));
+  if (options.simplify !== false || options.abstractGlobals) checker = withSimplification(checker, explicit);
   if (speaksOfPaths(model)) checker = withPaths(checker, ledger, stress);
   if (options.coverage) checker = withAskedCoverage(checker);
-  if (mayFault(model)) checker = withReachableFaults(checker);
+  if (mayFault(model)) checker = withReachableFaults(checker, explicit);
 
   const asked = withOnly(model, options.properties);
   const results = new Map<string, PropertyResult>();

@@ -5,7 +5,7 @@ import { type Checker, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "./types";
 
 /** How many states a search may store, times the variables and steps that each one costs. */
-const EFFORT = { forRealBug: 30_000_000, forShorterBug: 2_000_000, forFalseAlarm: 50_000 };
+const EFFORT = { forRealBug: 30_000_000, forShallowBug: 2_000_000, forFalseAlarm: 50_000 };
 const FEW_PROCESSES = 2;
 
 /** The failures that the first few processes show by themselves. */
@@ -13,6 +13,12 @@ export function earlyFailures(explicit: Checker, model: Model, options: EngineOp
   if (model.processes.length <= 2 * FEW_PROCESSES) return [];
   const few = new Set(model.processes.slice(0, FEW_PROCESSES).map(({ name }) => name));
   return failuresAmong(few, explicit, model, options, EFFORT.forFalseAlarm);
+}
+
+/** A counterexample to the model's one invariant, if a short search among all processes finds one. */
+export function shallowFailure(explicit: Checker, model: Model, options: EngineOptions): Trace | undefined {
+  const everyone = new Set(model.processes.map(({ name }) => name));
+  return failuresAmong(everyone, explicit, model, options, EFFORT.forShallowBug)[0]?.trace;
 }
 
 /** A real counterexample to the model's one invariant, looked for first among the processes of a false one. */
@@ -32,7 +38,7 @@ export function realBugNear(
   if (others.length === 0 || (near && near.length <= falseAlarm.length)) return near;
   const mustBeShortest =
     options.abstractGlobals !== "wide" && options.engine !== "tmmcir" && options.engine !== "split";
-  const shortest = among(everyone, near && !mustBeShortest ? EFFORT.forShorterBug : undefined);
+  const shortest = among(everyone, near && !mustBeShortest ? EFFORT.forShallowBug : undefined);
   if (shortest || mustBeShortest) return shortest;
   return near ?? (others.length > FEW_PROCESSES ? among([...involved, ...others.slice(0, FEW_PROCESSES)]) : undefined);
 }

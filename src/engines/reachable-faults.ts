@@ -5,22 +5,52 @@ import { fromState } from "../model/interpreter";
 import { propertiesOf } from "../model/properties";
 import type { Invariant, Model, Trace } from "../model/types";
 import { LimitError, ModelError } from "../support/errors";
-import { lazy } from "../support/lazy";
+import { lazy, once } from "../support/lazy";
 import { type Checker, omit, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "./types";
 
 const { replay } = lazy<typeof import("../model/replay")>(() => require("../model/replay"));
 const { retellTrace } = lazy<typeof import("../model/retell")>(() => require("../model/retell"));
+const { shallowFailure } = lazy<typeof import("./nearby-search")>(() => require("./nearby-search"));
+
+/** Ends a run in which every property has failed, so that only the question of faults is left. */
+class AllAnswered extends Error {}
 
 /**
- * Checks a model whose faults count only where they are reachable. The steps that would fault are disabled, one more
- * invariant says that no such step is ever due, and every other result waits until that one is known.
+ * Checks a model whose faults count only where they are reachable. The steps that would fault are disabled, and one
+ * more invariant says that no such step is ever due. A result waits until that one is known, unless it is a run that
+ * breaks an invariant: that stands by itself, and waits only for a short search.
  */
-export function withReachableFaults(next: Checker): Checker {
+export function withReachableFaults(next: Checker, explicit: Checker): Checker {
   return (model, options, report) => {
     const guarded = guardFaults(model);
     if (!guarded) return next(model, options, report);
-    checkGuarded(next, model, guarded, options, (result, faults) => report(qualified(model, result, faults)));
+    const noFaults = faultInvariant(model, guarded);
+    const searchBriefly = once(() => {
+      const trace = shallowFailure(explicit, { ...guarded.model, invariants: [noFaults] }, options);
+      if (trace) refuseFaultAtEnd(model, trace);
+    });
+    const held: PropertyResult[] = [];
+    let unanswered = propertiesOf(model).length;
+    let faults = checkStart(next, model, guarded, options);
+    try {
+      next(withInvariant(guarded.model, noFaults, options), options, (result) => {
+        if (result.property === noFaults.name) {
+          if (result.trace) refuseFaultAtEnd(model, result.trace);
+          faults ??= result;
+        } else if (result.verdict === "fail" && result.kind === "invariant") {
+          if (faults?.verdict !== "pass") {
+            refuseFaultAtEnd(model, result.trace!);
+            searchBriefly();
+          }
+          report(result);
+          if (--unanswered === 0) throw new AllAnswered();
+        } else held.push(result);
+        if (faults) for (const waiting of held.splice(0)) report(qualified(model, waiting, faults));
+      });
+    } catch (error) {
+      if (!(error instanceof AllAnswered)) throw error;
+    }
   };
 }
 
@@ -29,45 +59,30 @@ export function countWithFaults(next: Checker, model: Model, options: EngineOpti
   const guarded = guardFaults(model);
   if (!guarded || ["tmmc", "tmmcir", "split"].includes(options.engine)) return undefined;
   const counting = { ...options, properties: undefined, count: true, coverage: false };
-  const { limit, reason, states } = checkGuarded(next, model, guarded, counting, () => {});
+  const watched = { ...guarded.model, invariants: [faultInvariant(model, guarded)] };
+  const { trace, limit, reason, states } =
+    checkStart(next, model, guarded, options) ?? resultsOf(next, watched, counting)[0];
+  if (trace) refuseFaultAtEnd(model, trace);
   if (limit) throw new LimitError(limit, reason!);
   return states;
 }
 
-/** Returns what is known of the faults, and gives it with each other result. A reachable fault is thrown. */
-function checkGuarded(
-  next: Checker,
-  model: Model,
-  guarded: Guarded,
-  options: EngineOptions,
-  report: (result: PropertyResult, faults: PropertyResult) => void,
-): PropertyResult {
-  const name = unusedName(model);
-  const held: PropertyResult[] = [];
-  let faults = checkStart(next, model, guarded, options);
-  next(withFaultInvariant(guarded, name, options), options, (result) => {
-    if (result.property !== name) held.push(result);
-    else if (result.verdict === "fail") throw faultAtEnd(model, result.trace!);
-    else faults ??= result;
-    if (faults) for (const waiting of held.splice(0)) report(waiting, faults);
-  });
-  return faults!;
-}
-
-function unusedName(model: Model): string {
+function faultInvariant(model: Model, { faultless }: Guarded): Invariant {
   const taken = new Set(propertiesOf(model).map(({ name }) => name));
   let name = "no faults";
   while (taken.has(name)) name += "'";
-  return name;
+  return { name, condition: faultless, errors: [] };
 }
 
 /** A certificate must prove that there is no fault too, so then each invariant says so as well. */
-function withFaultInvariant({ model, faultless }: Guarded, name: string, { certificate }: EngineOptions): Model {
-  const own: Invariant = { name, condition: faultless, errors: [] };
-  if (!certificate) return { ...model, invariants: [own, ...model.invariants] };
+function withInvariant(model: Model, noFaults: Invariant, { certificate }: EngineOptions): Model {
+  if (!certificate) return { ...model, invariants: [...model.invariants, noFaults] };
   const table = new ExpressionTable(model.expressions);
-  const stronger = model.invariants.map((each) => ({ ...each, condition: table.and([each.condition, faultless]) }));
-  return { ...model, expressions: table.nodes, invariants: [own, ...stronger] };
+  const stronger = model.invariants.map((each) => ({
+    ...each,
+    condition: table.and([each.condition, noFaults.condition]),
+  }));
+  return { ...model, expressions: table.nodes, invariants: [...stronger, noFaults] };
 }
 
 /** Throws if an initial state comes from a fault. Returns a result only if a limit left that open. */
@@ -85,27 +100,27 @@ function checkStart(next: Checker, model: Model, guarded: Guarded, options: Engi
   return result.verdict === "pass" ? undefined : result;
 }
 
-function faultAtEnd(model: Model, trace: Trace): Error {
-  replay(model, trace);
+function refuseFaultAtEnd(model: Model, trace: Trace): void {
   const fault = faultAt(model, fromState(model, trace.at(-1)!.state));
-  if (!fault) return new Error(`internal error: the interpreter does not confirm a fault in ${model.name}`);
-  return new ModelError(fault.reason, fault.place, retellTrace(model, trace));
+  if (!fault) return;
+  const told = retellTrace(model, trace);
+  replay(model, told);
+  throw new ModelError(fault.reason, fault.place, told);
 }
 
-/** While a fault is not ruled out, only a run that breaks an invariant shows anything. */
+/** A verdict is worth no more than what is known of the faults. */
 function qualified(model: Model, result: PropertyResult, faults: PropertyResult): PropertyResult {
-  if (faults.verdict === "pass") return result;
-  if (result.verdict === "fail" && result.kind === "invariant") {
-    if (faultAt(model, fromState(model, result.trace!.at(-1)!.state))) throw faultAtEnd(model, result.trace!);
-    return result;
-  }
-  if (result.verdict === "limit") return result;
+  if (faults.verdict === "fail")
+    throw new Error(`internal error: the interpreter does not confirm a fault in ${model.name}`);
+  if (faults.verdict === "pass" || result.verdict === "limit") return result;
   const open = omit(result, "certificate", "coverage", "trace", "loopStart", "value", "spurious");
   if (faults.verdict === "limit") {
     return { ...omit(open, "states"), verdict: "limit", limit: faults.limit, reason: faults.reason };
   }
-  const fault = faults.spurious && faultAt(model, fromState(model, faults.spurious));
-  if (!fault) return { ...open, verdict: "unknown", reason: faults.reason };
-  const reason = `the join holds a fault that may not be reachable (${fault.reason}); the engine tmmcir refines until it knows`;
-  return { ...open, verdict: "unknown", spurious: faults.spurious, reason };
+  const { spurious } = faults;
+  const fault = spurious && faultAt(model, fromState(model, spurious));
+  const reason = fault
+    ? `the join holds a fault that may not be reachable (${fault.reason}); the engine tmmcir refines until it knows`
+    : faults.reason;
+  return { ...open, verdict: "unknown", spurious, reason };
 }

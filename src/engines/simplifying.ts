@@ -78,7 +78,8 @@ class Refinement {
     if (undecided) return invariants.forEach(({ name }) => this.report({ ...undecided, property: name }));
     if (this.foreseesFalseAlarm(simplified, [...questions.values()])) return;
     const doubts: (() => void)[] = [];
-    this.next(simplified.model, loweredOptions(model, simplified, options), (found) => {
+    // The engine need not look again for faults in states that it does not reach.
+    this.next({ ...simplified.model, faults: "reachable" }, loweredOptions(model, simplified, options), (found) => {
       const question = questions.get(found.property)!;
       const result = lifted(model, simplified, hidden.size, found);
       if (result.verdict === "unknown" && hidden.size > 0)

@@ -29,9 +29,9 @@ export function outsideCone(model: Model, pinned: ReadonlySet<number>, forCovera
   const pending = model.invariants.map(({ condition }) => condition);
   const decidedBy = variables.map((): ExprId[] => []);
   for (const { steps } of model.processes) {
-    for (const { guard, assignments, visits = [] } of steps) {
+    for (const { guard, assignments, visits } of steps) {
       for (const { variable, value = guard } of assignments) decidedBy[variable].push(guard, value);
-      if (forCoverage) pending.push(guard, ...visits.flatMap(({ when }) => when ?? []));
+      if (forCoverage) pending.push(guard, ...(visits ?? []).flatMap(({ when }) => when ?? []));
     }
   }
   const isInside = new Uint8Array(variables.length);

@@ -1,5 +1,5 @@
 import { domainSize, positionOf } from "./domain";
-import { conjunctsOf, idsUnder, isResult } from "./graph";
+import { choicesOf, conjunctsOf } from "./graph";
 import type { ExprId, ExprNode, Model, Process, Step, Value } from "./types";
 
 const MOST_LOCATIONS = 4096;
@@ -19,34 +19,32 @@ export interface ControlFlow {
   readonly edges: readonly Edge[];
 }
 
-/** The variable and the value, if the condition says that one has the other. */
-export function testIn(expressions: readonly ExprNode[], id: ExprId): { variable: number; value: Value } | undefined {
-  const node = expressions[id];
-  if (node.op !== "eq") return undefined;
-  const [a, b] = node.args.map((arg) => expressions[arg]);
-  const [left, right] = a.op === "const" ? [b, a] : [a, b];
-  return left.op === "var" && right.op === "const" ? { variable: left.variable, value: right.value } : undefined;
+/** That a variable has a value. */
+interface Test {
+  readonly variable: number;
+  readonly value: Value;
 }
 
-/** The values and ranges that an offer is made of. */
-export function choicesOf(expressions: readonly ExprNode[], offer: ExprId): ExprId[] {
-  const parts = (id: ExprId): readonly ExprId[] => {
-    const node = expressions[id];
-    if (node.op === "case") return node.args.filter((_, at) => isResult(node.args, at));
-    return node.op === "set" ? node.args : [];
-  };
-  return [...idsUnder([offer], parts)].filter((id) => parts(id).length === 0);
+export function testIn(expressions: readonly ExprNode[], id: ExprId): Test | undefined {
+  const node = expressions[id];
+  if (node.op !== "eq") return undefined;
+  const flip = Number(expressions[node.args[0]].op === "const");
+  const left = expressions[node.args[flip]];
+  const right = expressions[node.args[1 - flip]];
+  return left.op === "var" && right.op === "const" ? { variable: left.variable, value: right.value } : undefined;
 }
 
 /** The process as a graph over its program counter or, if it names none, over a local that every guard tests. */
 export function controlFlowOf(model: Model, process: Process): ControlFlow | undefined {
   const { expressions, variables } = model;
-  const tests = process.steps.map(({ guard }) =>
-    conjunctsOf(expressions, guard).flatMap((id) => testIn(expressions, id) ?? []),
-  );
+  const testsOf = ({ guard }: Step): Test[] =>
+    conjunctsOf(expressions, guard)
+      .map((id) => testIn(expressions, id))
+      .filter((test) => test !== undefined);
+  const tests = process.steps.map(testsOf);
   const isTestedByAll = (variable: number): boolean =>
     variables[variable].owner !== undefined && tests.every((own) => own.some((test) => test.variable === variable));
-  const counter = process.programCounter ?? tests[0]?.map(({ variable }) => variable).find(isTestedByAll);
+  const counter = process.programCounter ?? tests[0]?.find(({ variable }) => isTestedByAll(variable))?.variable;
   if (counter === undefined) return undefined;
   const { domain } = variables[counter];
   const locations = domainSize(domain);

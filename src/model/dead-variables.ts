@@ -1,7 +1,7 @@
-import { choicesOf, controlFlowOf, type Edge } from "./control-flow";
+import { controlFlowOf, type Edge } from "./control-flow";
 import { positionOf, valueAt } from "./domain";
 import { ExpressionTable } from "./expression-table";
-import { isResult } from "./graph";
+import { choicesOf, isResult } from "./graph";
 import { LiveLocals, type LocalSet, type Thread } from "./live-locals";
 import { once } from "../support/lazy";
 import { remembered } from "../support/remembered";
@@ -11,8 +11,11 @@ import type { ExprId, Model, Process, Step } from "./types";
  * Sets each local to one value wherever nothing will read it before it is written again, so that states which differ
  * only in such leftovers become one. The invariants and the lengths of runs stay as they were. Nothing if no step changes.
  */
-export function resetDeadVariables(model: Model): { model: Model; reset: number } | undefined {
-  const threads = threadsOf(model);
+export function resetDeadVariables(
+  model: Model,
+  localsOf: readonly (readonly number[])[],
+): { model: Model; reset: number } | undefined {
+  const threads = threadsOf(model, localsOf);
   if (threads.size === 0) return undefined;
   const resetter = new Resetter(model, new LiveLocals(model, [...threads.values()]));
   const processes = model.processes.map((process) => {
@@ -23,9 +26,7 @@ export function resetDeadVariables(model: Model): { model: Model; reset: number 
   return { model: { ...model, processes, expressions: resetter.table().nodes }, reset: resetter.reset.size };
 }
 
-function threadsOf(model: Model): Map<Process, Thread> {
-  const owned = model.processes.map((): number[] => []);
-  model.variables.forEach(({ owner }, variable) => owner !== undefined && owned[owner].push(variable));
+function threadsOf(model: Model, owned: readonly (readonly number[])[]): Map<Process, Thread> {
   const threads = new Map<Process, Thread>();
   model.processes.forEach((process, index) => {
     const flow = owned[index].length > 1 ? controlFlowOf(model, process) : undefined;

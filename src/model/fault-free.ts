@@ -82,24 +82,27 @@ class FaultSearch {
     const { model, totals } = this;
     const { table, never } = totals;
     const faults = conditionsOfProperties(model).flatMap(([, id]) => (this.readsStep[id] ? [] : totals.fault(id)));
-    const total = mapRoots(model, (id) => (this.readsStep[id] ? id : totals.condition(id)));
-    const guardStep = (step: Step, totalStep: Step): Step => {
+    const inSteps = new Map<Step, ExprId>();
+    for (const step of model.processes.flatMap(({ steps }) => steps)) {
       const [inGuard, inEffects] = [totals.fault(step.guard), this.inEffects(step)];
-      faults.push(inGuard, table.and([totalStep.guard, inEffects]));
-      const guard = table.and([
-        ...conjunctsOf(table.nodes, totalStep.guard),
-        table.not(table.or([inGuard, inEffects])),
-      ]);
-      return { ...totalStep, guard, assignments: step.assignments.map((each) => this.totalAssignment(each)) };
-    };
-    const processes = model.processes.map((process, p) => ({
-      ...process,
-      steps: process.steps.map((step, s) => guardStep(step, total.processes[p].steps[s])),
-    }));
+      if (inGuard === never && inEffects === never) continue;
+      faults.push(inGuard, table.and([totals.condition(step.guard), inEffects]));
+      inSteps.set(step, table.or([inGuard, inEffects]));
+    }
     const faultless = table.not(table.or(faults));
     const atStart = this.atStart();
     if (faultless === totals.always && atStart === never) return undefined;
 
+    const total = mapRoots(model, (id) => (this.readsStep[id] ? id : totals.condition(id)));
+    const guardStep = (step: Step, totalStep: Step): Step => ({
+      ...totalStep,
+      guard: table.and([...conjunctsOf(table.nodes, totalStep.guard), table.not(inSteps.get(step) ?? never)]),
+      assignments: step.assignments.map((assignment) => this.totalAssignment(assignment)),
+    });
+    const processes = model.processes.map((process, p) => ({
+      ...process,
+      steps: process.steps.map((step, s) => guardStep(step, total.processes[p].steps[s])),
+    }));
     const variables = model.variables.map((variable) => this.totalVariable(variable));
     const initial = model.initial.map((id) => table.or([totals.fault(id), totals.condition(id)]));
     return {

@@ -43,9 +43,11 @@ export function rootsOf(step: Step): ExprId[] {
 /** For each node, 1 if it or a node under it passes the test. */
 export function markAbove(expressions: readonly ExprNode[], test: (node: ExprNode) => boolean): Uint8Array {
   const marks = new Uint8Array(expressions.length);
-  expressions.forEach((node, id) => {
-    if (test(node) || operandsOf(node).some((operand) => marks[operand])) marks[id] = 1;
-  });
+  for (let id = 0; id < marks.length; id++) {
+    const node = expressions[id];
+    if (test(node)) marks[id] = 1;
+    else for (const operand of operandsOf(node)) marks[id] |= marks[operand];
+  }
   return marks;
 }
 
@@ -55,7 +57,21 @@ export function isResult(args: readonly ExprId[], at: number): boolean {
 }
 
 /** The conditions that must all hold for this one to, with nested conjunctions taken apart. */
-export function conjunctsOf(expressions: readonly ExprNode[], id: ExprId): ExprId[] {
-  const within = (part: ExprId): readonly ExprId[] => (expressions[part].op === "and" ? expressions[part].args : NONE);
-  return [...idsUnder([id], within)].filter((part) => expressions[part].op !== "and");
+export function conjunctsOf(expressions: readonly ExprNode[], id: ExprId): readonly ExprId[] {
+  return leavesOf(id, (part) => (expressions[part].op === "and" ? expressions[part].args : undefined));
+}
+
+/** The values and ranges that an offer is made of. */
+export function choicesOf(expressions: readonly ExprNode[], offer: ExprId): readonly ExprId[] {
+  return leavesOf(offer, (id) => {
+    const node = expressions[id];
+    if (node.op === "case") return node.args.filter((_, at) => isResult(node.args, at));
+    return node.op === "set" ? node.args : undefined;
+  });
+}
+
+function leavesOf(root: ExprId, partsOf: (id: ExprId) => readonly ExprId[] | undefined): readonly ExprId[] {
+  const parts = partsOf(root) ?? [root];
+  if (!parts.some(partsOf)) return parts;
+  return [...idsUnder(parts, (id) => partsOf(id) ?? NONE)].filter((id) => !partsOf(id));
 }

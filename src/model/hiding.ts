@@ -1,6 +1,6 @@
 import { Blur } from "./blur";
 import { valueAt } from "./domain";
-import { idsUnder, operandsOf, rootsOf } from "./graph";
+import { idsUnder, operandsOf } from "./graph";
 import { withoutUnusedNodes } from "./roots";
 import { Totals } from "./totals";
 import type { Domain, ExprId, Invariant, Model, Step } from "./types";
@@ -52,7 +52,8 @@ class Hider {
     return { model: withoutUnusedNodes({ ...model, ...parts, ...rest }), keepsGuards: this.keepsGuards };
   }
 
-  private readonly readsHidden = (id: ExprId): boolean => {
+  private readonly readsHidden = (id: ExprId | undefined): boolean => {
+    if (id === undefined) return false;
     const { tainted, hidden } = this;
     while (tainted.length <= id) {
       const node = this.totals.table.nodes[tainted.length];
@@ -74,10 +75,9 @@ class Hider {
   private stepsFor(step: Step): Step[] {
     const { model, totals, hidden } = this;
     const assignments = step.assignments.filter(({ variable }) => !hidden.has(variable));
-    const whens = (step.visits ?? []).flatMap(({ when }) => when ?? []);
     const kept = assignments.length === step.assignments.length ? step : { ...step, assignments };
-    const blursGuard = [step.guard, ...whens].some(this.readsHidden);
-    if (!blursGuard && !rootsOf(kept).some(this.readsHidden)) return [kept];
+    const blursGuard = this.readsHidden(step.guard) || step.visits?.some(({ when }) => this.readsHidden(when));
+    if (!blursGuard && !assignments.some(({ value }) => this.readsHidden(value))) return [kept];
     this.keepsGuards &&= !blursGuard;
 
     const guard = totals.condition(step.guard);

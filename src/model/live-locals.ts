@@ -1,6 +1,6 @@
 import { type ControlFlow, testIn } from "./control-flow";
 import { positionOf } from "./domain";
-import { conjunctsOf, markAbove, operandsOf, rootsOf } from "./graph";
+import { conjunctsOf, markAbove, operandsOf } from "./graph";
 import type { ExprId, Model } from "./types";
 
 /** A set of one process's locals: bit k stands for the kth of `locals`. */
@@ -47,9 +47,15 @@ export class LiveLocals {
     const always = this.all(locals.filter((variable) => this.alwaysLive.has(variable)));
     const live = this.observed.get(counter)!.map((set) => set | always);
     const effects = edges.toReversed().map(({ step, from, to }) => {
-      const roots = [...rootsOf(step), ...(step.visits ?? []).flatMap(({ when }) => when ?? [])];
-      const read = roots.reduce((set, id) => set | this.readBy[id], 0n);
-      return { from, to, read, written: this.all(step.assignments.map(({ variable }) => variable)) };
+      const { readBy, setOf } = this;
+      let [read, written] = [readBy[step.guard], 0n];
+      for (const { variable, value } of step.assignments) {
+        written |= setOf[variable];
+        if (value !== undefined) read |= readBy[value];
+      }
+      for (const id of step.constraints ?? []) read |= readBy[id];
+      for (const { when } of step.visits ?? []) if (when !== undefined) read |= readBy[when];
+      return { from, to, read, written };
     });
     for (let grew = true; grew;) {
       grew = false;

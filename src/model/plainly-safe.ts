@@ -1,17 +1,34 @@
+import { lazy, once } from "../support/lazy";
 import { positionOf } from "./domain";
-import type { Assignment, Model } from "./types";
+import { choicesOf } from "./graph";
+import type { Domain, ExprId, ExprNode, Model } from "./types";
 
-/** A quick test that spares many models the search for faults: nothing is partial, and only constants are assigned. */
-export function isPlainlySafe({ expressions, variables, processes }: Model): boolean {
-  const fits = ({ variable, value }: Assignment): boolean => {
-    const { domain } = variables[variable];
-    if (value === undefined || domain.kind === "bool") return true;
-    const node = expressions[value];
-    return node.op === "const" && positionOf(domain, node.value) >= 0;
+const { Intervals } = lazy<typeof import("./intervals")>(() => require("./intervals"));
+
+/** A quick test that spares many models the search for faults: nothing is partial, and every value fits in any state. */
+export function isPlainlySafe(model: Model): boolean {
+  const { expressions, variables, processes } = model;
+  const intervals = once(() => new Intervals(model, expressions));
+  const isTotal = (node: ExprNode): boolean => {
+    if (node.op !== "div" && node.op !== "mod") return node.op !== "fault";
+    const divisor = expressions[node.args[1]];
+    return divisor.op === "const" && divisor.value !== 0;
+  };
+  const fits = (id: ExprId | undefined, domain: Domain): boolean => {
+    if (id === undefined || domain.kind === "bool") return true;
+    const node = expressions[id];
+    if (node.op === "const") return positionOf(domain, node.value) >= 0;
+    if (node.op === "case" || node.op === "set") return choicesOf(expressions, id).every((one) => fits(one, domain));
+    const { low, high, symbol } = intervals().of(id);
+    return domain.kind === "int" && !symbol && domain.min <= low && high <= domain.max;
   };
   return (
-    expressions.every(({ op }) => op !== "fault" && op !== "div" && op !== "mod") &&
-    variables.every(({ init }, variable) => fits({ variable, value: init })) &&
-    processes.every(({ steps }) => steps.every(({ assignments }) => assignments.every(fits)))
+    expressions.every(isTotal) &&
+    variables.every(({ init, domain }) => fits(init, domain)) &&
+    processes.every(({ steps }) =>
+      steps.every(({ assignments }) =>
+        assignments.every(({ variable, value }) => fits(value, variables[variable].domain)),
+      ),
+    )
   );
 }

@@ -1,9 +1,13 @@
 import { lazy } from "../support/lazy";
 import { outsideCone, pinnedVariables } from "./cone";
+import { domainSize } from "./domain";
+import { variablesRead } from "./graph";
 import type { Model } from "./types";
 
 const { resetDeadVariables } = lazy<typeof import("./dead-variables")>(() => require("./dead-variables"));
 const { hide } = lazy<typeof import("./hiding")>(() => require("./hiding"));
+
+const MANY_PROCESSES = 1000;
 
 export interface Simplification {
   /** Variables that are to take any value. None may be pinned. */
@@ -36,12 +40,34 @@ export function simplify(model: Model, { hidden, cone, reset }: Simplification):
     const rest = absent.size > needed.size ? hide(blurred, absent) : { model: blurred, keepsGuards: true };
     result = { ...result, model: rest.model, absent, keepsCoverage: needed.size === 0 && rest.keepsGuards };
   }
-  if (reset && hasSeveralLocals(model)) result = { ...result, ...resetDeadVariables(result.model) };
+  // A process whose only local is its program counter has nothing to reset.
+  const locals = reset ? localsToReset(result.model) : [];
+  if (locals.some((own) => own.length > 1)) result = { ...result, ...resetDeadVariables(result.model, locals) };
   return result.model === model ? undefined : result;
 }
 
-/** A process whose only local is its program counter has nothing to reset. */
-function hasSeveralLocals({ variables }: Model): boolean {
-  const owners = variables.flatMap(({ owner }) => owner ?? []);
-  return new Set(owners).size < owners.length;
+/** By process. Among very many processes, the analysis pays only for locals that some step overwrites. */
+function localsToReset(model: Model): number[][] {
+  const { variables, processes } = model;
+  const isWorthIt = processes.length > MANY_PROCESSES ? overwritten(model) : undefined;
+  const locals = processes.map((): number[] => []);
+  variables.forEach(({ owner, domain }, variable) => {
+    if (owner !== undefined && domainSize(domain) > 1 && isWorthIt?.[variable] !== 0) locals[owner].push(variable);
+  });
+  return locals;
+}
+
+/** 1 for each variable that is given a value which does not depend on its old one. */
+function overwritten(model: Model): Uint8Array {
+  const marks = new Uint8Array(model.variables.length);
+  for (const { steps } of model.processes) {
+    for (const { assignments } of steps) {
+      for (const { variable, value } of assignments) {
+        if (marks[variable] || model.variables[variable].owner === undefined) continue;
+        const isFixed = value === undefined || model.expressions[value].op === "const";
+        if (isFixed || !variablesRead(model, value, "var").includes(variable)) marks[variable] = 1;
+      }
+    }
+  }
+  return marks;
 }

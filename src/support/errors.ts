@@ -1,9 +1,18 @@
-import type { Trace } from "../model/trace";
 import type { Place } from "./place";
 
 /** Bad input or usage. Its message is complete, so it is shown without a stack trace. */
 export class InputError extends Error {
   override name = "InputError";
+}
+
+type Values = Readonly<Record<string, boolean | number | string>>;
+
+/** As much of a trace's entry as can be said without knowing of models. */
+export interface Moment {
+  readonly process?: string;
+  readonly step?: string;
+  readonly inputs?: Values;
+  readonly state: Values;
 }
 
 /** A mistake in a model. With a place, the message shows the file, line, column and source line. */
@@ -14,7 +23,7 @@ export class ModelError extends InputError {
     readonly reason: string,
     readonly place?: Place,
     /** Of a reachable fault: a run to the state in which it happens. */
-    readonly trace?: Trace,
+    readonly trace?: readonly Moment[],
   ) {
     super(place ? locate(reason, place) : reason);
   }

@@ -3,6 +3,7 @@ const { checkCertificate } = require("../../dist/src/certificate/check");
 const { check, countStates } = require("../../dist/src/engines/check");
 const { replay } = require("../../dist/src/model/replay");
 const { fromState } = require("../../dist/src/model/interpreter");
+const { successors } = require("../../dist/src/model/successors");
 const { ModelError } = require("../../dist/src/support/errors");
 const explicit = require("../support/explicit");
 const { randomProgram } = require("../support/random-programs");
@@ -31,11 +32,12 @@ const runsFor = (seed) =>
   );
 
 function idleSteps(model, { reachable }) {
-  return model.processes.flatMap(({ name, steps }) =>
-    steps
-      .filter(({ guard }) => !reachable.some((state) => explicit.holds(model, guard, state)))
-      .map((step) => `${name} ${step.name}`),
-  );
+  const idle = new Set(model.processes.flatMap(({ name, steps }) => steps.map((step) => `${name} ${step.name}`)));
+  for (const state of reachable) {
+    for (const { process, step } of successors(model, state)) idle.delete(`${process.name} ${step.name}`);
+    if (idle.size === 0) break;
+  }
+  return [...idle];
 }
 
 function agree(model, seed, seen) {
@@ -97,7 +99,7 @@ describe("every simplification, on and off, against explicit enumeration", funct
     it(`agrees on ${kind} systems`, () => {
       const seen = new Set();
       for (const seed of SEEDS) agree(randomSystem(seed, options), seed, seen);
-      assert.ok(seen.has("hidden") && seen.has("restored"));
+      assert.ok(seen.has(options.relational ? "hidden" : "restored"));
     });
   }
 

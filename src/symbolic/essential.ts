@@ -12,6 +12,7 @@ import { type Encoding, Time } from "./encoding";
  */
 export function essentialValues(encoding: Encoding, set: Edge, locals: readonly number[], inside?: Edge): LocalValue[] {
   const { bdd } = encoding;
+  if (locals.length === 0) return [];
   return bdd.briefly(() => {
     const piecesOf = inside === undefined ? piecesReading(encoding, set, locals) : undefined;
     return locals.flatMap((variable, at) =>

@@ -10,7 +10,7 @@ import { Walker } from "./walker";
 
 /** Whether a fair path goes on from the end of a trace. */
 export function endsOnFairPath({ paths, kind }: PathJob, trace: Trace): boolean {
-  const { bdd, system, model, graph } = paths;
+  const { system, model, graph } = paths;
   const last = system.encoding.encodeState(fromState(model, trace[trace.length - 1].state));
   for (const region of regionsFrom(graph, last)) if (fairHull(paths.fairGraph(kind), region) !== FALSE) return true;
   return false;

@@ -1,0 +1,91 @@
+import { asLinear, formulasOf } from "../../model/formulas";
+import type { Model, TemporalProperty } from "../../model/types";
+import { lazy } from "../../support/lazy";
+import { namesOfOrder } from "../../symbolic/named-order";
+import { withProvenRanges } from "../preparation";
+import type { Run } from "../run";
+import type { EngineOptions, PropertyResult } from "../types";
+import type { Answer, PathJob } from "./job";
+import { hasShortBounds, LONGEST_BOUND } from "./normal-form";
+import { PathSystem } from "./path-system";
+
+const { decideBranching } = lazy<typeof import("./branching")>(() => require("./branching"));
+const { decideLinear, searchGlobally } = lazy<typeof import("./ltl")>(() => require("./ltl"));
+const { searchModularly } = lazy<typeof import("./modular")>(() => require("./modular"));
+
+const ADVICE = "use saturation, afr or auto";
+
+/** What an engine does with a temporal property. */
+export class Method {
+  /** Goes with an answer from the fixpoints over all states, if they are not this engine's own. */
+  readonly credit: Pick<PropertyResult, "answeredBy">;
+  private readonly modular: "tmmc" | "tmmcir" | "split" | undefined;
+  private readonly saturates: boolean;
+
+  constructor(private readonly options: EngineOptions) {
+    const { engine } = options;
+    this.modular = engine === "tmmc" || engine === "tmmcir" || engine === "split" ? engine : undefined;
+    this.saturates = engine !== "afr" && engine !== "mono";
+    const answeredBy = this.saturates ? "saturation" : "afr";
+    this.credit = engine === answeredBy ? {} : { answeredBy };
+  }
+
+  encode(run: Run, model: Model, properties: readonly TemporalProperty[]): PathSystem {
+    const { options, saturates } = this;
+    const { engine, order, reportOrder } = options;
+    // Proving ranges takes all the reachable states, which the other engines may do without.
+    if (engine !== "saturation") return new PathSystem(run.bdd, model, model, properties, { saturates, order });
+    const isInterleaved = model.processes.length > 1 && run.reorders && !reportOrder;
+    const { model: narrowed, style = isInterleaved ? { oneHot: true, settled: true } : undefined } = withProvenRanges(
+      run,
+      model,
+      options,
+    );
+    return new PathSystem(run.bdd, model, narrowed, properties, { saturates, order, style });
+  }
+
+  /** The answer to a property that the engine cannot decide. */
+  refusalOf(property: TemporalProperty): Answer | undefined {
+    const asked = this.asAsked(property);
+    const unknown = (reason: string): Answer => ({ verdict: "unknown", reason });
+    if ((this.options.engine as string) === "explicit")
+      return unknown(`the engine explicit decides invariants only; ${ADVICE}`);
+    if (!isBranching(asked) && !formulasOf(asked).every(hasShortBounds)) {
+      return unknown(`a bound in LTL can be at most ${LONGEST_BOUND}; count the steps in a variable of the model`);
+    }
+    if (!this.modular || !isBranching(asked)) return undefined;
+    const what = asked.kind === "compute" ? "measure paths" : "decide a CTL formula that says more than LTL can";
+    return unknown(`the engine ${this.modular} looks at one process at a time, and so cannot ${what}; ${ADVICE}`);
+  }
+
+  decide(job: PathJob, property: TemporalProperty): Answer {
+    const { options, modular } = this;
+    const asked = this.asAsked(property);
+    const answer = isBranching(asked)
+      ? decideBranching(job, asked)
+      : decideLinear(job, asked, modular ? searchModularly(modular) : searchGlobally);
+    const { model, system } = job.paths;
+    // Recorders are no variables of the user's, and would show in both of these.
+    const isPlain = system.model.variables.length === model.variables.length;
+    const counts = options.count && isPlain && !modular && answer.verdict === "pass";
+    return {
+      ...answer,
+      ...(!modular && this.credit),
+      ...(counts && { states: String(system.encoding.countStates(job.paths.reachable())) }),
+      ...(options.reportOrder && isPlain && { order: namesOfOrder(model, system.encoding.currentOrder()) }),
+    };
+  }
+
+  /** The thread-modular engines take CTL as the LTL that says the same. */
+  private asAsked(property: TemporalProperty): TemporalProperty {
+    const linear =
+      this.modular && property.kind === "ctl" && !property.initially ? asLinear(property.formula) : undefined;
+    return linear?.isExact && hasShortBounds(linear.formula)
+      ? { name: property.name, kind: "ltl", formula: linear.formula }
+      : property;
+  }
+}
+
+function isBranching({ kind }: TemporalProperty): boolean {
+  return kind === "ctl" || kind === "compute";
+}

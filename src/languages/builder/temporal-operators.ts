@@ -1,4 +1,3 @@
-import type { AnyNode } from "acorn";
 import { compound, type Compound, holds } from "../../model/formulas";
 import { FORMULA_ARITY } from "../../model/temporal";
 import type { Formula, Model } from "../../model/types";
@@ -6,7 +5,6 @@ import { didYouMean } from "../../support/suggest";
 import { type Draft, fail } from "./draft";
 import type { Read } from "./extend";
 import { show } from "./operands";
-import { calledName, Syntax } from "./syntax";
 import type { PathFormula } from "./temporal-types";
 
 /** Which operators a function is given: those of a logic, or only what speaks of one step. */
@@ -19,8 +17,6 @@ const OPERATORS: Readonly<Record<Logic, readonly string[]>> = {
   ctl: [...CONNECTIVES, "EX", "AX", "EF", "AF", "EG", "AG", "EU", "AU"],
 };
 const BOUNDED = /^(?:[FGOH]|[EA][FGU])$/;
-
-const REMEDY = "For &&, || and ! write and(…), or(…) and not(…).";
 
 const DERIVED: Readonly<Record<string, (left: Formula, right: Formula) => Formula>> = {
   implies: (premise, conclusion) => compound("or", compound("not", premise), conclusion),
@@ -73,26 +69,9 @@ export function readFormula(
   };
 
   const formula = formulaOf(read(define, new Proxy({}, { get })));
-  for (const name of unused.values()) fail(where, `a formula made with ${name}() is never used. ${REMEDY}`);
-  const skipping = shortCircuitIn(String(define), OPERATORS[logic]);
-  if (skipping) fail(where, `in \`${skipping}\`, JavaScript takes the first formula and drops the rest. ${REMEDY}`);
+  for (const name of unused.values())
+    fail(where, `a formula made with ${name}() is never used. Join formulas with and(…) or or(…).`);
   return formula;
-}
-
-/** `F(a) || G(b)` never even makes its second formula, so only the source shows it. */
-function shortCircuitIn(source: string, operators: readonly string[]): string | undefined {
-  const syntax = source.includes("||") ? Syntax.of(source, true) : undefined;
-  const nodes = [...(syntax?.parents.keys() ?? [])];
-  const isCall = (node: AnyNode | null | undefined): boolean =>
-    node?.type === "CallExpression" && operators.includes(calledName(node));
-  const named = nodes.flatMap((node) =>
-    node.type === "VariableDeclarator" && isCall(node.init) ? syntax!.textOf(node.id) : [],
-  );
-  for (const node of nodes) {
-    if (node.type !== "LogicalExpression" || node.operator !== "||") continue;
-    if (isCall(node.left) || named.includes(syntax!.textOf(node.left))) return syntax!.textOf(node);
-  }
-  return undefined;
 }
 
 function boundsOf(where: string, name: string, bounds: unknown): [number, number] {

@@ -57,10 +57,11 @@ describe("temporal properties in cells", () => {
   });
 
   const MISTAKES = [
-    [() => withLtl(model, "it", (v, { G, F }) => G(v.x) && F(v.x)), /G\(\) is never used/],
-    [() => withLtl(model, "it", (v, { G, F }) => G(v.x) || F(v.x)), /drops the rest/],
+    [() => withLtl(model, "it", (v, { G, F }) => G(v.x) && F(v.x)), /JavaScript's && .*Write and\(a, b\)/],
+    [() => withLtl(model, "it", (v, { G, F }) => G(v.x) || F(v.x)), /JavaScript's \|\| .*Write or\(a, b\)/],
     [() => withLtl(model, "it", (v, { G }) => !G(v.x)), /JavaScript boolean/],
     [() => withLtl(model, "it", (v, { F }) => v.x.implies(F(v.x))), /temporal formula/],
+    [() => withLtl(model, "it", (v, { G, F }) => [G(v.x), F(v.x)][1]), /G\(\) is never used/],
     [() => withLtl(model, "it", (v, { AG }) => AG(v.x)), /no operator AG here/],
     [() => withLtl(model, "it", (v, { U }) => U(v.x)), /two formulas/],
     [() => withLtl(model, "it", (v, { G }) => G(v.x, v.x)), /bounds of G/],

@@ -1,8 +1,10 @@
-import type { Literal, Path, Vocabulary } from "./indexing";
+import type { Literal } from "./arms";
+import type { Path, Vocabulary } from "./indexing/templates";
 import type { Assignment, Domain, ExprId, Formula, Model, Step, Value } from "./types";
 import { lazy } from "../support/lazy";
 
-const { indexedRead, indexedWrites } = lazy<typeof import("./indexing")>(() => require("./indexing"));
+const { indexedRead } = lazy<typeof import("./indexing/reads")>(() => require("./indexing/reads"));
+const { indexedWrites } = lazy<typeof import("./indexing/writes")>(() => require("./indexing/writes"));
 
 export type { Vocabulary };
 
@@ -60,7 +62,7 @@ export function printAssignments(model: Vocabulary, assignments: readonly Assign
   ];
   return indexedWrites(model, assignments).map(({ target, value, conditions = [] }) => {
     const name = target.length === 1 ? target[0] : printPieces(model, pathPieces(target), maxLength);
-    const result = value === undefined ? "any" : printExpression(model, value, maxLength);
+    const result = typeof value === "number" ? printExpression(model, value, maxLength) : (value ?? "any");
     return `${name} := ${result}${printPieces(model, conditions.flatMap(literal), maxLength)}`;
   });
 }
@@ -100,7 +102,12 @@ export function printDomain(domain: Domain): string {
   if (domain.kind === "bool") return "boolean";
   if (domain.kind === "int") return `${domain.min}..${domain.max}`;
   const more = domain.values.length > LISTED_VALUES ? ", …" : "";
-  return `{${domain.values.slice(0, LISTED_VALUES).join(", ")}${more}}`;
+  return `{${domain.values.slice(0, LISTED_VALUES).map(printValue).join(", ")}${more}}`;
+}
+
+/** A symbol with a space in it is quoted, so that its words are not read as operators. */
+function printValue(value: Value): string {
+  return typeof value === "string" && value.includes(" ") ? `"${value}"` : String(value);
 }
 
 function cut(text: string, maxLength: number): string {
@@ -111,7 +118,7 @@ function layOut(model: Vocabulary, id: ExprId): Layout {
   const node = model.expressions[id];
   switch (node.op) {
     case "const":
-      return atom(node.value);
+      return atom(printValue(node.value));
     case "var":
       return atom(model.variables[node.variable].name);
     case "next":
@@ -171,6 +178,9 @@ function atom(value: Value): Layout {
 function negation(model: Vocabulary, operand: ExprId): Layout {
   const node = model.expressions[operand];
   if (node.op === "eq") return comparison(model, node.args, "!=", "!=");
+  if (node.op === "lt") return comparison(model, node.args, ">=", "<=");
+  if (node.op === "le") return comparison(model, node.args, ">", "<");
+  if (node.op === "not") return [Binding.Atom, [{ id: node.args[0], binding: Binding.Comparison }]];
   return [Binding.Atom, ["!", { id: operand, binding: Binding.Atom }]];
 }
 

@@ -10,6 +10,10 @@ export interface TraceEntry {
   readonly state: State;
   /** The source line that the step runs. An entry with one also has `read` and `written`. */
   readonly place?: Place;
+  /** If that line opens an `atomic` block: the lines inside it that the step ran. */
+  readonly body?: readonly Place[];
+  /** What a program's `choose` gave in this step, as text. */
+  readonly chosen?: string;
   /** The shared variables that the step read, with the values it saw. */
   readonly read?: State;
   /** The variables that the step wrote, with their new values. */
@@ -31,6 +35,8 @@ export interface Position {
   readonly place?: Place;
   /** The labelled statements that they are inside. */
   readonly labels?: readonly string[];
+  /** Of threads that have moved: the locals that they may still read, by their short names. */
+  readonly locals?: State;
   readonly finished?: true;
 }
 

@@ -12,7 +12,7 @@ const VERDICTS: readonly unknown[] = ["pass", "fail", "unknown", "limit"];
 
 // prettier-ignore
 const ENTRY_FIELDS: readonly string[] = [
-  "process", "step", "inputs", "state", "place", "read", "written", "hidden", "positions", "loop",
+  "process", "step", "inputs", "state", "place", "body", "chosen", "read", "written", "hidden", "positions", "loop",
 ] satisfies (keyof TraceEntry)[];
 
 function kindOf(value: unknown): string {

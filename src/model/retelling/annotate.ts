@@ -1,8 +1,10 @@
-import type { Valuation } from "../evaluator";
+import { Evaluator, type Valuation } from "../evaluator";
 import { toInputs, toState } from "../interpreter";
-import type { Model, State, TraceEntry } from "../types";
-import { Locations, positionsIn } from "./locations";
+import type { Position } from "../trace";
+import type { Model, Place, State, TraceEntry } from "../types";
+import { Locations } from "./locations";
 import { accessOf, type Move } from "./moves";
+import { positionsIn } from "./positions";
 
 /** Writes states and moves as the entries of a trace, in the words of the model's source where it has one. */
 export class Narrator {
@@ -27,7 +29,9 @@ export class Narrator {
       ...moves.map((move) => ({ ...this.step(move), state: toState(model, move.after) })),
     ];
     if (!this.isProgram) return entries;
-    const positions = positionsIn(model, moves.at(-1)?.after ?? first, (process) => this.locationsOf(process));
+    const last = moves.at(-1)?.after ?? first;
+    const movers = new Set(moves.map(({ process }) => process));
+    const positions = positionsIn(model, last, (process) => this.standingOf(process, last, movers.has(process)));
     return entries.with(-1, { ...entries[moves.length], positions });
   }
 
@@ -39,11 +43,63 @@ export class Narrator {
     const place = step.site === undefined ? undefined : model.sites?.[step.site].place;
     if (!place) return names;
     const { reads, writes } = accessOf(model, move);
-    const isLocal = (variable: number): boolean => model.variables[variable].name.startsWith(`${process}.`);
+    const isLocal = (variable: number): boolean => this.isLocal(move.process, variable);
     const isReset = (variable: number): boolean =>
       isLocal(variable) && this.locationsOf(move.process)?.isLive(variable, after) === false;
     const read = this.values(reads, before, isLocal);
-    return { ...names, place, read, written: this.values(writes, after, isReset) };
+    const chosen = this.chosenIn(move);
+    const body = this.bodyOf(move, place);
+    return {
+      ...names,
+      place,
+      ...(body.length > 0 && { body }),
+      ...(chosen && { chosen }),
+      read,
+      written: this.values(writes, after, isReset),
+    };
+  }
+
+  /** A thread that has not moved goes without its locals, so that the idle ones are told together. */
+  private standingOf(process: number, state: Valuation, hasMoved: boolean): Pick<Position, "place" | "locals"> {
+    const { name, steps } = this.model.processes[process];
+    const locations = this.locationsOf(process);
+    const place = this.model.sites?.[locations?.next(state)[0]?.site ?? -1]?.place;
+    const assigned = new Set(
+      hasMoved ? steps.flatMap(({ assignments }) => assignments.map(({ variable }) => variable)) : [],
+    );
+    const isLeftOut = (variable: number): boolean =>
+      !this.isLocal(process, variable) || !locations?.isLive(variable, state);
+    const live = Object.entries(this.values([...assigned], state, isLeftOut));
+    const locals = Object.fromEntries(live.map(([local, value]) => [local.slice(name.length + 1), value]));
+    return { ...(place && { place }), ...(live.length > 0 && { locals }) };
+  }
+
+  /** A shared variable that one thread alone uses has an owner too, so it is the name that tells. */
+  private isLocal(process: number, variable: number): boolean {
+    return this.model.variables[variable].name.startsWith(`${this.model.processes[process].name}.`);
+  }
+
+  /** A program's step is named after the place that it leaves, and then its choices in brackets. */
+  private chosenIn({ process, step, before }: Move): string | undefined {
+    const opening = `${before[this.model.processes[process].programCounter ?? -1]} (`;
+    return this.isProgram && step.name.startsWith(opening) ? step.name.slice(opening.length, -1) : undefined;
+  }
+
+  /** Sites have no extent, so a block is taken to end at the first that is indented no further than its opening. */
+  private bodyOf({ step, before }: Move, opening: Place): Place[] {
+    if (!/\batomic\(.*\{\s*$/.test(opening.text)) return [];
+    const indent = ({ text }: Place): number => text.search(/\S/);
+    const isLater = ({ file, line }: Place): boolean => file === opening.file && line > opening.line;
+    const places = this.model.sites!.map(({ place }) => place);
+    const outside = places.filter((place) => isLater(place) && indent(place) <= indent(opening));
+    const end = outside.reduce((least, { line }) => Math.min(least, line), Infinity);
+    const evaluator = new Evaluator(this.model, { state: before });
+    const ran = (step.visits ?? [])
+      .filter(({ when }) => when === undefined || evaluator.outcome(when) === true)
+      .map(({ site }) => places[site])
+      .filter((place) => isLater(place) && place.line < end)
+      .sort((a, b) => a.line - b.line);
+    return ran.filter(({ line }, at) => line !== ran[at - 1]?.line);
   }
 
   private locationsOf(process: number): Locations | undefined {

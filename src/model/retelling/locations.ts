@@ -1,9 +1,16 @@
 import { append } from "../../support/collections";
-import { Evaluator, type Valuation } from "../evaluator";
-import { nodesUnder } from "../graph";
-import type { Position } from "../trace";
+import { type Arm, armsOf, isItself } from "../arms";
+import type { Valuation } from "../evaluator";
 import type { ExprId, Model, Process, Step, Value } from "../types";
 import { variablesIn } from "./variables";
+
+const MOST_BRANCHES = 200;
+
+/** A result of a choice, and the conditions on the way to it. */
+interface Branch {
+  readonly result: Arm["result"];
+  readonly given: ReadonlyMap<ExprId, boolean>;
+}
 
 /** The places where a program's thread can stand, read off its steps. */
 export class Locations {
@@ -35,17 +42,22 @@ export class Locations {
   private whereLive(local: number): Set<Value> {
     const live = new Set<Value>();
     const inheritors = new Map<Value, Value[]>();
+    const isSelf = ({ result }: Branch): boolean => isItself(this.model, local, result);
     for (const [location, steps] of this.stepsAt) {
       for (const { guard, assignments } of steps) {
-        const own = assignments.find(({ variable }) => variable === local)?.value;
-        const { results, conditions } = this.branches(own);
-        const changes = results.filter((id) => !this.isVariable(id, local));
+        const valueOf = (wanted: number): ExprId | undefined =>
+          assignments.find(({ variable }) => variable === wanted)?.value;
+        const [own, jump] = [valueOf(local), valueOf(this.counter)];
+        const used = (own === undefined ? [] : this.branches(local, own)).flatMap((branch) => [
+          ...branch.given.keys(),
+          ...(isSelf(branch) || typeof branch.result === "boolean" ? [] : [branch.result]),
+        ]);
         const others = assignments.flatMap(({ variable, value }) => (variable === local ? [] : (value ?? [])));
-        if (variablesIn(this.model, [guard, ...others, ...conditions, ...changes]).includes(local)) live.add(location);
-        if (own !== undefined && changes.length === results.length) continue;
-        const jump = assignments.find(({ variable }) => variable === this.counter)?.value;
-        for (const node of nodesUnder(this.model.expressions, this.branches(jump).results)) {
-          if (node.op === "const") append(inheritors, node.value, location);
+        if (variablesIn(this.model, [guard, ...others, ...used]).includes(local)) live.add(location);
+        for (const { result, given } of jump === undefined ? [] : this.branches(this.counter, jump)) {
+          const target = this.model.expressions[result as ExprId];
+          const isKept = own === undefined || this.branches(local, own, given).some(isSelf);
+          if (isKept && target.op === "const") append(inheritors, target.value, location);
         }
       }
     }
@@ -53,64 +65,34 @@ export class Locations {
     return live;
   }
 
-  /** The parts of nested `case`s. */
-  private branches(value: ExprId | undefined): { results: ExprId[]; conditions: ExprId[] } {
-    const [results, conditions]: ExprId[][] = [[], []];
-    const pending = new Set(value === undefined ? [] : [value]);
-    for (const id of pending) {
-      const node = this.model.expressions[id];
-      if (node.op !== "case") results.push(id);
-      else
-        node.args.forEach((part, at) =>
-          at % 2 === 0 && at < node.args.length - 1 ? conditions.push(part) : pending.add(part),
-        );
+  /** The results that a value for the variable can give, as far as the conditions that are `given` allow. */
+  private branches(variable: number, value: ExprId, given: Branch["given"] = new Map()): Branch[] {
+    const found: Branch[] = [];
+    const pending: Branch[] = [{ result: value, given }];
+    for (let branch = pending.pop(); branch; branch = pending.pop()) {
+      const arms = found.length + pending.length < MOST_BRANCHES && armsOf(this.model, variable, branch.result);
+      if (!arms) found.push(branch);
+      let passed: Branch["given"] | undefined = branch.given;
+      for (const { when, result } of arms || []) {
+        const taken = passed && when ? this.assume(passed, ...when) : passed;
+        if (taken) pending.push({ result, given: taken });
+        passed = passed && when && this.assume(passed, when[0], !when[1]);
+      }
     }
-    return { results, conditions };
+    return found;
+  }
+
+  /** Undefined if the opposite is known. */
+  private assume(given: Branch["given"], condition: ExprId, holds: boolean): Branch["given"] | undefined {
+    const node = this.model.expressions[condition];
+    if (node.op === "not") return this.assume(given, node.args[0], !holds);
+    return given.get(condition) === !holds ? undefined : new Map(given).set(condition, holds);
   }
 
   private locationIn(guard: ExprId): Value | undefined {
     const node = this.model.expressions[guard];
     if (node.op === "and") return node.args.map((part) => this.locationIn(part)).find((found) => found !== undefined);
-    if (node.op !== "eq" || !node.args.some((id) => this.isVariable(id, this.counter))) return undefined;
+    if (node.op !== "eq" || !node.args.some((id) => isItself(this.model, this.counter, id))) return undefined;
     return node.args.map((id) => this.model.expressions[id]).find((operand) => operand.op === "const")?.value;
   }
-
-  private isVariable(id: ExprId, variable: number): boolean {
-    const node = this.model.expressions[id];
-    return node.op === "var" && node.variable === variable;
-  }
-}
-
-/** Where a program's threads stand. Its definitions `p.at.label` and `p.done` tell the labels and the end. */
-export function positionsIn(
-  model: Model,
-  state: Valuation,
-  locationsOf: (process: number) => Locations | undefined,
-): Position[] {
-  const evaluator = new Evaluator(model, { state });
-  const labelsOf = new Map<string, string[]>();
-  const finished = new Set<string>();
-  for (const { name, value } of model.definitions ?? []) {
-    const [, thread, label] = /^(.+)\.(?:at\.(.+)|done)$/.exec(name) ?? [];
-    if (thread === undefined || evaluator.outcome(value) !== true) continue;
-    if (label === undefined) finished.add(thread);
-    else append(labelsOf, thread, label);
-  }
-  const groups = new Map<string, Position & { processes: string[] }>();
-  for (const [process, { name }] of model.processes.entries()) {
-    const site = locationsOf(process)?.next(state)[0]?.site;
-    const place = site === undefined ? undefined : model.sites?.[site].place;
-    const labels = labelsOf.get(name);
-    const key = JSON.stringify([place?.file, place?.line, labels, finished.has(name)]);
-    if (!groups.has(key)) {
-      groups.set(key, {
-        processes: [],
-        ...(place && { place }),
-        ...(labels && { labels }),
-        ...(finished.has(name) && { finished: true }),
-      });
-    }
-    groups.get(key)!.processes.push(name);
-  }
-  return [...groups.values()];
 }

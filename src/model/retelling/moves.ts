@@ -1,4 +1,5 @@
-import { Evaluator, type Valuation } from "../evaluator";
+import { type Arm, armsOf, isItself } from "../arms";
+import { Evaluator, Fault, type Valuation } from "../evaluator";
 import { nodesUnder } from "../graph";
 import type { ExprId, Model, Step, Trace, TraceEntry } from "../types";
 
@@ -43,27 +44,33 @@ export function accessOf(model: Model, { step, inputs, before, after }: Move): A
   const roots = [step.guard, ...(step.constraints ?? [])];
   const writes: number[] = [];
   for (const { variable, value } of step.assignments) {
-    const chosen = value === undefined ? undefined : chosenBranch(model, evaluator, value, roots);
-    const node = chosen === undefined ? undefined : model.expressions[chosen];
-    if (node?.op === "var" && node.variable === variable) continue;
+    const chosen = value === undefined ? undefined : chosenResult(model, evaluator, variable, value, roots);
+    if (chosen !== undefined && isItself(model, variable, chosen)) continue;
     writes.push(variable);
-    if (chosen !== undefined) roots.push(chosen);
+    if (typeof chosen === "number") roots.push(chosen);
   }
   for (const root of roots) evaluator.outcome(root);
   const causes = [...nodesUnder(model.expressions, roots, (id) => evaluator.causes(id))];
   return { reads: [...new Set(causes.flatMap((node) => ("variable" in node ? node.variable : [])))], writes };
 }
 
-/** Follows `case` to the result that it gives, and notes the conditions that it tested on the way. */
-function chosenBranch(model: Model, evaluator: Evaluator, value: ExprId, tested: ExprId[]): ExprId {
-  evaluator.outcome(value);
-  let id = value;
-  while (model.expressions[id].op === "case") {
-    const causes = evaluator.causes(id);
-    for (const condition of causes.slice(0, -1)) tested.push(condition);
-    id = causes[causes.length - 1];
+/** Follows the choices in a value to the result that they give, and notes the conditions tested on the way. */
+function chosenResult(
+  model: Model,
+  evaluator: Evaluator,
+  variable: number,
+  value: ExprId,
+  tested: ExprId[],
+): Arm["result"] {
+  let result: Arm["result"] = value;
+  for (let arms = armsOf(model, variable, result); arms; arms = armsOf(model, variable, result)) {
+    const taken = arms.findIndex(({ when }) => !when || evaluator.outcome(when[0]) !== !when[1]);
+    const { when } = arms[taken];
+    if (when && evaluator.outcome(when[0]) instanceof Fault) break;
+    for (const arm of arms.slice(0, taken + 1)) if (arm.when) tested.push(arm.when[0]);
+    result = arms[taken].result;
   }
-  return id;
+  return result;
 }
 
 export function switchesIn(moves: readonly Move[]): number {

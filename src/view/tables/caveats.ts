@@ -52,7 +52,10 @@ export function fairnessBlocks(results: readonly PropertyResult[]): Block[] {
 export function coverageBlocks(results: readonly PropertyResult[]): Block[] {
   const worth = ({ exact, unreached }: Coverage): number => (exact ? Number.MAX_SAFE_INTEGER : unreached.length);
   const [coverage] = results.flatMap((result) => result.coverage ?? []).sort((a, b) => worth(b) - worth(a));
-  if (!coverage || results.some(({ vacuous }) => vacuous)) return [];
+  // A fail has its coverage only when that was asked for. Otherwise the bug is all that matters.
+  const isBeside = (result: PropertyResult): boolean =>
+    result.vacuous || (result.verdict === "fail" && !result.coverage);
+  if (!coverage || results.some(isBeside)) return [];
   const { unreached, exact } = coverage;
   if (unreached.length === 0) return exact ? [note("Coverage: everything in the model can run.")] : [];
   const counts = groupBy(unreached, ({ kind }) => kind).map((group) => plural(group.length, group[0].kind));

@@ -127,6 +127,7 @@ function processBlocks(model: Model): Block[] {
       ...some(first.steps, "step", (steps) =>
         table(steps, [
           { heading: "step", cell: (step) => step.name },
+          { heading: "line", numeric: true, cell: ({ site }) => model.sites?.[site ?? -1]?.place.line.toString() },
           {
             heading: "guard and effect",
             cell: (step) => code(shorten(printStep(model, step, LONGEST_TEXT), 2 * LONGEST_TEXT)),

@@ -53,7 +53,7 @@ function enabledTable(enabled: readonly EnabledStep[], hidden: ReadonlySet<strin
     { heading: "step", cell: ({ step }) => step },
     { heading: "line", numeric: true, cell: ({ line }) => line },
     { heading: "source", cell: ({ place, text }) => place && code(shorten(text, 100)) },
-    values("inputs", ({ inputs }) => inputs),
+    values("given", ({ inputs }) => inputs),
     values("reads", ({ read }) => read),
     values("writes", ({ written }) => written),
     { heading: "fault", cell: ({ fault }) => (fault === undefined ? undefined : { text: fault, style: "fail" }) },

@@ -1,8 +1,8 @@
 import type { Loop, Position } from "../../model/trace";
 import type { Place, State } from "../../model/types";
 import { type Line, code, line, note, strong } from "../blocks";
-import { describeValues, listNames } from "../format";
-import { type Run, type Story, type Values, lineName, sourceText } from "./story";
+import { describeValues, listNames, plural } from "../format";
+import { type Run, type Story, type Values, lineName, sourceName, sourceText } from "./story";
 
 const MOST_POSITIONS = 12;
 
@@ -26,24 +26,33 @@ export function endingLines(run: Run, story: Story): Line[] {
   const { positions = [], loop } = run.trace[run.trace.length - 1];
   const finished = new Set(positions.flatMap(({ processes, finished }) => (finished ? processes : [])));
   const at = (place: Place): string => lineName(story.lineOf(place));
-  const standing = positions.filter(({ finished, place, labels }) => finished || place || labels);
+  // The latest to move come first, since they are what the trace is about.
+  const lastMove = new Map(story.scenes.map(({ process, number }) => [process, number]));
+  const latest = ({ processes }: Position): number =>
+    processes.reduce((most, name) => Math.max(most, lastMove.get(name) ?? 0), 0);
+  const standing = positions.filter(({ finished, place }) => finished || place).sort((a, b) => latest(b) - latest(a));
+  const others = standing.slice(MOST_POSITIONS).flatMap(({ processes }) => processes);
   return [
     ...standing.slice(0, MOST_POSITIONS).map((position) => positionLine(position, at)),
-    ...(standing.length > MOST_POSITIONS ? [note("The others stand as the trace's last entry says.")] : []),
+    ...(others.length > 0 ? [note(`Not shown: ${plural(others.length, "more thread")}.`)] : []),
     ...(run.error ? errorLines(run.error, at) : []),
     ...(story.loopStart === undefined ? [] : loopLines(story, story.loopStart, finished, loop)),
   ];
 }
 
-function positionLine({ processes, place, labels, finished }: Position, at: (place: Place) => string): Line {
+function positionLine({ processes, place, labels, locals }: Position, at: (place: Place) => string): Line {
   const who = strong(listNames(processes));
-  if (finished) return line(who, ` ${verb(processes, "has", "have")} finished.`);
-  const inside = labels ? [" in ", strong(labels.join(", ")), place ? "," : "."] : [];
+  if (!place) return line(who, ` ${verb(processes, "has", "have")} finished.`);
+  const inside = labels ? [" in ", strong(labels.join(", ")), ","] : [];
+  const values = Object.entries(locals ?? {}).map(([name, value]) => [sourceName(name), value] as const);
+  const holding = locals ? [" with ", code(describeValues(values, MOST_POSITIONS)), ","] : [];
   return line(
     who,
     ` ${verb(processes, "is", "are")}`,
     ...inside,
-    ...(place ? [` at ${at(place)}: `, code(sourceText(place))] : []),
+    ...holding,
+    ` at ${at(place)}: `,
+    code(sourceText(place)),
   );
 }
 

@@ -31,7 +31,7 @@ export function lanesTable(story: Story, playback?: string): Table {
     { heading: hasSource ? "source" : "step", cell: ({ text, continues }) => (continues ? muted("…") : code(text)) },
   ];
   const effects = [
-    values("inputs", ({ inputs }) => inputs),
+    values("given", ({ inputs }) => inputs),
     values("reads", ({ read }) => read),
     values(hasSource ? "writes" : "changes", ({ written }) => written),
   ];

@@ -57,7 +57,7 @@ export function storyOf(run: Run): Story {
       ...wordsOf(entry, lineOf),
       ...(!entry.written && { written: [...changes[before + 1]].filter(([name]) => !hidden.has(name)) }),
       number: before + 1,
-      continues: sameLine && previous.process === process && before !== loopStart,
+      continues: sameLine && !entry.body && previous.process === process && before !== loopStart,
     };
   });
   const starved = trace[trace.length - 1].loop?.starvation?.process ?? [];
@@ -65,19 +65,19 @@ export function storyOf(run: Run): Story {
   return { scenes, lanes, loopStart, hidden, hasSource: usualFile !== undefined, lineOf };
 }
 
-/** What a step says of itself. In its own lane, a thread's locals go by their short names. */
+/** What a step says of itself. In its own lane, a thread's locals go by their names in the source. */
 export function wordsOf(
-  { process = "", step = "", place, inputs, read, written }: Omit<TraceEntry, "state">,
+  { process = "", step = "", place, body = [], chosen, inputs, read, written }: Omit<TraceEntry, "state">,
   lineOf: Story["lineOf"],
 ): Omit<Scene, "number" | "continues"> {
   const short = (name: string): string =>
-    place && name.startsWith(`${process}.`) ? name.slice(process.length + 1) : name;
+    place && name.startsWith(`${process}.`) ? sourceName(name.slice(process.length + 1)) : name;
   const values = (state: State = {}): Values => Object.entries(state).map(([name, value]) => [short(name), value]);
   return {
     process,
-    text: place ? sourceText(place) : step,
+    text: place ? [place, ...body].map(sourceText).join(" ") + (body.length > 0 ? " })" : "") : step,
     line: place && lineOf(place),
-    inputs: values(inputs),
+    inputs: chosen === undefined ? values(inputs) : [["choose", chosen.includes(", ") ? `(${chosen})` : chosen]],
     read: values(read),
     written: values(written),
   };
@@ -86,6 +86,11 @@ export function wordsOf(
 /** `line 7`, or `queue.ts:7` as it is. */
 export function lineName(line: string): string {
   return line.includes(":") ? line : `line ${line}`;
+}
+
+/** Without the number by which a compiler tells apart two locals of one name. */
+export function sourceName(local: string): string {
+  return local.replace(/#\d+/, "");
 }
 
 export function sourceText({ text, textColumn = 1 }: Place): string {

@@ -1,0 +1,92 @@
+import { append } from "../../support/collections";
+import { type Arm, type Literal, armsOf, conjunctsOf, isItself } from "../arms";
+import type { Assignment, ExprId } from "../types";
+import { indexedRead } from "./reads";
+import { DEEPEST, areAll, comparison, isFault, templateOf, toPath } from "./templates";
+import type { Path, Selection, Vocabulary } from "./templates";
+
+/** An assignment that may go through an index, and may happen only under some conditions. */
+export interface Write {
+  readonly target: Path;
+  readonly value?: Arm["result"];
+  readonly conditions?: readonly Literal[];
+}
+
+/** One way in which an element may be written. */
+interface Branch {
+  readonly name: string;
+  readonly value?: Arm["result"];
+  readonly conditions: readonly Literal[];
+}
+
+/** The assignments, with those that write one array at an index joined into one. */
+export function indexedWrites(model: Vocabulary, assignments: readonly Assignment[]): Write[] {
+  const arrays = new Map<string, Assignment[]>();
+  for (const assignment of assignments) {
+    append(arrays, model.variables[assignment.variable].name.replace(/\[-?\d+\]/g, "[]"), assignment);
+  }
+  return [...arrays.values()].flatMap(
+    (elements) =>
+      joined(model, elements) ??
+      elements.map(({ variable, value }) => ({ target: [model.variables[variable].name], value })),
+  );
+}
+
+function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | undefined {
+  if (elements.length < 2) return undefined;
+  const branches = elements.flatMap(({ variable, value }) => branchesOf(model, variable, value, [], 0));
+  const isSound = ({ value }: Branch): boolean => typeof value !== "number" || !isFault(model, value);
+  // Sites, or a fault for an index that misses, show that a compiler wrote the choices.
+  const compiled = model.sites !== undefined || !branches.every(isSound);
+  const plain: Write[] = [];
+  const groups = new Map<string, Branch[]>();
+  for (const branch of branches.filter(isSound)) {
+    const { name, value, conditions } = branch;
+    const shape = conditions.map((literal) => comparison(model, literal)?.[0] ?? literal);
+    if (conditions.length === 0) plain.push({ target: [name], value });
+    else append(groups, JSON.stringify([value, shape]), branch);
+  }
+
+  const writes: Write[] = [];
+  for (const group of groups.values()) {
+    const [{ value, conditions }] = group;
+    const isIndex = conditions.map(([test], at) => group.some((other) => other.conditions[at][0] !== test));
+    const selections = group.map(({ name, conditions }): Selection => {
+      const tests = conditions.filter((_, at) => isIndex[at]);
+      return { name, indices: new Map(tests.map((test) => comparison(model, test)!)) };
+    });
+    const template = templateOf(selections);
+    if (template === undefined || !(compiled || (plain.length === 0 && areAll(model, selections)))) return undefined;
+    // Of two writes to one element, the one that is tested first is the later.
+    writes.unshift({ target: toPath(template), value, conditions: conditions.filter((_, at) => !isIndex[at]) });
+  }
+  return writes.length > 0 ? [...plain, ...writes] : undefined;
+}
+
+function branchesOf(
+  model: Vocabulary,
+  variable: number,
+  value: Branch["value"],
+  given: readonly Literal[],
+  depth: number,
+): Branch[] {
+  const { name } = model.variables[variable];
+  if (value !== undefined && isItself(model, variable, value)) return [];
+  const selects = (literal: Literal): boolean => {
+    const index = comparison(model, literal)?.[1];
+    return typeof index === "string" ? name.startsWith(index) : name.includes(`[${index}]`);
+  };
+  const arms = typeof value === "number" && depth < DEEPEST ? armsOf(model, variable, value) : undefined;
+  const mayKeep = arms?.some(({ result }) => isItself(model, variable, result));
+  const isWhole = !arms || indexedRead(model, value as ExprId) || (given.some(selects) && !mayKeep);
+  if (isWhole) return [{ name, value, conditions: given }];
+
+  const passed = [...given];
+  return arms.flatMap(({ when, result }) => {
+    const own = when ? conjunctsOf(model, when) : [];
+    const found = branchesOf(model, variable, result, [...passed, ...own], depth + 1);
+    const isOwnStory = own.some(selects) || (typeof result === "number" && isFault(model, result));
+    if (when && !isOwnStory) passed.push(...conjunctsOf(model, [when[0], !when[1]]));
+    return found;
+  });
+}

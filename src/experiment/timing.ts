@@ -16,8 +16,8 @@ const RUN_BUDGET = 0.5;
 const SWEEP_BUDGET = 20;
 /** The least part of its budget that a run takes: compilation goes in bursts, between which times look steady. */
 const LEAST_PART = 0.6;
-/** The first run in a worker has the whole engine to compile, and gets this many budgets. */
-const COLD_BUDGETS = 3;
+/** The first run in a worker has the whole engine to compile, and gets more budgets; most if it is under 50 ms. */
+const coldBudgets = (seconds: number): number => (seconds < 0.05 ? 5 : 2);
 const FEWEST_STEADY = 6;
 const MOST_SAMPLES = 200;
 const TOLERANCE = 1.1;
@@ -41,7 +41,7 @@ export function warmupsAmong(runs: number, { warmup, budget }: Timing): number {
 export function isTimed(times: readonly number[], passed: number, timing: Timing, cold: boolean): boolean {
   const { budget, repetitions, warmup } = timing;
   if (budget === undefined) return times.length === warmup + repetitions;
-  const allowed = budget * (cold ? COLD_BUDGETS : 1);
+  const allowed = budget * (cold ? coldBudgets(times.at(-1)!) : 1);
   if (passed >= allowed || times[0] >= LONG_RUN) return true;
   return passed >= allowed * LEAST_PART && isSteady(times.slice(warmupsAmong(times.length, timing)));
 }

@@ -1,16 +1,18 @@
 // The quickstart's sweep, in a process of its own. The argument is JSON: options that override the sweep's.
+/* eslint-disable no-unused-labels */
 const { program, sweep } = require("../../dist/src");
 
 const semaphore = program("semaphore", ({ threads, atomic, until, invariant, at }, n) => {
   let free = true;
   threads("p", n, () => {
     while (true) {
-      atomic(() => {
+      idle:;
+      request: atomic(() => {
         until(() => free);
         free = false;
       });
-      // eslint-disable-next-line no-unused-labels
-      critical: free = true;
+      critical:;
+      release: free = true;
     }
   });
   invariant("mutex", () => at("critical") <= 1);

@@ -15,7 +15,7 @@ function time(timeOf, { options = {}, runs = 15, cold = false } = {}) {
 describe("how often a run is done", () => {
   it("leaves the compiler's share out of a short run's median", () => {
     const { samples, passed } = time((turn) => 0.001 + 0.05 / (1 + turn) ** 1.2, { cold: true });
-    assert.ok(median(samples) < 0.0011 && passed < 1.51, `${median(samples)} after ${passed}`);
+    assert.ok(median(samples) < 0.0011 && passed < 2.51, `${median(samples)} after ${passed}`);
   });
 
   it("does a long run once, even in a new worker", () => {

@@ -20,7 +20,8 @@ describe("figures and tables in a paper", () => {
     const odd = "[a]\\input{x}_$&#%^~ é ≤ Θ 锁";
     const rows = [
       ...sweepRows(),
-      row({ model: odd, label: odd, verdict: "fail", warnings: [odd] }),
+      row({ model: odd, label: odd, warnings: [odd] }),
+      row({ n: 5, verdict: "fail" }),
       row({ model: odd, property: odd, vacuous: true, n: 20 }),
     ];
     await save(at("rows.tex"), rows);

@@ -190,7 +190,7 @@ describe("sweeps through a queue", () => {
       const overflowing = (n) =>
         system("counter", (s) => {
           const x = s.int("x", { min: 0, max: n, init: 0 });
-          s.process("p", (p) => p.step("up", true, [x.set(x.add(1))]));
+          s.process("p", (p) => p.step("up", x.ge(0), [x.set(x.add(1))]));
           s.invariant("small", x.le(n));
         });
       for (const queue of [undefined, url]) {

@@ -11,17 +11,20 @@ export interface Fact {
   readonly key: string;
   /** It was read from a run file, and not measured again. */
   readonly reused?: true;
+  /** Of a property that releases before temporal logic skipped, and so saved no fact of. */
+  readonly temporal?: true;
   readonly values: Partial<Pick<PropertyResult, (typeof FACT_FIELDS)[number]>>;
 }
 
 function fact(context: readonly string[], result: PropertyResult, engine?: string): Fact {
-  const { property, verdict, states, refinements, predicates, value } = result;
+  const { property, verdict, states, refinements, predicates, value, kind = "invariant" } = result;
   // Which engine wins a race varies, and these two figures with it.
   const raced = engine === "auto" || result.answeredBy !== undefined;
   const vacuous = result.vacuous || undefined;
   const values = Object.entries({ verdict, states, value, vacuous, ...(raced ? {} : { refinements, predicates }) });
   return {
     key: [...context, property].join(" / "),
+    ...(kind !== "invariant" && { temporal: true }),
     values: Object.fromEntries(values.filter(([, value]) => value !== undefined)),
   };
 }

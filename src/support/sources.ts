@@ -1,8 +1,10 @@
 // Leads from a function back to the text that the user typed, and to the values of the names that it uses.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { once } from "./lazy";
 import type { Place } from "./place";
 import { SourceText } from "./source-text";
+import { isLibrary, LIBRARY } from "./sources/library";
 import { Lines } from "./sources/lines";
 import { loadedScript, reflect, type Reflection } from "./sources/reflection";
 
@@ -18,6 +20,8 @@ export interface Source {
    * enclosing function, a module or a cell, an import, or a global. Undefined if there is none.
    */
   lookUp(name: string): { readonly value: unknown; readonly isGlobal: boolean } | undefined;
+  /** Whether it is part of this library or of an installed package. */
+  isLibrary(): boolean;
 }
 
 export interface Frame {
@@ -27,6 +31,7 @@ export interface Frame {
 }
 
 interface Script {
+  readonly isLibrary?: boolean;
   readonly lines: Lines;
   readonly placeAt: PlaceAt;
 }
@@ -42,6 +47,11 @@ const loaded = new Map<string, Script | undefined>();
 /** Records `code`, exactly as it is given to V8 under this name. */
 export function registerScript(name: string, code: string, placeAt: PlaceAt): void {
   registered.push([name, { lines: new Lines(code), placeAt }]);
+}
+
+/** It grows whenever a cell or a file may have defined something anew. */
+export function scriptCount(): number {
+  return registered.length;
 }
 
 export function framesOf(error: Error): Frame[] {
@@ -61,10 +71,11 @@ export function sourceOf(fn: object): Source | undefined {
   if (/\{\s*\[native code\]\s*\}$/.test(own)) return undefined;
   const text = own.replace(METHOD_HEAD, "$1function$2");
   const reflection = reflect(fn);
-  let placeAt: PlaceAt | undefined;
+  const located = once(() => locate(own, reflection));
   return {
     text,
-    placeAt: (offset) => (placeAt ??= locate(own, reflection))(Math.max(0, offset + own.length - text.length)),
+    placeAt: (offset) => located().placeAt(Math.max(0, offset + own.length - text.length)),
+    isLibrary: () => located().isLibrary === true,
     lookUp(name) {
       const scope = reflection?.scopes.find((variables) => variables !== globalThis && Object.hasOwn(variables, name));
       if (scope) return { value: Reflect.get(scope, name), isGlobal: false };
@@ -75,24 +86,25 @@ export function sourceOf(fn: object): Source | undefined {
 
 /** A path that means the same on a colleague's machine, where there is one. */
 export function shortPath(file: string): string {
-  const library = path.resolve(__dirname, "..", "..");
-  if (file.startsWith(library + path.sep)) return path.join("tmmc", path.relative(path.dirname(library), file));
+  if (file.startsWith(LIBRARY)) return path.join("tmmc", path.relative(path.dirname(LIBRARY), file));
   return /.*[\\/]node_modules[\\/](.*)/.exec(file)?.[1] ?? path.relative(".", file);
 }
 
-function locate(text: string, reflection: Reflection | undefined): PlaceAt {
+function locate(text: string, reflection: Reflection | undefined): Omit<Script, "lines"> {
   if (reflection) {
     const { scriptId, lineNumber, columnNumber = 0 } = reflection.location;
-    const within = (script: Script | undefined): PlaceAt | undefined => {
+    const within = (script: Script | undefined): Script | undefined => {
       if (!script) return undefined;
       const parameters = script.lines.offsetOf(lineNumber, columnNumber);
       const start = script.lines.text.lastIndexOf(text, parameters);
-      return start >= 0 && parameters < start + text.length ? (offset) => script.placeAt(start + offset) : undefined;
+      return start >= 0 && parameters < start + text.length
+        ? { ...script, placeAt: (offset) => script.placeAt(start + offset) }
+        : undefined;
     };
     const found = within(registered.findLast(([, script]) => within(script))?.[1]) ?? within(scriptOf(scriptId));
     if (found) return found;
   }
-  return placesIn(text, "<function>");
+  return { placeAt: placesIn(text, "<function>") };
 }
 
 function placesIn(code: string, file: string): PlaceAt {
@@ -106,8 +118,9 @@ function scriptOf(id: string): Script | undefined {
   if (!loaded.has(id)) {
     const script = loadedScript(id);
     const url = script?.url ?? "";
-    const file = url.startsWith("file:") ? shortPath(fileURLToPath(url)) : url || "<eval>";
-    loaded.set(id, script && { lines: new Lines(script.code), placeAt: placesIn(script.code, file) });
+    const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
+    const placeAt = placesIn(script?.code ?? "", file ? shortPath(file) : url || "<eval>");
+    loaded.set(id, script && { lines: new Lines(script.code), placeAt, isLibrary: isLibrary(file ?? "") });
   }
   return loaded.get(id);
 }

@@ -1,55 +1,77 @@
+import { InputError } from "../../support/errors";
+import { lazy } from "../../support/lazy";
 import { fail, type Draft } from "./draft";
-import { findMisuses, type Misuse } from "./misuse";
+import type { Misuse } from "./flow/misuse";
 import { show } from "./operands";
 import { unusedWarnings } from "./unused";
+
+const { review } = lazy<typeof import("./flow/misuse")>(() => require("./flow/misuse"));
+
+/** `trusted` functions are the library's own, which need no review. Those that take `names` extend a model. */
+export type CallbackKind = "builder" | "names" | "trusted";
 
 /** Runs the functions with which a user defines a model, and looks through their source for misused operators. */
 export class Callbacks {
   private readonly doubts = new Set<string>();
-  /** By source. Those of a function inside another are the outer one's, which knows more about its names. */
-  private readonly misuses = new Map<string, readonly Misuse[]>();
-  private outermost: string | undefined;
+  /** What is still to be told. */
+  private misuses: Misuse[] = [];
+  private readonly followed = new Set<string>();
+  private mayDropCalculation = false;
+  private depth = 0;
 
   constructor(
     private readonly draft: Draft,
-    private readonly isInvariant = false,
+    private readonly kind: CallbackKind,
   ) {}
 
   run(where: string, define: unknown, ...parameters: unknown[]): unknown {
     if (typeof define !== "function") fail(where, `expected a function that defines it, but got ${show(define)}.`);
-    const misuses = this.misusesIn(Function.prototype.toString.call(define));
-    const result: unknown = define(...parameters);
+    const text = this.kind === "trusted" ? "" : this.reviewOnce(define, parameters);
+    let result: unknown;
+    try {
+      this.depth++;
+      result = define(...parameters);
+    } catch (error) {
+      // `flags[turn].set(…)` ends in a TypeError, which the misuse explains.
+      if (!(error instanceof InputError)) this.tell(where, text, this.depth === 1);
+      throw error;
+    } finally {
+      this.depth--;
+    }
     if (Object.prototype.toString.call(result) === "[object Promise]") {
       // The rest of the function will find the system finished; the error below already says why.
       (result as Promise<unknown>).catch(() => undefined);
       fail(where, "the function that defines it cannot be async. Await what it needs beforehand.");
     }
     // Only now, so that a process inside this function has had the chance to put its name to them.
-    for (const { within, message, certain } of misuses) {
-      if (certain) fail(within ? `${where}, ${within}` : where, message);
-      this.doubts.add(`In ${within ?? `system ${this.draft.name}`}: ${message}`);
-    }
+    this.tell(where, text, this.depth === 0);
     this.draft.checkLeftovers(where);
     return result;
   }
 
   /** What the processes `offered` to invariants may go unused. */
   warnings(offered: readonly unknown[]): string[] {
-    return [...this.doubts, ...unusedWarnings(this.draft.session.unused(), offered)];
+    return [...this.doubts, ...unusedWarnings(this.draft.session.unused(), offered, this.mayDropCalculation)];
   }
 
-  private misusesIn(source: string): readonly Misuse[] {
-    const known = this.misuses.get(source);
-    if (known) return known;
-    const start = this.outermost?.indexOf(source) ?? -1;
-    const found =
-      start < 0
-        ? findMisuses(source, this.isInvariant)
-        : this.misusesIn(this.outermost as string).filter(
-            ({ offset }) => offset >= start && offset < start + source.length,
-          );
-    this.outermost ??= source;
-    this.misuses.set(source, found);
-    return found;
+  /** Gives the function's text. One that the review of another has reached is not looked through again. */
+  private reviewOnce(define: object, parameters: readonly unknown[]): string {
+    const text: string = Function.prototype.toString.call(define);
+    if (this.depth > 0 && this.followed.has(text)) return text;
+    const { misuses, followed, mayDropCalculation } = review(define, parameters, this.kind === "names");
+    this.misuses.push(...misuses.map((misuse) => ({ ...misuse, process: misuse.process ?? text })));
+    for (const known of [text, ...followed]) this.followed.add(known);
+    this.mayDropCalculation ||= mayDropCalculation;
+    return text;
+  }
+
+  private tell(where: string, text: string, isOutermost: boolean): void {
+    if (this.misuses.length === 0) return;
+    const due = this.misuses.filter(({ process }) => isOutermost || process === text);
+    this.misuses = this.misuses.filter((misuse) => !due.includes(misuse));
+    for (const { within, message, certain } of due) {
+      if (certain) fail(within ? `${where}, ${within}` : where, message);
+      this.doubts.add(`In ${within ?? (this.kind === "names" ? where : `system ${this.draft.name}`)}: ${message}`);
+    }
   }
 }

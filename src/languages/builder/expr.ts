@@ -1,7 +1,7 @@
 import type { ArithmeticOperator } from "../../model/arithmetic";
 import type { Operator, Value } from "../../model/types";
 import { refuseSurplus } from "./arity";
-import { choiceMistake, kindMistake, mismatch, notAnExpression, show } from "./operands";
+import { choiceMistake, kindMistake, mismatch, notAnExpression, show, USE_PROGRAM } from "./operands";
 import { currentSession, report } from "./session";
 import { BOOLEAN, integers, shapeOfArithmetic, shapeOfValue, union, type Kind, type Shape } from "./shape";
 import { Term } from "./term";
@@ -85,7 +85,7 @@ export class Expr extends Term {
     if (hint === "string") return text;
     const advice =
       `A JavaScript operator was applied to ${text}, which has no value while the model is built: ` +
-      "write a.add(b), a.lt(b), a.eq(b) and so on for a + b, a < b and a == b.";
+      `write a.add(b), a.lt(b), a.eq(b) and so on for a + b, a < b and a == b. ${USE_PROGRAM}`;
     const session = currentSession();
     if (session) session.advice = advice;
     if (hint === "default") return text;
@@ -149,10 +149,14 @@ function beside(partner: unknown, mistake: string): string {
   return partner instanceof Term && !partner.mistake ? `with ${show(partner)}, ${mistake}` : mistake;
 }
 
-function condition(op: Operator, operands: readonly Expr[]): Expr {
-  const expr = new Expr(op, operands, BOOLEAN);
+/** Has the builder warn if nothing ever uses it. */
+export function tracked(expr: Expr): Expr {
   currentSession()?.track(expr);
   return expr;
+}
+
+function condition(op: Operator, operands: readonly Expr[]): Expr {
+  return tracked(new Expr(op, operands, BOOLEAN));
 }
 
 export function junction(op: "and" | "or" | "not", operands: readonly unknown[]): Expr {
@@ -162,13 +166,13 @@ export function junction(op: "and" | "or" | "not", operands: readonly unknown[])
 
 export function tally(operands: readonly unknown[]): Expr {
   const conditions = operands.map((operand) => asCondition(operand));
-  return new Expr("count", conditions, integers(0, operands.length));
+  return tracked(new Expr("count", conditions, integers(0, operands.length)));
 }
 
 export function arithmetic(op: ArithmeticOperator, left: unknown, right: unknown): Expr {
   const a = asInteger(left, right);
   const b = asInteger(right, left);
-  return new Expr(op, [a, b], shapeOfArithmetic(op, a.shape, b.shape));
+  return tracked(new Expr(op, [a, b], shapeOfArithmetic(op, a.shape, b.shape)));
 }
 
 export function choice(values: readonly unknown[]): Expr {

@@ -53,7 +53,7 @@ export type Read = (callback: unknown, ...more: unknown[]) => unknown;
 export function extend(model: Model, where: string, change: (draft: Draft, read: Read) => Partial<Model>): Model {
   checkModel(model);
   const draft = new Draft(model.name, model.variables.slice(), model.inputs, model.expressions);
-  const callbacks = new Callbacks(draft, true);
+  const callbacks = new Callbacks(draft, "names");
   const names = once(() => new Lookup(model, draft, where).under(""));
   const read: Read = (callback, ...more) => callbacks.run(where, callback, names(), ...more);
   const changes = inSession(draft.session, () => change(draft, read));

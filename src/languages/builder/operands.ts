@@ -5,6 +5,8 @@ import { Term } from "./term";
 
 const KIND_NAMES: Record<Kind, string> = { bool: "a condition", int: "an integer", enum: "an enumeration value" };
 
+export const USE_PROGRAM = "In program(), which compiles ordinary code, JavaScript's operators work as written.";
+
 /** Any JavaScript value, for an error message. */
 export function show(value: unknown): string {
   if (value instanceof Term) return value.toString();
@@ -23,7 +25,8 @@ export function notAnExpression(value: unknown, expected: string): string {
   if (typeof value !== "boolean") return `expected ${expected}, but got ${show(value)}.`;
   return (
     `expected ${expected}, but got the JavaScript boolean ${value}. ` +
-    `For a === b, a !== b and !a write a.eq(b), a.ne(b) and a.not(); for a fixed value write constant(${value}).`
+    `For a === b, a !== b and !a write a.eq(b), a.ne(b) and a.not(); for a fixed value write constant(${value}). ` +
+    USE_PROGRAM
   );
 }
 

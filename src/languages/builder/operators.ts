@@ -1,5 +1,17 @@
 import { checkArity } from "./arity";
-import { arithmetic, asCondition, asInteger, cases, choice, invalid, junction, lift, range, tally } from "./expr";
+import {
+  arithmetic,
+  asCondition,
+  asInteger,
+  cases,
+  choice,
+  invalid,
+  junction,
+  lift,
+  range,
+  tally,
+  tracked,
+} from "./expr";
 import type { Expr } from "./expr";
 import type { BoolExpr, Choice, EnumExpr, Int, IntExpr, Many } from "./expression-types";
 
@@ -80,7 +92,7 @@ export function ifThenElse<A extends string | number, B extends string | number>
 export function ifThenElse(...args: unknown[]): unknown {
   checkArity("ifThenElse", 3, args);
   const [condition, then, otherwise] = args;
-  return cases([asCondition(condition), lift(then), lift(otherwise)]);
+  return tracked(cases([asCondition(condition), lift(then), lift(otherwise)]));
 }
 
 /** Any one of the values, to assign or to start from: `x.set(oneOf(0, y, 5))`. */

@@ -3,7 +3,7 @@ import { checkSize } from "../../model/size";
 import type { Value } from "../../model/types";
 import type { Term } from "./term";
 
-/** A condition or an update, which is built in vain unless something uses it. */
+/** An expression or an update, which is built in vain unless something uses it. */
 export interface Usable {
   readonly used: boolean;
 }

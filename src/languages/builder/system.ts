@@ -3,6 +3,7 @@ import { deepFreeze } from "../../model/freeze";
 import { checkSize } from "../../model/size";
 import { DEFAULT_FAIRNESS, leadsToFormula } from "../../model/temporal";
 import type { ExprId, Model, Strength, TemporalProperty } from "../../model/types";
+import { isCalledByFamily } from "../../support/sources/library";
 import { checkArity, refuseSurplus } from "./arity";
 import type { SystemBuilder } from "./builder-types";
 import { Callbacks } from "./callbacks";
@@ -34,7 +35,7 @@ export function system(...args: [name: string, define: (s: SystemBuilder) => voi
   const [name, define] = args;
   checkName("system()", "a system", name);
   const draft = new Draft(name);
-  const scope = new SystemScope(draft, `system ${name}`);
+  const scope = new SystemScope(draft, new Callbacks(draft, isCalledByFamily(system) ? "trusted" : "builder"));
   try {
     return inSession(draft.session, () => scope.build(define));
   } finally {
@@ -44,7 +45,6 @@ export function system(...args: [name: string, define: (s: SystemBuilder) => voi
 
 /** The object behind the public `SystemBuilder`. */
 class SystemScope extends Scope {
-  private readonly callbacks = new Callbacks(this.draft);
   private readonly members: ProcessScope[] = [];
   private readonly offered: unknown[] = [];
   private readonly initial: ExprId[] = [];
@@ -53,6 +53,13 @@ class SystemScope extends Scope {
   private readonly invariants = new Map<string, ExprId | undefined>();
   private readonly temporal = new Map<string, TemporalProperty>();
   private strength: Strength | undefined;
+
+  constructor(
+    draft: Draft,
+    private readonly callbacks: Callbacks,
+  ) {
+    super(draft, `system ${draft.name}`);
+  }
 
   process(name: unknown, define: unknown): unknown {
     checkName(this.where, "a process", name);

@@ -2,10 +2,10 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { isLibrary } from "../sources/library";
 import { readTextFile } from "../text-file";
 
 const EXTENSIONS = [".ts", ".tsx", ".js", ".json", ".mts", ".mjs", ".cts", ".cjs", ".jsx"];
-const LIBRARY = path.resolve(__dirname, "..", "..", "..") + path.sep;
 /** A larger file is taken to be unchanged while its size and times are. A clock's tick can hide a quick edit. */
 const MOST_REREAD = 2 ** 20;
 
@@ -48,11 +48,6 @@ export class UserFiles {
     const file = fs.realpathSync(found);
     return EXTENSIONS.includes(path.extname(file).toLowerCase()) && !isLibrary(file) ? file : undefined;
   }
-}
-
-/** Ours, or the JavaScript of a package. */
-export function isLibrary(file: string): boolean {
-  return file.startsWith(LIBRARY) || (/[\\/]node_modules[\\/]/.test(file) && !/(?<!\.d)\.[cm]?ts$/.test(file));
 }
 
 function resolvedByNode(specifier: string, importer: string): string | undefined {

@@ -56,10 +56,7 @@ describe("withInvariant", () => {
   it("indexes an array that does not start at 0", () => {
     const model = solo((p, s) => ["a[1]", "a[2]"].map((name, init) => s.int(name, { min: 0, max: 3, init })));
     const added = withInvariant(model, "new", (v) => v.a.at(v.a[2]).eq(v.a.at(1)));
-    assert.equal(
-      printExpression(added, added.invariants[0].condition),
-      "(a[2] = 1 ? a[1] : a[2] = 2 ? a[2] : error) = a[1]",
-    );
+    assert.equal(printExpression(added, added.invariants[0].condition), "a[a[2]] = a[1]");
   });
 
   it("refuses mistakes, with suggestions", () => {

@@ -4,14 +4,16 @@ const { all, any, between, constant, ifThenElse, max, oneOf, system } = require(
 const { refuses, solo } = require("../../model/support");
 
 /** Builds process p1 through a function whose source the builder cannot see, so only what happens at run time counts. */
-const hidden = (define) => () =>
-  system("test", (s) => {
-    const x = s.bool("x", true);
-    const mode = s.enum("mode", { values: ["idle", "busy"] });
-    const flags = s.boolArray("flags", { length: 2 });
-    const theirs = s.process("q", (q) => q.int("secret", { min: 0, max: 1 }));
-    s.processes("p", 1, (p) => define({ s, p, x, mode, flags, theirs, l: p.int("l", { min: 0, max: 3 }) }));
-  });
+const hidden =
+  (define, bound = define.bind(null)) =>
+  () =>
+    system("test", (s) => {
+      const x = s.bool("x", true);
+      const mode = s.enum("mode", { values: ["idle", "busy"] });
+      const flags = s.boolArray("flags", { length: 2 });
+      const theirs = s.process("q", (q) => q.int("secret", { min: 0, max: 1 }));
+      s.processes("p", 1, (p) => bound({ s, p, x, mode, flags, theirs, l: p.int("l", { min: 0, max: 3 }) }));
+    });
 
 describe("a mistake in a step", () => {
   const foreign = [];
@@ -163,6 +165,7 @@ describe("a JavaScript operator that leaves no trace at run time", () => {
     ['const ready = l.eq(1); const both = ready && y; p.step("go", both, []);', /^process p1: in `ready && y`/],
     ['const at = (k) => l.eq(k); p.step("go", at(1) || at(2), []);', /step go: .*\|\|/],
     ["p.loop({ wait: { await: flags[0] && y } });", /^process p1, step wait: .*&&/],
+    ['s.invariant("either", others[0].done || others[1].done);', /invariant either: .*a\.or\(b\)/],
     ['s.invariant("both", others[0].done && others[1].done);', /invariant both: .*&&/],
   ]) {
     it(`is found in the source: ${statement}`, () => refuses(written(statement), pattern));
@@ -185,12 +188,6 @@ describe("a JavaScript operator that leaves no trace at run time", () => {
   ]) {
     it(`is not suspected in: ${statement}`, () => assert.deepEqual(written(statement)().warnings, []));
   }
-
-  it("is warned of where || might only pick a default", () => {
-    const { warnings } = written('s.invariant("either", others[0].done || others[1].done);')();
-    assert.equal(warnings.length, 1);
-    assert.match(warnings[0], /invariant either: .*a\.or\(b\), or a \?\? b/);
-  });
 
   it("is warned of where a test of an element might only ask whether it exists", () => {
     const { warnings } = written('p.step("go", [l.set(flags[i] ? 1 : 2)]);')();

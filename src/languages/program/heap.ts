@@ -2,7 +2,7 @@
 import type { Strand } from "./graph";
 import type { Frame, Scope } from "./read/frame";
 import type { FunctionSyntax, Syntax } from "./syntax";
-import { constant, isThing, thingOf, type Kind, type Limit, type Term } from "./terms";
+import { constant, isThing, type Kind, type Limit, type Term } from "./terms";
 
 let cellsMade = 0;
 
@@ -99,23 +99,6 @@ export function builtin(name: string, call: Builtin["call"], member?: Builtin["m
 
 export function memberName({ name, kind }: Aggregate, key: string): string | undefined {
   return name && (kind === "array" ? `${name}[${key}]` : `${name}.${key}`);
-}
-
-/** Names arrays and records, and those inside them, by the shortest way to each. */
-export function christen(
-  roots: readonly (readonly [string, Term | undefined])[],
-  contentOf: (cell: Cell) => Term | undefined,
-  { again = false } = {},
-): void {
-  const pending = [...roots];
-  const named = new Set<Aggregate>();
-  for (const [name, term] of pending) {
-    const thing = thingOf(term);
-    if (!isAggregate(thing) || named.has(thing) || (thing.name !== undefined && !again)) continue;
-    named.add(thing);
-    thing.name = name;
-    for (const [key, cell] of thing.cells) pending.push([(cell.name = memberName(thing, key)!), contentOf(cell)]);
-  }
 }
 
 /** A value in a message. */

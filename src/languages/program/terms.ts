@@ -65,7 +65,7 @@ export function valueOf(term: Term, read: (cell: Cell) => Known): Known {
   if (op === "and") return args.every(holds);
   if (op === "or") return args.some(holds);
   if (op === "count") return args.filter(holds).length;
-  if (op === "select") return valueOf(args[args.findIndex((arg, at) => at % 2 === 0 && holds(arg)) + 1], read);
+  if (op === "select") return valueOf(armsOf(args).find(([when]) => holds(when))?.[1] ?? UNDEFINED, read);
   const [a, b] = args.map((arg) => valueOf(arg, read) as number);
   if (op === "not") return !a;
   if (op === "eq") return a === b;

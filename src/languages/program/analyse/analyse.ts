@@ -6,9 +6,8 @@ import { readTasks } from "../read/read";
 import type { Reading } from "../read/reading";
 import { cellsOf, type Limit } from "../terms";
 import { Inference } from "./inference";
-import type { Sample } from "./probe";
 import { EMPTY, hasIntegers, union, type Range } from "./ranges";
-import { Usage } from "./usage";
+import { observedBy, Usage } from "./usage";
 
 const { probe } = lazy<typeof import("./probe")>(() => require("./probe"));
 
@@ -25,24 +24,26 @@ export interface Analysis {
 
 export function analyse(reading: Reading): Analysis {
   const { threads, conditions } = reading;
-  for (let sample: Sample | undefined; ; readTasks(reading)) {
+  for (; ; readTasks(reading)) {
+    const observed = observedBy(conditions);
     const inference = new Inference(threads, conditions);
-    const usage = new Usage(threads, conditions, inference);
+    const usage = new Usage(reading, observed, inference);
     const sources = sourcesOf(threads, usage);
     const wide = [...sources.keys()].filter((cell) => {
       const { low, high } = inference.of(cell);
       return !cell.isFixed && !cell.limit && (high - low > WIDE || isUnbounded(inference.of(cell)));
     });
-    if (wide.length > 0) sample ??= probe(threads, usage);
-    const open = sample?.isComplete ? wide : wide.filter((cell) => isUnbounded(inference.of(cell)));
+    if (wide.length === 0) return { reading, inference, usage };
+    const sample = probe(threads, new Usage(reading, observed, inference, new Set(wide)));
+    const open = sample.isComplete ? wide : wide.filter((cell) => isUnbounded(inference.of(cell)));
     if (open.length === 0) return { reading, inference, usage };
     // Once the cells that feed themselves have limits, those computed from them need none.
     const feeding = open.filter((cell) => feedsItself(cell, sources));
     const limited = feeding.length > 0 ? feeding : open.filter((cell) => isUnbounded(inference.of(cell)));
     if (limited.length === 0) return { reading, inference, usage };
     for (const cell of limited) {
-      const seen = union(sample!.ranges.get(cell) ?? EMPTY, inference.initially(cell));
-      const isExact = sample!.isComplete && hasIntegers(seen);
+      const seen = union(sample.ranges.get(cell) ?? EMPTY, inference.initially(cell));
+      const isExact = sample.isComplete && hasIntegers(seen);
       cell.limit = isExact ? { min: seen.low, max: seen.high } : guess(inference.of(cell), seen, inference, reading);
     }
   }
@@ -64,6 +65,7 @@ function sourcesOf(threads: readonly Strand[], usage: Usage): Map<Cell, Set<Cell
   const sources = new Map<Cell, Set<Cell>>();
   for (const node of threads.flatMap((strand) => usage.nodesOf(strand))) {
     for (const cell of writesOf(node)) {
+      if (!usage.isNeeded(node, cell)) continue;
       if (!sources.has(cell)) sources.set(cell, new Set());
       for (const source of node.op === "assign" ? cellsOf(node.value) : readsOf(node)) sources.get(cell)!.add(source);
     }

@@ -137,8 +137,8 @@ class Prober {
           break;
         }
         if (node.op === "loop" && !node.atomic) heads.add(node);
-        if (node.op === "assign" && node.targets.length > 0) {
-          const target = node.targets.find(({ when }) => read(when));
+        if (node.op === "assign") {
+          const target = this.usage.targetsOf(node).find(({ when }) => read(when));
           if (target) this.write(values, target.cell, read(node.value));
         } else if (node.op === "choose") {
           for (const option of node.options) {

@@ -1,25 +1,34 @@
 // Who uses each cell, where its value is still needed, and which nodes are steps.
-import { isAlone, readsOf, successorsOf, writesOf, type Node, type Strand } from "../graph";
+import { isAlone, readsOf, successorsOf, writesOf, type Node, type Strand, type Target } from "../graph";
 import type { Cell } from "../heap";
+import type { Reading } from "../read/reading";
 import { refuse } from "../syntax";
 import { is } from "../terms";
 import type { Inference } from "./inference";
 
 const NONE: ReadonlySet<Cell> = new Set();
 
+/** The cells that properties read. Ask before inference, so that it does not depend on what ranges settle. */
+export function observedBy(conditions: readonly Strand[]): Set<Cell> {
+  return new Set(conditions.flatMap((strand) => strand.nodes.flatMap(readsOf).filter(({ home }) => home !== strand)));
+}
+
 export class Usage {
   /** The threads that read or write each cell. */
   readonly users = new Map<Cell, Set<Strand>>();
-  /** The cells that a property reads. */
-  readonly observed = new Set<Cell>();
   /** The nodes at which a step starts whatever came before: accesses that others can notice or affect. */
   readonly accesses = new Set<Node>();
   private readonly written = new Set<Cell>();
   private readonly reached = new Map<Strand, Node[]>();
   private readonly live = new Map<Node, ReadonlySet<Cell>>();
 
-  /** Drops from the threads the writes that nothing reads. */
-  constructor(threads: readonly Strand[], conditions: readonly Strand[], inference: Inference) {
+  /** What is written to the `watched` cells is needed even where nothing reads it. */
+  constructor(
+    { threads, conditions }: Reading,
+    private readonly observed: ReadonlySet<Cell>,
+    inference: Inference,
+    private readonly watched = NONE,
+  ) {
     for (const strand of threads) {
       for (const node of this.nodesOf(strand)) {
         for (const cell of writesOf(node)) this.written.add(cell);
@@ -27,9 +36,6 @@ export class Usage {
           this.users.set(cell, (this.users.get(cell) ?? new Set()).add(strand));
         }
       }
-    }
-    for (const strand of conditions) {
-      for (const cell of this.nodesOf(strand).flatMap(readsOf)) if (cell.home !== strand) this.observed.add(cell);
     }
     const allocates = (strand: Strand): boolean => this.nodesOf(strand).some(({ op }) => op === "allocate");
     for (const strand of [...threads, ...conditions.filter(allocates)]) {
@@ -82,6 +88,15 @@ export class Usage {
     return (node && this.live.get(node)) ?? NONE;
   }
 
+  /** Whether it matters what the node writes to the cell. */
+  isNeeded(node: Node, cell: Cell): boolean {
+    return !this.live.has(node.next!) || this.liveAt(node.next).has(cell) || this.isPublic(cell) || this.watched.has(cell);
+  }
+
+  targetsOf(node: Node & { op: "assign" }): Target[] {
+    return node.targets.filter(({ cell }) => this.isNeeded(node, cell));
+  }
+
   private isAccess(node: Node): boolean {
     if (node.op === "block" || readsOf(node).some((cell) => this.isShared(cell) && !cell.options)) return true;
     return node.op === "assign" && !node.isFresh && writesOf(node).some((cell) => this.isPublic(cell));
@@ -89,6 +104,7 @@ export class Usage {
 
   private findLive(strand: Strand): void {
     const backwards = this.nodesOf(strand).toReversed();
+    for (const node of backwards) this.live.set(node, NONE);
     for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (const node of backwards) {
@@ -97,15 +113,11 @@ export class Usage {
         this.live.set(node, live);
       }
     }
-    for (const node of backwards) {
-      if (node.op !== "assign") continue;
-      node.targets = node.targets.filter(({ cell }) => this.isPublic(cell) || this.liveAt(node.next).has(cell));
-    }
   }
 
   private liveBefore(node: Node): ReadonlySet<Cell> {
     const after = this.liveAt(node.next);
-    if (node.op !== "branch" && !writesOf(node).some((cell) => after.has(cell) || this.isPublic(cell))) return after;
+    if (node.op !== "branch" && !writesOf(node).some((cell) => this.isNeeded(node, cell))) return after;
     const live = new Set(after);
     if (node.op === "branch") for (const cell of this.liveAt(node.otherwise)) live.add(cell);
     if (node.op === "choose") live.delete(node.cell);

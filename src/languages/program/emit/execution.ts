@@ -103,9 +103,10 @@ export class Execution {
     if (node.op === "branch") return this.branch(node, evaluate(node.condition), run);
     if (node.op === "choose") return this.choose(node, node.options.map(evaluate), run);
     if (node.op === "visit") this.visits.push({ site: node.site, run });
-    if (node.op === "assign" && node.targets.length > 0) {
+    const targets = node.op === "assign" ? this.around.analysis.usage.targetsOf(node) : [];
+    if (node.op === "assign" && targets.length > 0) {
       const value = evaluate(node.value);
-      const writes = node.targets.map(({ cell, when }): [Cell, Value] => {
+      const writes = targets.map(({ cell, when }): [Cell, Value] => {
         const written = this.confined(cell, value);
         if (is(when, true)) return [cell, written];
         const [condition, old] = [evaluate(when), this.valueOf(cell, run)];

@@ -8,7 +8,7 @@ import { pin } from "./cells";
 import { spread } from "./elements";
 import type { Frame } from "./frame";
 import { makeArray, readMember } from "./members";
-import { negate, toInteger } from "./operators";
+import { binary, negate, toInteger } from "./operators";
 import { keysOf } from "./outside";
 
 type Call = NonNullable<Builtin["call"]>;
@@ -50,6 +50,7 @@ const MATH: Readonly<Record<string, Call>> = {
   max: extreme("max", -Infinity),
   abs: ofInteger((integer) => apply("max", integer, negate(integer))),
   sign: ofInteger((integer) => apply("max", constant(-1), apply("min", integer, constant(1)))),
+  pow: (frame, [base = UNDEFINED, exponent = UNDEFINED], syntax) => binary(frame, "**", base, exponent, syntax),
   floor: itself,
   ceil: itself,
   trunc: itself,

@@ -1,10 +1,11 @@
 import type { Instruction, Node, Strand } from "../graph";
 import type { Cell } from "../heap";
 import { refuse, type Syntax } from "../syntax";
-import { is, type Constant, type Term } from "../terms";
+import { is, valueOf, type Constant, type Known, type Term } from "../terms";
 import type { Frame } from "./frame";
 
 const MOST_NODES = 400_000;
+const MOST_CHOICES = 10_000;
 
 /** A loose end of the graph, with what is known there. */
 export interface Flow {
@@ -91,9 +92,7 @@ export class Code {
   /** An error unless the condition holds: at once at the top of a program, and in a thread where it is reached. */
   check(frame: Frame, condition: Term, message: string, syntax: Syntax, mustPass = false): void {
     if (is(condition, true)) return;
-    if (frame.isSetUp && condition.op !== "const") {
-      refuse(syntax, "this could go wrong for some of the values that choose() gave. Do it in a thread.");
-    }
+    if (frame.isSetUp && holdsForEveryChoice(condition)) return;
     if (frame.isSetUp || (mustPass && is(condition, false))) refuse(syntax, message);
     const otherwise = this.failure(frame, message, syntax);
     if (!is(condition, false)) return void this.emit(frame, { op: "branch", condition, otherwise, mustPass }, syntax);
@@ -121,4 +120,20 @@ export class Code {
     }
     return node;
   }
+}
+
+/** Of a condition on what `choose` gave at the top of a program. It is false if that cannot be told quickly. */
+function holdsForEveryChoice(condition: Term): boolean {
+  const pending = [new Map<Cell, Known>()];
+  for (const chosen of pending) {
+    let open: Cell | undefined;
+    const read = (cell: Cell): Known => (chosen.has(cell) ? chosen.get(cell) : void (open ??= cell));
+    const holds = valueOf(condition, read);
+    if (!open ? !holds : pending.length > MOST_CHOICES) return false;
+    for (const option of open?.options ?? []) {
+      if (option.op !== "const") return false;
+      pending.push(new Map(chosen).set(open!, option.value));
+    }
+  }
+  return true;
 }

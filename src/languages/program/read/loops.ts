@@ -11,7 +11,7 @@ import { makeArray } from "./members";
 import { bind, withNames } from "./variables";
 
 /** How many rounds are done at compile time: in a thread, inside `atomic`, and at the top of a program in all. */
-const MOST_ROUNDS = { thread: 1024, atomic: 20_000, setUp: 2_000_000 };
+const MOST_ROUNDS = { thread: 1024, atomic: 20_000, setUp: 1_000_000 };
 
 type Loop = SyntaxOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">;
 

@@ -1,12 +1,13 @@
 // Arrays and records: making them, and finding the cell that `base[key]` means.
 import { checkSize } from "../../../model/size";
 import type { Target } from "../graph";
-import { Cell, christen, describe, isAggregate, memberName, type Aggregate, type Handle, type Thing } from "../heap";
+import { Cell, describe, isAggregate, memberName, type Aggregate, type Handle, type Thing } from "../heap";
 import { placeOf, refuse, textOf, type Syntax } from "../syntax";
 import { and, apply, constant, equal, FALSE, INTEGER, is, isOneOf, isThing, kindsOf, not, or } from "../terms";
 import { partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm, type Term } from "../terms";
 import { hold, initialise, load, peek, pin, write } from "./cells";
 import type { Frame } from "./frame";
+import { nameContents } from "./naming";
 import { cellAt, keysOf } from "./outside";
 
 type Entry = readonly [key: string, value: Term];
@@ -33,11 +34,6 @@ export function addMember(frame: Frame, thing: Aggregate, key: string, value: Te
   if (thing.kind === "array") thing.length++;
   initialise(frame, cell, value, syntax);
   if (cell.name) nameContents(frame, cell.name, value);
-}
-
-/** Gives an array or record that has no name yet that of the variable it is put in. */
-export function nameContents(frame: Frame, name: string, value: Term): void {
-  christen([[name, value]], (cell) => cell.initial ?? frame.code.here.known.get(cell));
 }
 
 /** Refuses unless the array or record may still gain members. */

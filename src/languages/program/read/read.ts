@@ -3,15 +3,15 @@
 // The reader assumes the best: that a shared variable is never written, that a loop is compile-time work, that a cell
 // holds only what it has been seen to. Whatever proves false is noted, and the threads are read again until nothing does.
 import { ModelError } from "../../../support/errors";
-import { christen } from "../heap";
 import { refuse, type Unit } from "../syntax";
-import { constant, FALSE, TRUE, UNDEFINED, type Term } from "../terms";
+import { constant, FALSE, TRUE, UNDEFINED } from "../terms";
 import { attempt, hold, merge } from "./cells";
 import { Code } from "./code";
 import { evaluate } from "./expressions";
 import { Context, Frame, Scope } from "./frame";
 import { call } from "./functions";
 import { checkLabels } from "./labels";
+import { nameShared } from "./naming";
 import { importValue } from "./outside";
 import { NOT_COPIES, Reading, type Task } from "./reading";
 import { execute } from "./statements";
@@ -39,13 +39,7 @@ function runTop(reading: Reading, { root }: Unit, n: number | undefined, params:
   frame.call(constant({ kind: "closure", syntax: root, scope: new Scope() }), args, root);
   if (reading.handles.size === 0)
     refuse(root, "the program starts no thread. Use threads(name, count, body) or thread(name, body).");
-  // An array that a helper made is named for the variable that the threads know it by.
-  const scopes: Scope[] = [];
-  for (let scope: Scope | undefined = reading.tasks[0].body.scope; scope; scope = scope.parent) scopes.unshift(scope);
-  const roots = scopes.flatMap(({ bindings }) =>
-    Array.from(bindings, ([name, { value, cell }]): [string, Term | undefined] => [name, value ?? cell?.initial]),
-  );
-  christen(roots, (cell) => cell.initial, { again: true });
+  nameShared(reading.tasks[0].body.scope);
 }
 
 /** Call it again after giving a cell a limit. */

@@ -13,11 +13,9 @@ export default program("barrier", ({ threads, atomic, until, bounded, invariant,
 
   threads("p", n, () => {
     while (true) {
-      even: {
-      }
+      even:;
       barrier(true);
-      odd: {
-      }
+      odd:;
       barrier(false);
     }
   });

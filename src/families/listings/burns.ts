@@ -6,15 +6,13 @@ export default program("burns", ({ threads, choose, invariant, leadsTo, at }, n,
   threads("p", n, (me) => {
     while (true) {
       if (starvation) idle: while (choose(true, false));
-      wait: {
-        retry: while (true) {
-          flag[me] = false;
-          for (let j = 0; j < me; j++) if (flag[j]) continue retry;
-          flag[me] = true;
-          if (!faulty) for (let j = 0; j < me; j++) if (flag[j]) continue retry;
-          break;
-        }
+      wait: while (true) {
+        flag[me] = false;
+        for (let j = 0; j < me; j++) if (flag[j]) continue wait;
+        flag[me] = true;
+        if (!faulty) for (let j = 0; j < me; j++) if (flag[j]) continue wait;
         for (let j = me + 1; j < n; j++) while (flag[j]);
+        break;
       }
       critical: flag[me] = false;
     }

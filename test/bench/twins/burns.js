@@ -5,7 +5,7 @@ module.exports = (n) =>
   system("burns-builder", (s) => {
     const flag = s.boolArray("flag", { length: n, init: false });
     const critical = s.processes("p", n, (p, me) => {
-      const pc = p.enum("pc", ["lower", "look", "raise", "again", "await", "critical"], "lower");
+      const pc = p.enum("pc", { values: ["lower", "look", "raise", "again", "await", "critical"], init: "lower" });
       const j = p.int("j", { min: 0, max: n - 1, init: 0 });
       const at = (label) => pc.eq(label);
       const onwards = me + 1 < n ? [pc.set("await"), j.set(me + 1)] : [pc.set("critical"), j.set(0)];

@@ -9,19 +9,35 @@ const LABELS = ["A", "B"];
 function randomThread(below) {
   const oneOf = (...makers) => makers[below(makers.length)]();
   const code = (strings, ...parts) =>
-    [0, 1].map((side) => strings.reduce((text, string, at) => text + (Array.isArray(parts[at - 1]) ? parts[at - 1][side] : parts[at - 1]) + string));
+    [0, 1].map((side) =>
+      strings.reduce(
+        (text, string, at) => text + (Array.isArray(parts[at - 1]) ? parts[at - 1][side] : parts[at - 1]) + string,
+      ),
+    );
   const labels = [...LABELS];
 
   function place(d) {
     if (below(3) > 0) return ["x", "y"].map((name) => [name, `m, "${name}"`])[below(2)];
-    const [index, native] = below(4) === 0 ? int(d) : oneOf(() => code`me`, () => code`${int(d)} & 1`);
+    const [index, native] =
+      below(4) === 0
+        ? int(d)
+        : oneOf(
+            () => code`me`,
+            () => code`${int(d)} & 1`,
+          );
     return [`a[${index}]`, `m.a, ${native}`];
   }
 
   function int(depth) {
     const d = depth - 1;
     const read = () => ((at) => [at[0], `(yield* read(${at[1]}))`])(place(d));
-    if (depth <= 0) return oneOf(() => code`me`, () => code`r`, () => code`${below(3)}`, () => ["x", '(yield* read(m, "x"))']);
+    if (depth <= 0)
+      return oneOf(
+        () => code`me`,
+        () => code`r`,
+        () => code`${below(3)}`,
+        () => ["x", '(yield* read(m, "x"))'],
+      );
     return oneOf(
       read,
       read,
@@ -56,11 +72,18 @@ function randomThread(below) {
           `yield* atomic(${guard[1]}, function* () { r = m.y; ${body[1]} });`,
         ];
       },
-      () => ((bound) => [`until(() => x >= ${bound} || y === me);`, `yield () => m.x >= ${bound} || m.y === me;`])(below(3)),
+      () =>
+        ((bound) => [`until(() => x >= ${bound} || y === me);`, `yield () => m.x >= ${bound} || m.y === me;`])(
+          below(3),
+        ),
       () => {
         const label = labels.pop();
         if (!label) return write();
-        const body = oneOf(inner, () => code``, () => code`if (r) break ${label}; ${inner()}`);
+        const body = oneOf(
+          inner,
+          () => code``,
+          () => code`if (r) break ${label}; ${inner()}`,
+        );
         return [`${label}: { ${body[0]} }`, `yield* enter("${label}"); ${label}: { ${body[1]} } yield* leave();`];
       },
     );
@@ -74,7 +97,13 @@ const FAILED = Symbol("failed");
 /** What can be seen in each state of each run. */
 function observe(natives) {
   const seen = new Set();
-  const makers = natives.map((native) => new Function("{ m, me, read, write, increment, atomic, enter, leave, choose, assert }", `return (function* () { ${native} })();`));
+  const makers = natives.map(
+    (native) =>
+      new Function(
+        "{ m, me, read, write, increment, atomic, enter, leave, choose, assert }",
+        `return (function* () { ${native} })();`,
+      ),
+  );
   let runs = 0;
   everyWay((pick) => {
     if (++runs > 4000) throw new RangeError("too many runs");
@@ -133,7 +162,10 @@ function observe(natives) {
       const enabled = threads.filter(({ status, guard }) => status === "running" && (guard?.() ?? true));
       const hasFailed = threads.some(({ status }) => status === "failed");
       const isStuck = enabled.length === 0 && !hasFailed && threads.some(({ status }) => status !== "done");
-      const places = threads.flatMap(({ labels, status }) => [status === "done", ...LABELS.map((label) => labels.includes(label))]);
+      const places = threads.flatMap(({ labels, status }) => [
+        status === "done",
+        ...LABELS.map((label) => labels.includes(label)),
+      ]);
       seen.add([m.x, m.y, ...m.a, ...places, !hasFailed, !isStuck].join());
       if (enabled.length === 0) return;
       enabled[pick(enabled.length)].advance();
@@ -151,7 +183,9 @@ describe("a program of several threads", () => {
         const first = randomThread(below);
         // The first step touches every variable, so that all are shared, and the initial state needs no choice.
         const opening = ["atomic(() => { x ^= 0; y ^= 0; a[0] ^= 0; a[1] ^= 0; });", "yield;"];
-        bodies = [first, below(2) ? first : randomThread(below)].map((pair) => pair.map((text, side) => opening[side] + text));
+        bodies = [first, below(2) ? first : randomThread(below)].map((pair) =>
+          pair.map((text, side) => opening[side] + text),
+        );
         try {
           expected = observe(bodies.map(([, native]) => native));
         } catch (error) {
@@ -165,8 +199,15 @@ describe("a program of several threads", () => {
       const places = ["p0", "p1"].flatMap((name) => [`${name}.done`, ...LABELS.map((label) => `${name}.at.${label}`)]);
       const names = [...SHARED, ...places, "no errors", "deadlock-free"];
       const actual = new Set(reachable(model).map((read) => names.map((name) => read(name) ?? false).join()));
-      const [missing, extra] = [[...expected].filter((s) => !actual.has(s)), [...actual].filter((s) => !expected.has(s))];
-      assert.deepEqual({ missing, extra }, { missing: [], extra: [] }, `${text}\nmissing ${missing[0]}\nextra ${extra[0]}`);
+      const [missing, extra] = [
+        [...expected].filter((s) => !actual.has(s)),
+        [...actual].filter((s) => !expected.has(s)),
+      ];
+      assert.deepEqual(
+        { missing, extra },
+        { missing: [], extra: [] },
+        `${text}\nmissing ${missing[0]}\nextra ${extra[0]}`,
+      );
       checkTotal(model, below);
     });
   }

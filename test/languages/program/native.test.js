@@ -14,14 +14,19 @@ describe("a program of one thread", () => {
       const run = new Function("choose", "atomic", "n", `${declarations}\n${body}\nreturn [${results}];`);
       let size;
       everyWay((pick) => {
-        const values = run((...options) => options[pick(options.length)], (work) => work(), 2);
+        const values = run(
+          (...options) => options[pick(options.length)],
+          (work) => work(),
+          2,
+        );
         size = values.length;
         expected.add(spell(values));
       });
 
       // The variables are the thread's own, or the top's, or shared with a thread that only reads them.
       const [top, own] = seed % 3 === 0 ? ["", declarations] : [declarations, ""];
-      const watcher = seed % 3 === 2 ? `thread("watcher", () => until(() => t.done && ![${results}].includes(99)));` : "";
+      const watcher =
+        seed % 3 === 2 ? `thread("watcher", () => until(() => t.done && ![${results}].includes(99)));` : "";
       const text = `${top}
         const out = Array(${size}).fill(0);
         const t = thread("t", () => {

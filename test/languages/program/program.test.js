@@ -20,8 +20,11 @@ function errorsOf(model) {
 
 describe("a program's steps", () => {
   const counter = (increment) =>
-    compile(`let x = 0; const ps = threads("p", n, () => { ${increment} });
-      invariant("all", () => !ps.every((p) => p.done) || x === n); deadlockFree();`, 3);
+    compile(
+      `let x = 0; const ps = threads("p", n, () => { ${increment} });
+      invariant("all", () => !ps.every((p) => p.done) || x === n); deadlockFree();`,
+      3,
+    );
 
   it("can lose an update, unless it is atomic", () => {
     assert.deepEqual(failing(counter("x++;")), ["all"]);
@@ -35,7 +38,10 @@ describe("a program's steps", () => {
   });
 
   it("show each write to a variable that only a property watches", () => {
-    assert.deepEqual(valuesOf(inThread("x = 1; x = 2; x = 0;", `let x = 0; invariant("i", () => x < 9);`), "x"), [0, 1, 2]);
+    assert.deepEqual(
+      valuesOf(inThread("x = 1; x = 2; x = 0;", `let x = 0; invariant("i", () => x < 9);`), "x"),
+      [0, 1, 2],
+    );
   });
 
   it("commit to a choice before they wait", () => {
@@ -87,7 +93,8 @@ describe("a program's steps", () => {
 
 describe("a program's set-up", () => {
   it("runs loops, closures and helpers that make records", () => {
-    const model = compile(`
+    const model = compile(
+      `
       const makeLock = () => { let held = false; return {
         acquire() { atomic(() => { until(() => !held); held = true; }); }, release: () => { held = false; } }; };
       const forks = []; for (let i = 0; i < n; i++) forks.push(makeLock());
@@ -96,19 +103,24 @@ describe("a program's set-up", () => {
         while (true) { forks[i].acquire(); forks[(i + 1) % n].acquire(); eat: forks[i].release(); forks[(i + 1) % n].release(); }
       }));
       for (let i = 0; i < n; i++) invariant("apart " + i, () => !(ps[i].at("eat") && ps[(i + 1) % n].at("eat")));
-      deadlockFree();`, 3);
+      deadlockFree();`,
+      3,
+    );
     assert.deepEqual(failing(validateModel(model)), ["deadlock-free"]);
     assert.equal(namesOf(model)[1], "forks[1].held");
   });
 
   it("works out in a thread what depends on n and me", () => {
-    const model = compile(`const seen = Array(n).fill(0);
+    const model = compile(
+      `const seen = Array(n).fill(0);
       threads("p", n, (me) => {
         let size = 1; while (size < n) size *= 2;
         const others = []; for (let j = 0; j < n; j++) if (j !== me) others.push(j);
         assert(Array(size).length === 2 ** Math.ceil(Math.log2(n)) && others.length === n - 1);
         for (const j of others) seen[j] = 1;
-      });`, 3);
+      });`,
+      3,
+    );
     assert.deepEqual(failing(model), []);
     assert.deepEqual(namesOf(model), ["seen[0]", "seen[1]", "seen[2]", "p0.pc", "p1.pc", "p2.pc"]);
   });
@@ -119,7 +131,9 @@ describe("a program's set-up", () => {
     const next = (value) => (value + 1) % limit;
     const family = program("outer", ({ thread, invariant }) => {
       let x = 0;
-      thread("t", () => { while (true) x = next(x); });
+      thread("t", () => {
+        while (true) x = next(x);
+      });
       invariant("i", () => settings.order[x] !== 1);
     });
     assert.deepEqual(failing(family()), []);
@@ -138,7 +152,10 @@ describe("a program's set-up", () => {
   });
 
   it("warns of a label that is never met, and of one object in every element", () => {
-    assert.match(inThread("if (n > 5) far: {}", `invariant("i", () => at("far") === 0);`).warnings[0], /no thread ever gets to/);
+    assert.match(
+      inThread("if (n > 5) far: {}", `invariant("i", () => at("far") === 0);`).warnings[0],
+      /no thread ever gets to/,
+    );
     assert.match(inThread("", "const grid = Array(2).fill([0]);").warnings[0], /the same object/);
   });
 });
@@ -168,23 +185,33 @@ describe("no errors", () => {
 
   it("is listed last, and passes where a fault cannot be reached", () => {
     const model = inThread("while (i < 2 && a[i] === 0) i++;", `${top} invariant("z", () => i > 1 || a[i] === 0);`);
-    assert.deepEqual(model.invariants.map(({ name }) => name), ["z", "no errors"]);
+    assert.deepEqual(
+      model.invariants.map(({ name }) => name),
+      ["z", "no errors"],
+    );
     assert.deepEqual(failing(model), []);
   });
 
   it("covers the conditions of properties", () => {
     const model = inThread("", `${top} invariant("z", () => a[i] === 0); leadsTo("l", () => p.x, () => true);`);
-    assert.deepEqual(errorsOf(model), ['in the property "z", the index in a[i] is outside 0..1', 'in the property "l", p.x looks into null']);
+    assert.deepEqual(errorsOf(model), [
+      'in the property "z", the index in a[i] is outside 0..1',
+      'in the property "l", p.x looks into null',
+    ]);
   });
 
   it("leaves no trace of an atomic step that fails", () => {
-    const model = inThread("atomic(() => { x = 1; assert(i); x = 0; });", `${top} let x = 0; invariant("i", () => x === 0);`);
+    const model = inThread(
+      "atomic(() => { x = 1; assert(i); x = 0; });",
+      `${top} let x = 0; invariant("i", () => x === 0);`,
+    );
     assert.deepEqual(failing(model), ["no errors"]);
   });
 });
 
 describe("ranges", () => {
-  const shared = (code, n) => compile(`let x = 0; threads("p", n, (me) => { ${code} }); invariant("i", () => x < 1e6);`, n);
+  const shared = (code, n) =>
+    compile(`let x = 0; threads("p", n, (me) => { ${code} }); invariant("i", () => x < 1e6);`, n);
 
   it("are inferred", () => {
     for (const [code, min, max] of [
@@ -208,10 +235,13 @@ describe("ranges", () => {
 
 describe("a program's model", () => {
   const semaphore = (n) =>
-    compile(`let free = true;
+    compile(
+      `let free = true;
       threads("p", n, (me) => { let unused = 0; while (true) {
         atomic(() => { until(() => free); free = false; }); unused++; critical: free = true; } });
-      invariant("mutex", () => at("critical") <= 1);`, n);
+      invariant("mutex", () => at("critical") <= 1);`,
+      n,
+    );
 
   it("has copies for threads that ignore me, and nothing that is not needed", () => {
     assert.deepEqual(namesOf(semaphore(2)), ["free", "p0.pc", "p1.pc"]);
@@ -220,14 +250,18 @@ describe("a program's model", () => {
   });
 
   it("resets dead locals and temporaries", () => {
-    const model = compile(`let x = 0; threads("p", 1 + 1, () => { while (true) { const t = x; x = 1 - t; rest: {} } });`);
+    const model = compile(
+      `let x = 0; threads("p", 1 + 1, () => { while (true) { const t = x; x = 1 - t; rest: {} } });`,
+    );
     const resting = reachable(model).filter((read) => read("p0.at.rest"));
     assert.deepEqual([...new Set(resting.map((read) => read("p0.t")))], [0]);
   });
 
   it("makes a variable that one thread uses its local", () => {
     const count = (top, own, name) =>
-      compile(`let x = 0; ${top} threads("p", n, (me) => { ${own} while (true) { ${name} = (${name} + 1) % 3; x = ${name}; } });`);
+      compile(
+        `let x = 0; ${top} threads("p", n, (me) => { ${own} while (true) { ${name} = (${name} + 1) % 3; x = ${name}; } });`,
+      );
     const [outside, inside] = [count("const c = [0, 0];", "", "c[me]"), count("", "let c = 0;", "c")];
     assert.equal(outside.variables.find(({ name }) => name === "p1.c[1]").owner, 1);
     assert.equal(reachable(outside).length, reachable(inside).length);
@@ -236,7 +270,10 @@ describe("a program's model", () => {
   it("does not copy a variable for a helper's parameter", () => {
     const model = compile(`const a = [0, 0, 0]; function clear(j) { a[j] = 1; a[j] = 0; }
       threads("p", 2, () => { for (let k = 0; k < 3; k++) clear(k); });`);
-    assert.deepEqual(namesOf(model).filter((name) => name.startsWith("p0")), ["p0.pc", "p0.k"]);
+    assert.deepEqual(
+      namesOf(model).filter((name) => name.startsWith("p0")),
+      ["p0.pc", "p0.k"],
+    );
   });
 
   it("carries fairness, which decides starvation", async () => {
@@ -292,7 +329,10 @@ describe("a program is refused, with its line,", () => {
     ["invariant('i', () => true);", /belongs at the top/],
     ["here: assert(at('hear'));", /no statement has the label "hear". Did you mean "here"/],
     ["atomic(() => { inner: x = 1; }); assert(at('inner'));", /inside an atomic step/],
-    ["let last = [0]; while (true) { const now = [x]; assert(last[0] <= now[0]); last = now; }", /each time round a loop/],
+    [
+      "let last = [0]; while (true) { const now = [x]; assert(last[0] <= now[0]); last = now; }",
+      /each time round a loop/,
+    ],
   ]) {
     it(`for ${code}`, () => {
       assert.throws(

@@ -19,7 +19,12 @@ function randomCode(below) {
   let counters = [];
   let exits = [];
 
-  const index = (size, d) => oneOf(() => `${below(size)}`, () => `Math.abs(${int(d)}) % ${size}`, () => `+${bool(d)}`);
+  const index = (size, d) =>
+    oneOf(
+      () => `${below(size)}`,
+      () => `Math.abs(${int(d)}) % ${size}`,
+      () => `+${bool(d)}`,
+    );
   const place = (d) =>
     oneOf(
       () => one("a", "b", "c", "w.x"),
@@ -48,11 +53,18 @@ function randomCode(below) {
       () => `(${int(d)} ${one("||", "&&")} ${int(d)})`,
       () => one(`(z ?? ${int(d)})`, `(z + 1)`, `(w.next?.x ?? ${int(d)})`),
       () => `(${place(d)} = ${int(d)} % 7)`,
-      () => `(${one(`${place(d)}++`, `--${place(d)}`, `${place(d)} ${one("+=", "-=", "||=", "&&=", "^=")} ${int(d)} % 3`)})`,
+      () =>
+        `(${one(`${place(d)}++`, `--${place(d)}`, `${place(d)} ${one("+=", "-=", "||=", "&&=", "^=")} ${int(d)} % 3`)})`,
       () => one(`bump()`, `bump(${int(d)})`, `pickOf(${int(d)}, ${int(d)})`, `counter.next()`),
       () => `put(${one("v", "row")}, ${index(2, d)}, ${int(d)})[${index(2, d)}]`,
-      () => `v.filter((e, i) => e + i > ${int(d)})${one(".length", ".reduce((t, e) => t + e, 0)", ".filter((e) => e % 2).length")}`,
-      () => one(`v.indexOf(${int(d)})`, `row.findIndex((e) => e > ${int(d)})`, `v.map((e) => e * ${int(d)})[${index(3, d)}]`),
+      () =>
+        `v.filter((e, i) => e + i > ${int(d)})${one(".length", ".reduce((t, e) => t + e, 0)", ".filter((e) => e % 2).length")}`,
+      () =>
+        one(
+          `v.indexOf(${int(d)})`,
+          `row.findIndex((e) => e > ${int(d)})`,
+          `v.map((e) => e * ${int(d)})[${index(3, d)}]`,
+        ),
       () => `[${int(d)}, ${int(d)}][${index(2, d)}]`,
       () => `(${any(d)}, ${int(d)})`,
       () => `atomic(() => ${int(d)})`,
@@ -77,7 +89,13 @@ function randomCode(below) {
 
   const word = () => one('"red"', '"green"', '""');
   const node = (d) => one(`nodes[${index(2, d)}]`, "(w.next ?? w)", "w");
-  const any = (d) => oneOf(() => bool(d), () => bool(d), () => int(d), () => one("s", "z", "w.next"));
+  const any = (d) =>
+    oneOf(
+      () => bool(d),
+      () => bool(d),
+      () => int(d),
+      () => one("s", "z", "w.next"),
+    );
 
   function loop(depth, make) {
     const [name, label] = [`i${names}`, `loop${names++}`];
@@ -99,9 +117,16 @@ function randomCode(below) {
       () => one(`s = ${any(1)} ? ${word()} : ${word()};`, `z = ${any(1)} ? null : ${int(1)} % 3;`, `z ??= 2;`),
       () => one(`w = ${node(1)};`, `w.next = ${node(1)};`, `w.next = null;`, `row = grid[${index(2, 1)}];`),
       () => `[${place(1)}, ${place(1)}] = [${int(1)} % 7, ${int(1)} % 7];`,
-      () => `{ const { x: a, y = ${one("b", "2")} } = ${one("w", "nodes[+p]")}, [, e, ...more] = v; c = (a + y + e + more[0]) % 7; }`,
-      () => `{ const copy = [...v], rec = { ...w, y: a }; copy[${index(3, 1)}] = 0; a = (copy[1] + rec.x + rec.y) % 7; }`,
-      () => one(`row.fill(${int(1)} % 7);`, `v.reverse();`, `v.forEach((e, i) => { v[(i + 1) % 3] = (e + ${int(0)}) % 7; });`),
+      () =>
+        `{ const { x: a, y = ${one("b", "2")} } = ${one("w", "nodes[+p]")}, [, e, ...more] = v; c = (a + y + e + more[0]) % 7; }`,
+      () =>
+        `{ const copy = [...v], rec = { ...w, y: a }; copy[${index(3, 1)}] = 0; a = (copy[1] + rec.x + rec.y) % 7; }`,
+      () =>
+        one(
+          `row.fill(${int(1)} % 7);`,
+          `v.reverse();`,
+          `v.forEach((e, i) => { v[(i + 1) % 3] = (e + ${int(0)}) % 7; });`,
+        ),
       () => (exits.length > 0 ? `if (${any(1)}) ${one(...exits)};` : `${int(2)};`),
     ];
     if (depth <= 0) return oneOf(...simple);
@@ -109,10 +134,19 @@ function randomCode(below) {
       () => oneOf(...simple),
       () => oneOf(...simple),
       () => `if (${any(2)}) ${block(d)}${below(2) ? ` else ${block(d)}` : ""}`,
-      () => loop(d, (i, label, body) => `${label}for (let ${i} = 0; ${i} < ${one("n", "3", "(b & 3) && " + i + " < 3")}; ${i}++) ${body}`),
+      () =>
+        loop(
+          d,
+          (i, label, body) =>
+            `${label}for (let ${i} = 0; ${i} < ${one("n", "3", "(b & 3) && " + i + " < 3")}; ${i}++) ${body}`,
+        ),
       () => loop(d, (i, label, body) => `{ let ${i} = ${int(1)} % 3; ${label}while (${i}-- > 0) ${body} }`),
       () => loop(d, (i, label, body) => `{ let ${i} = 0; ${label}do ${body} while (++${i} !== 2); }`),
-      () => loop(d, (i, label, body) => `${label}for (const ${i} of ${one("row", "[2, a]", "v.filter((e) => e > 1)")}) ${body}`),
+      () =>
+        loop(
+          d,
+          (i, label, body) => `${label}for (const ${i} of ${one("row", "[2, a]", "v.filter((e) => e > 1)")}) ${body}`,
+        ),
       () => {
         const cases = [`case ${below(3)}:`, `case ${int(1)}:`].toSpliced(below(3), 0, "default:");
         return `switch (${int(1)}) { ${cases.map((head) => `${head} ${block(d)} ${one("break;", "")}`).join(" ")} }`;

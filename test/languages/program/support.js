@@ -8,7 +8,8 @@ const { initialStates, successors } = require("../../../dist/src/model/successor
 const TOOLS = "threads, thread, until, atomic, choose, assert, bounded, invariant, deadlockFree, leadsTo, fairness, at";
 
 /** The model of a program with this body. */
-const compile = (body, n = 2, params) => program("test", (0, eval)(`({ ${TOOLS} }, n, params) => {\n${body}\n}`))(n, params);
+const compile = (body, n = 2, params) =>
+  program("test", (0, eval)(`({ ${TOOLS} }, n, params) => {\n${body}\n}`))(n, params);
 
 /** Each reachable state, as a function from the name of a variable, a definition or an invariant to its value. */
 function reachable(model, most = 20_000) {

@@ -90,7 +90,9 @@ export class Usage {
 
   /** Whether it matters what the node writes to the cell. */
   isNeeded(node: Node, cell: Cell): boolean {
-    return !this.live.has(node.next!) || this.liveAt(node.next).has(cell) || this.isPublic(cell) || this.watched.has(cell);
+    return (
+      !this.live.has(node.next!) || this.liveAt(node.next).has(cell) || this.isPublic(cell) || this.watched.has(cell)
+    );
   }
 
   targetsOf(node: Node & { op: "assign" }): Target[] {

@@ -20,10 +20,16 @@ function isAtRisk([command, ...args]) {
   return isCapped() || heap < SMALL_HEAP_MB || runsCode || sizes.some((size) => size >= LARGE_SIZE);
 }
 
+/** From 3 up, those that an argument names, as the shell's `<(…)` does. */
+function namedDescriptors() {
+  const named = process.argv.map((arg) => Number(/\/fd\/(\d+)$/.exec(arg)?.[1] ?? 0));
+  return Array.from({ length: Math.max(...named) - 2 }, (_, i) => (named.includes(i + 3) ? i + 3 : "ignore"));
+}
+
 function runAsChild() {
   const quiet = !require("node:tty").isatty(2) && !process.env.TMMC_DEBUG;
   const child = require("node:child_process").fork(process.argv[1], process.argv.slice(2), {
-    stdio: ["inherit", "inherit", quiet ? "pipe" : "inherit", "ipc"],
+    stdio: ["inherit", "inherit", quiet ? "pipe" : "inherit", ...namedDescriptors(), "ipc"],
     // Otherwise glibc reserves 64 MB of addresses for each thread.
     env: { ...(isCapped() && { MALLOC_ARENA_MAX: "1" }), ...process.env, TMMC_GUARDED: "1" },
   });

@@ -79,8 +79,12 @@ export class Schedule {
     const trial = { model: built.model, options, ...this.timing };
     const measured = saved.includes(undefined) ? await this.measure(run, trial, measure, sweep.signal) : [];
     if (!measured) return;
+    const notes = [
+      ...warnings,
+      ...built.model.skipped.map(({ property, reason }) => `${property} is skipped: ${reason}`),
+    ];
     const rows = saved.map((row, i) =>
-      withNotes(row ?? { ...heading, ...measured[i], reused: false }, warnings, built.familyHash),
+      withNotes(row ?? { ...heading, ...measured[i], reused: false }, notes, built.familyHash),
     );
     const fresh = rows.filter((row) => !row.reused);
     this.ledger.add(run, rows);

@@ -23,6 +23,11 @@ describe("the command at the machine's limits", () => {
       });
     }
 
+    it("still reads a model from a descriptor", async () => {
+      const script = 'ulimit -d 300000; exec "$0" "$1" check /dev/fd/7 7<"$2"';
+      assert.equal((await launch("sh", ["-c", script, process.execPath, command, tiny]).ended).code, 0);
+    });
+
     it("gives a memory limit where there is no room for a worker, or for the diagrams", async () => {
       const product = write(
         "product.smv",

@@ -106,6 +106,14 @@ describe("sweeps through a queue", () => {
       await emptied();
     });
 
+    it("carries a program's temporal property, lasso and source lines", async () => {
+      const options = { sizes: [2], engines: ["afr"], params: { starvation: true, faulty: true }, coverage: true };
+      const untimed = (rows) => rows.map((row) => ({ ...row, seconds: 0, samples: 0, secondsMin: 0, secondsMax: 0 }));
+      const remote = await sweep("dekker", { ...options, queue: url });
+      assert.ok(remote.some((row) => row.kind === "ltl" && row.loopStart !== undefined));
+      assert.deepEqual(untimed(remote), JSON.parse(JSON.stringify(untimed(await sweep("dekker", options)))));
+    });
+
     it("withdraws larger sizes after a limit", async () => {
       const rows = await sweep(bakery, {
         sizes: [2, 40, 41, 42, 43, 44, 45],

@@ -3,6 +3,7 @@ const { inspect } = require("node:util");
 const { InputError } = require("../../dist/src/support/errors");
 const { VERSION } = require("../../dist/src/experiment");
 const { bakery, muxSem } = require("../../dist/src/families");
+const { parseSmv } = require("../../dist/src/languages/smv/load");
 const { modelHash } = require("../../dist/src/model/hash");
 const { sweepOnce: sweep } = require("./support");
 
@@ -79,6 +80,13 @@ describe("sweep", () => {
     for (const { rows, finished } of seen) {
       assert.deepEqual([rows.length, pick(rows, "n")], [finished, pick(rows, "n").sort()]);
     }
+  });
+
+  it("sweeps a model whose only property is temporal, and warns of what it skips", async () => {
+    const text = (n) => `MODULE main VAR x : 0..${n}; LTLSPEC NAME settles := F G x = 0; PSLSPEC always x = 0;`;
+    const [row] = await sweep((n) => parseSmv(text(n)), { sizes: [2], engines: ["afr"] });
+    assert.deepEqual([row.kind, row.verdict, row.loopStart >= 0], ["ltl", "fail", true]);
+    assert.match(row.warnings.at(-1), /is skipped/);
   });
 
   it("runs every combination of parameters", async () => {

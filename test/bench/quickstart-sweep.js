@@ -7,12 +7,11 @@ const semaphore = program("semaphore", ({ threads, atomic, until, invariant, at 
   threads("p", n, () => {
     while (true) {
       idle:;
-      request: atomic(() => {
+      atomic(() => {
         until(() => free);
         free = false;
       });
-      critical:;
-      release: free = true;
+      critical: free = true;
     }
   });
   invariant("mutex", () => at("critical") <= 1);

@@ -107,7 +107,7 @@ describe("sweeps through a queue", () => {
     });
 
     it("carries a program's temporal property, lasso and source lines", async () => {
-      const options = { sizes: [2], engines: ["afr"], params: { starvation: true, faulty: true }, coverage: true };
+      const options = { sizes: [2], engines: ["afr"], params: { faulty: true }, coverage: true };
       const untimed = (rows) => rows.map((row) => ({ ...row, seconds: 0, samples: 0, secondsMin: 0, secondsMax: 0 }));
       const remote = await sweep("dekker", { ...options, queue: url });
       assert.ok(remote.some((row) => row.kind === "ltl" && row.loopStart !== undefined));

@@ -178,8 +178,9 @@ function atom(value: Value): Layout {
 function negation(model: Vocabulary, operand: ExprId): Layout {
   const node = model.expressions[operand];
   if (node.op === "eq") return comparison(model, node.args, "!=", "!=");
-  if (node.op === "lt") return comparison(model, node.args, ">=", "<=");
-  if (node.op === "le") return comparison(model, node.args, ">", "<");
+  // A compiler negates conditions that its source has no `!` for.
+  if (model.sites && node.op === "lt") return comparison(model, node.args, ">=", "<=");
+  if (model.sites && node.op === "le") return comparison(model, node.args, ">", "<");
   if (node.op === "not") return [Binding.Atom, [{ id: node.args[0], binding: Binding.Comparison }]];
   return [Binding.Atom, ["!", { id: operand, binding: Binding.Atom }]];
 }

@@ -44,6 +44,7 @@ describe("a program's trace", () => {
       });
       const node = head;
       node.v = 1;
+      // eslint-disable-next-line no-unused-labels
       inside: flag[0] = node.v === 1;
     });
   })(2);

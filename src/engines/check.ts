@@ -55,19 +55,15 @@ export function countStates(model: Model, options: EngineOptions, hooks: EngineH
   const ledger = new Ledger(options.timeout, hooks);
   const bare = withOnly(model, []);
   const count = mayFault(bare) ? countWithFaults(engineOf(ledger), bare, options) : undefined;
-  return count ?? (isExplicit(options) ? countExplicitly : countSymbolically)(bare, options, hooks);
+  return count ?? (options.engine === "explicit" ? countExplicitly : countSymbolically)(bare, options, hooks);
 }
 
 function engineOf(ledger: Ledger, stress?: Stress): Checker {
   return ledger.charge((model, options, hooks) =>
-    isExplicit(options)
+    options.engine === "explicit"
       ? checkExplicitly(model, options, hooks)
       : checkInvariants(model, options, { ...hooks, examine: examiner(options) }, stress),
   );
-}
-
-function isExplicit({ engine }: EngineOptions): boolean {
-  return (engine as string) === "explicit";
 }
 
 /** Any set that proves an invariant holds the reachable states, so the first serves for the coverage of all. */

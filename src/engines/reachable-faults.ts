@@ -1,7 +1,7 @@
 import { ExpressionTable } from "../model/expression-table";
 import { type Guarded, guardFaults } from "../model/fault-free";
 import { faultAt, initialFault } from "../model/faults";
-import { fromState } from "../model/interpreter";
+import { evaluate, fromState } from "../model/interpreter";
 import { propertiesOf } from "../model/properties";
 import type { Invariant, Model, Trace } from "../model/types";
 import { LimitError, ModelError } from "../support/errors";
@@ -40,8 +40,8 @@ export function withReachableFaults(next: Checker, explicit: Checker): Checker {
           faults ??= result;
         } else if (result.verdict === "fail" && result.kind === "invariant") {
           if (faults?.verdict !== "pass") {
-            refuseFaultAtEnd(model, result.trace!);
             searchBriefly();
+            refuseFaultAlong(model, guarded, result.trace!);
           }
           report(result);
           if (--unanswered === 0) throw new AllAnswered();
@@ -98,6 +98,13 @@ function checkStart(next: Checker, model: Model, guarded: Guarded, options: Engi
   const [result] = resultsOf(next, still, { ...verdictOnly(options), engine: "afr", simplify: false });
   if (result.trace) throw initialFault(model, fromState(model, result.trace[0].state));
   return result.verdict === "pass" ? undefined : result;
+}
+
+function refuseFaultAlong(model: Model, guarded: Guarded, trace: Trace): void {
+  const at = trace.findIndex(
+    ({ state }) => !evaluate(guarded.model, guarded.faultless, { state: fromState(model, state) }),
+  );
+  if (at >= 0) refuseFaultAtEnd(model, trace.slice(0, at + 1));
 }
 
 function refuseFaultAtEnd(model: Model, trace: Trace): void {

@@ -1,7 +1,7 @@
 import { isPlainlySafe } from "../model/plainly-safe";
 import { type Simplification, type Simplified, simplify } from "../model/simplify";
-import type { Invariant, Model } from "../model/types";
-import { lazy, once } from "../support/lazy";
+import type { Invariant, Model, Step } from "../model/types";
+import { lazy } from "../support/lazy";
 import { HidingPolicy, type Restoration } from "./hidden-globals";
 import { type Checker, omit, type Report, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "./types";
@@ -34,6 +34,7 @@ export function withSimplification(next: Checker, explicit: Checker): Checker {
 class Refinement {
   private readonly policy: HidingPolicy;
   private open: Question[];
+  private faultsRuledOut = false;
 
   constructor(
     private readonly next: Checker,
@@ -74,12 +75,13 @@ class Refinement {
     if (!simplified)
       return this.next(part, options, (result) => this.conclude(questions.get(result.property)!, result));
 
-    const undecided = this.faultCheck();
+    const undecided = this.checkDropped(simplified);
     if (undecided) return invariants.forEach(({ name }) => this.report({ ...undecided, property: name }));
     if (this.foreseesFalseAlarm(simplified, [...questions.values()])) return;
     const doubts: (() => void)[] = [];
     // The engine need not look again for faults in states that it does not reach.
-    this.next({ ...simplified.model, faults: "reachable" }, loweredOptions(model, simplified, options), (found) => {
+    const faults = this.faultsRuledOut ? "reachable" : model.faults;
+    this.next({ ...simplified.model, faults }, loweredOptions(model, simplified, options), (found) => {
       const question = questions.get(found.property)!;
       const result = lifted(model, simplified, hidden.size, found);
       if (result.verdict === "unknown" && hidden.size > 0)
@@ -136,26 +138,32 @@ class Refinement {
     this.report({ ...result, abstraction: { hidden: [...namesOf(model, hidden)], restored } });
   }
 
-  /**
-   * Where a fault counts in every state, simplifying might drop one, so the parts in doubt are encoded by themselves,
-   * which throws if they can fault. Gives a result only if a limit was reached.
-   */
-  private readonly faultCheck = once((): PropertyResult | undefined => {
+  /** Throws if simplifying dropped a fault that counts in every state. Gives a result only if a limit was reached. */
+  private checkDropped(simplified: Simplified): PropertyResult | undefined {
     const { model, options } = this;
     const isGuarded =
       model.faults === "reachable" && !model.expressions.some(({ op }) => op === "input" || op === "next");
-    const parts = isGuarded || isPlainlySafe(model) ? undefined : suspectParts(model);
-    const results =
-      parts &&
-      resultsOf(this.next, parts, {
-        ...verdictOnly(options),
-        engine: "afr",
-        order: options.order,
-        simplify: false,
-        coverage: false,
-      });
-    return results?.find(({ verdict }) => verdict === "limit");
+    if (this.faultsRuledOut || isGuarded || isPlainlySafe(model)) return undefined;
+    const onlySliced = simplified.keepsCoverage && simplified.reset === 0;
+    const parts = suspectParts(onlySliced ? withValuesOnlyFor(simplified.absent, model) : model);
+    const encoding = { ...verdictOnly(options), order: options.order, simplify: false, coverage: false };
+    const limit = parts && resultsOf(this.next, parts, { ...encoding, engine: "afr" }).find((result) => result.limit);
+    this.faultsRuledOut = !limit && !onlySliced;
+    return limit;
+  }
+}
+
+/** The engine sees the other variables' values and the invariants for itself. */
+function withValuesOnlyFor(variables: ReadonlySet<number>, model: Model): Model {
+  const strip = (step: Step): Step => ({
+    ...step,
+    assignments: step.assignments.map((each) => (variables.has(each.variable) ? each : { variable: each.variable })),
   });
+  return {
+    ...model,
+    invariants: [],
+    processes: model.processes.map((process) => ({ ...process, steps: process.steps.map(strip) })),
+  };
 }
 
 /**

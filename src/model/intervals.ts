@@ -75,7 +75,12 @@ export class Intervals {
       case "eq":
         if (node.args.every((arg) => this.isInteger(arg))) return this.compare(node.op, node.args, truth, facts);
     }
-    return new Map(facts).set(id, { low: Number(truth), high: Number(truth), symbol: false });
+    return this.copy(facts).set(id, { low: Number(truth), high: Number(truth), symbol: false });
+  }
+
+  private copy(facts: Facts): Map<ExprId, Bounds> {
+    this.patience -= facts.size;
+    return new Map(facts);
   }
 
   private assumeAll(ids: readonly ExprId[], truth: boolean, facts: Facts | undefined): Facts | undefined {
@@ -102,8 +107,7 @@ export class Intervals {
         ? [truth ? meet(a, b) : without(a, b), truth ? meet(a, b) : without(b, a)]
         : [meet(a, { ...a, high: b.high - gap }), meet(b, { ...b, low: a.low + gap })];
     if (narrowed.some(({ low, high }) => low > high)) return undefined;
-    this.patience -= facts.size >> 3;
-    const more = new Map(facts);
+    const more = this.copy(facts);
     [left, right].forEach((id, at) => this.nodes[id].op !== "const" && more.set(id, narrowed[at]));
     return more;
   }

@@ -12,13 +12,16 @@ export interface Comparison {
   readonly limited: number;
   /** Results that only one run has because their parameters differ. */
   readonly unmatched: number;
+  /** Answers to temporal properties, in a notebook that was saved when they were all skipped. */
+  readonly unsaved: number;
 }
 
 /** Compares the answers in two runs of one notebook, cell by cell. */
 export function compareAnswers(saved: Notebook, fresh: Notebook, parametersChanged: boolean): Comparison {
-  const result = { compared: 0, reused: 0, differences: [] as string[], limited: 0, unmatched: 0 };
+  const result = { compared: 0, reused: 0, differences: [] as string[], limited: 0, unmatched: 0, unsaved: 0 };
   const freshCells = ownCells(fresh);
   const savedCells = ownCells(saved);
+  const savedTemporal = savedCells.some((cell) => factsOf(cell).some(({ temporal }) => temporal));
   savedCells.forEach((cell, index) => {
     const [before, after] = [cell, freshCells[index]].map((run) => byKey(factsOf(run)));
     const differ = (key: string, what: string): number =>
@@ -35,6 +38,8 @@ export function compareAnswers(saved: Notebook, fresh: Notebook, parametersChang
         }
       } else if (skippedAfterLimit((was ?? now)!, was ? after : before)) {
         result.limited++;
+      } else if (!was && now?.temporal && !savedTemporal) {
+        result.unsaved++;
       } else if (parametersChanged) {
         result.unmatched++;
       } else {

@@ -96,10 +96,15 @@ function reportFailure(file: string, saved: Notebook, { notebook: { cells }, fai
 }
 
 function check(file: string, saved: Notebook, fresh: Notebook, parametersChanged: boolean): boolean {
-  const { compared, reused, differences, limited, unmatched } = compareAnswers(saved, fresh, parametersChanged);
+  const { compared, reused, differences, limited, unmatched, unsaved } = compareAnswers(
+    saved,
+    fresh,
+    parametersChanged,
+  );
   const notes = [
     ...(limited > 0 ? [`${limited} not compared because of a time or memory limit`] : []),
     ...(unmatched > 0 ? [`${unmatched} not compared because the parameters differ`] : []),
+    ...(unsaved > 0 ? [`${unsaved} not compared because no answer to a temporal property was saved`] : []),
   ];
   const read = reused > 0 ? `, ${reused} of them only read from a run file` : "";
   const summary = [`${plural(compared, "result")} compared${read}`, ...notes].join("; ");

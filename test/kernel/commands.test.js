@@ -15,7 +15,9 @@ describe("tmmc run", () => {
       cwd,
       "a sweep.ipynb",
       code("const sizes = [2, 3];", { tags: ["parameters"] }),
-      code('import { muxSem, sweep } from "tmmc";\nawait sweep(muxSem, { sizes, engines: ["afr"], count: true })'),
+      code(
+        'import { muxSem, sweep } from "tmmc";\nawait sweep(muxSem, { sizes, engines: ["afr"], count: true, repetitions: 1, out: "rows.jsonl" })',
+      ),
     );
 
     it("prints the results, and writes the notebook and a page", async () => {
@@ -30,7 +32,7 @@ describe("tmmc run", () => {
       const [smaller, other] = await Promise.all(
         ["sizes=2", "sizes=4"].map((sizes) => tmmc(["run", file, "--check", "--param", sizes], { cwd })),
       );
-      assert.match(smaller.stdout, /agrees .*1 result compared; 1 not compared/);
+      assert.match(smaller.stdout, /agrees .*1 result compared, 1 of them only read from a run file; 1 not compared/);
       assert.match(other.stderr, /nothing was confirmed/);
       assert.deepEqual([smaller.status, other.status], [0, 1]);
       assert.ok(!fs.existsSync(path.join(cwd, "out")));
@@ -65,11 +67,13 @@ describe("tmmc run", () => {
   it("reports a kernel that dies, and does not overwrite a notebook edited meanwhile", async () => {
     const edit = code('require("fs").appendFileSync("dying.ipynb", " "); console.log("edited")');
     const file = writeNotebook(cwd, "dying.ipynb", edit, code("process.exit(7)"));
+    const earlier = writeNotebook(cwd, "dying.executed.ipynb");
     const { status, stderr } = await tmmc(["run", file, "--in-place"], { cwd });
+    assert.deepEqual(kinds(earlier), []);
     assert.notEqual(status, 0);
     assert.match(stderr, /kernel stopped with exit code 7[^]*changed while it ran/);
     assert.deepEqual(kinds(file), [[], []]);
-    assert.deepEqual(kinds("dying.executed.ipynb"), [["stream"], ["KernelDied"]]);
+    assert.deepEqual(kinds("dying.executed-2.ipynb"), [["stream"], ["KernelDied"]]);
   });
 
   it("saves what it has on Ctrl-C, but not a password from --param", async function () {
@@ -93,6 +97,23 @@ describe("tmmc run", () => {
     assert.deepEqual([status, parseInt(stdout)], [130, queue.length]);
     assert.deepEqual(kinds("partial/endless.ipynb"), [[], [], ["stream", "Interrupted"], []]);
     assert.match(cellsOf("partial/endless.ipynb")[1].source, /const queue = "redis:(?!.*secret).*";/);
+  });
+
+  it("lets no output replace the notebook, or the other output", async function () {
+    if (process.platform === "win32") this.skip();
+    const own = tempFolder();
+    const out = path.join(own, "out");
+    fs.mkdirSync(out);
+    const [inside, named, linked, twin] = ["out/a.ipynb", "b.html", "c.ipynb", "d.ipynb"].map((name) =>
+      writeNotebook(own, name, code("console.log('ran')")),
+    );
+    fs.symlinkSync(linked, path.join(out, "c.html"));
+    fs.symlinkSync("d.ipynb", path.join(out, "d.html"));
+    for (const args of [[inside], [named, "--out", "."], [linked, "--in-place", "--out", "out"], [twin]]) {
+      const { status, stdout, stderr } = await tmmc(["run", ...args], { cwd: own });
+      assert.deepEqual([status, stdout], [2, ""]);
+      assert.match(stderr, /would replace/);
+    }
   });
 
   it("refuses a missing notebook, and an output folder that is a file, before it runs anything", async () => {

@@ -42,6 +42,18 @@ describe("--check", () => {
     assert.deepEqual(counts(compareAnswers(fast, slow, false)), [1, 1, 2, 0]);
   });
 
+  it("counts the results that this run only read from a run file", () => {
+    const saved = book(row(2, "pass", { reused: true }), row(3, "pass"), row(4, "pass"));
+    const fresh = book(row(2, "pass"), row(3, "pass", { reused: true }), row(4, "pass", { reused: true }));
+    assert.equal(compareAnswers(saved, fresh, false).reused, 2);
+  });
+
+  it("excuses a new answer to a temporal property only if the notebook has none", () => {
+    const [plain, live] = [row(2, "pass"), (n) => row(n, "fail", { kind: "ctl", property: "live" })];
+    assert.deepEqual(counts(compareAnswers(book(plain), book(plain, live(2)), false)), [1, 0, 0, 0]);
+    assert.deepEqual(counts(compareAnswers(book(live(2)), book(live(2), live(3)), false)), [1, 1, 0, 0]);
+  });
+
   it("matches a repeated key in order", () => {
     const saved = book(row(2, "pass"), row(2, "fail"));
     assert.deepEqual(counts(compareAnswers(saved, saved, false)), [2, 0, 0, 0]);

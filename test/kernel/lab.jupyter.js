@@ -1,32 +1,23 @@
 const assert = require("node:assert/strict");
-const { once } = require("node:events");
 const { MARKUP, ODD_NAMES, launchBrowser } = require("./browser");
-const { BIN, jupyterEnvironment, start, tempFolder } = require("./support");
+const { startLab, tempFolder } = require("./support");
 
 describe("tmmc lab, with the classic Jupyter Notebook in Chromium", () => {
   const cwd = tempFolder();
   let lab, browser, page;
 
   before(async () => {
-    const options = ["--no-browser", "--ip=127.0.0.1", ...(process.getuid?.() === 0 ? ["--allow-root"] : [])];
-    lab = start(process.execPath, [BIN, "lab", ...options], { cwd, env: jupyterEnvironment(cwd) });
-    const ended = lab.finished.then(({ stderr }) => assert.fail(stderr));
-    ended.catch(() => {});
-    let address;
-    while (!(address = /(http:\/\/127\.0\.0\.1:\d+)\/\S*(\?token=\w+)\s/.exec(lab.printed.stderr))) {
-      await Promise.race([once(lab.child.stderr, "data"), ended]);
-    }
+    lab = await startLab(cwd);
     browser = await launchBrowser();
     page = await browser.newPage();
     page.setDefaultTimeout(90000);
-    await page.goto(`${address[1]}/notebooks/quickstart.ipynb${address[2]}`);
+    await page.goto(lab.urlOf("quickstart.ipynb"));
     await page.waitForFunction("window.Jupyter?.notebook?.kernel?.info_reply?.status === 'ok'");
   });
 
   after(async () => {
     await browser?.close();
-    lab.child.kill("SIGTERM");
-    await lab.finished;
+    await lab?.stop();
   });
 
   const idle = () => page.waitForFunction("!document.querySelector('.code_cell.running')");

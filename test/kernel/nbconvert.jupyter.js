@@ -28,6 +28,15 @@ describe("jupyter nbconvert --execute", () => {
     assert.deepEqual(shapes(executed), shapes(saved));
   });
 
+  it("saves half a surrogate pair, and what a child process prints", async () => {
+    const child = 'require("child_process").spawnSync(process.execPath, ["-p", "6 * 7"], { stdio: "inherit" });';
+    const file = writeNotebook(cwd, "odd.ipynb", code(`${child} console.log("😀"[0])`));
+    const { status, stderr } = await execute(file, "--ExecutePreprocessor.kernel_name=tmmc");
+    assert.equal(status, 0, stderr);
+    const [{ outputs }] = readNotebook(path.join(cwd, "out", "odd.ipynb")).cells;
+    assert.equal(outputs.map(({ text }) => text).join(""), "42\n\uFFFD\n");
+  });
+
   it("reports a failing cell as failing", async () => {
     const file = writeNotebook(cwd, "failing.ipynb", code("await 0; throw new RangeError('too far')"));
     const { status, stderr } = await execute(file, "--ExecutePreprocessor.kernel_name=tmmc");

@@ -38,6 +38,12 @@ describe("notebook files", () => {
     for (const saved of [colab, vsCode]) assert.deepEqual(JSON.parse(notebookText(read(saved))), saved);
   });
 
+  it("writes keys in Python's order at every depth, and no half of a surrogate pair", () => {
+    const data = { "application/json": { b: [{ z: 1e-7, a: "\ud83d" }], 9: 0, 10: {} } };
+    const text = notebookText(notebook(code("", {}, [{ output_type: "display_data", data, metadata: {} }])));
+    assert.match(text.replace(/\s/g, ""), /\{"10":\{\},"9":0,"b":\[\{"a":"\uFFFD","z":1e-07\}\]\}/);
+  });
+
   it("names the cause when it cannot read one", () => {
     const refusals = [
       ["", /it is empty/],

@@ -64,6 +64,22 @@ function jupyterEnvironment(folder) {
   return { ...process.env, ...Object.fromEntries(names.map((name) => [name, path.join(folder, name)])) };
 }
 
+/** Runs `tmmc lab` on 127.0.0.1 in a folder, and resolves when it listens. */
+async function startLab(cwd) {
+  const options = ["--no-browser", "--ip=127.0.0.1", ...(process.getuid?.() === 0 ? ["--allow-root"] : [])];
+  const lab = start(process.execPath, [BIN, "lab", ...options], { cwd, env: jupyterEnvironment(cwd) });
+  const ended = lab.finished.then(({ stderr }) => Promise.reject(new Error(stderr)));
+  ended.catch(() => {});
+  let address;
+  while (!(address = /(http:\/\/127\.0\.0\.1:\d+)\/\S*(\?token=\w+)\s/.exec(lab.printed.stderr))) {
+    await Promise.race([once(lab.child.stderr, "data"), ended]);
+  }
+  return {
+    urlOf: (name) => `${address[1]}/notebooks/${name}${address[2]}`,
+    stop: () => lab.child.kill("SIGTERM") && lab.finished,
+  };
+}
+
 module.exports = {
   BIN,
   ROOT,
@@ -74,6 +90,7 @@ module.exports = {
   run,
   runCell,
   start,
+  startLab,
   tempFolder,
   tmmc,
   writeNotebook,

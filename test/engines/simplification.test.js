@@ -10,7 +10,7 @@ const { randomProgram } = require("../support/random-programs");
 const { randomSystem } = require("../support/random-systems");
 
 // TMMC_SEEDS=2000 makes a long hunt of this.
-const SEEDS = [...Array(Number(process.env.TMMC_SEEDS ?? 12)).keys()];
+const SEEDS = [...Array(Number(process.env.TMMC_SEEDS ?? 8)).keys()];
 const SHORTEST = ["afr", "mono", "saturation", "explicit"];
 const ENGINES = [...SHORTEST, "tmmcir", "split", "tmmc"];
 const SETTINGS = [

@@ -1,6 +1,7 @@
 import type { PropertyResult, Verification } from "../engines/types";
 import { type Block, code, line, note } from "./blocks";
 import { wrongArgument } from "./arguments";
+import { distinct, plural } from "./format";
 import { isResult, isRow, isVerification } from "./shapes";
 import { lazy } from "../support/lazy";
 
@@ -33,9 +34,20 @@ export function resultsIn(caller: string, value: unknown): readonly PropertyResu
 
 export const HOW_TO_RECORD_ROUNDS = 'verify(model, { engine: "tmmcir", explain: true })';
 
+function describeSimplification({ simplified = {} }: PropertyResult): string[] {
+  const { reset, leftOut, hidden } = simplified;
+  const ways = [
+    reset && `${plural(reset, "variable")} reset where dead`,
+    leftOut && `${plural(leftOut, "variable")} left out`,
+    hidden && `${plural(hidden, "variable")} given any value`,
+  ].filter(Boolean);
+  return ways.length > 0 ? [`Simplified before checking: ${ways.join(", ")}.`] : [];
+}
+
 export function explanationBlocks({ subject }: Explanation): Block[] {
   const context = isRow(subject) ? [line(`${subject.model}, N = ${subject.n}, checked by ${subject.label}`)] : [];
-  const blocks = "results" in subject ? verificationBlocks(subject) : [...context, ...resultsBlocks([subject])];
+  const verdicts = "results" in subject ? verificationBlocks(subject) : [...context, ...resultsBlocks([subject])];
+  const blocks = [...verdicts, ...distinct(resultsIn("explain", subject).flatMap(describeSimplification)).map(note)];
   if (!resultsIn("explain", subject).some((result) => result.rounds?.length))
     return [
       ...blocks,

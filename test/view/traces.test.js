@@ -54,7 +54,7 @@ describe("a trace with source lines", () => {
   it("names the thread of each step when there are too many for lanes", async () => {
     const result = toldResult({ threads: 100, steps: 200 });
     assert.deepEqual(cells(verificationText(result), "199").slice(0, 3), ["199", "p99", "7"]);
-    assert.match(parseMarkup(await htmlOf(result)).text, /100 threads[^]*199line 7p99.const/);
+    assert.match(parseMarkup(await htmlOf(result)).text, /100 threads[^]*199p99.line 7 const/);
   });
 
   it("ends with all that the property reads, however large the state", () => {

@@ -60,6 +60,7 @@ export function stateDiagram(graph: Explored): Diagram {
 
   const count = total === undefined ? `the first ${formatCount(states.length)} states` : plural(total, "state");
   const notes = [
+    states.length === 0 && "WARNING: there is no initial state, so any verdict is vacuous.",
     relative
       ? "A state is named by how it differs from the start."
       : `A state is ${shorten(tupleKey(graph.columns, graph.globals), 110)}.`,

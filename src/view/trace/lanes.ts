@@ -65,8 +65,8 @@ function lanesHtml({ scenes, lanes, loopStart = Infinity }: Story, playback?: st
   };
   const loopEdge = (side: string, text: string): string =>
     across(
-      text,
-      `color:${LOOP_COLOUR};font-weight:bold;text-align:left;padding:.3em .6em;border-left:3px solid;border-${side}:1px dashed`,
+      leftAligned(`<b>${text}</b>`),
+      `color:${LOOP_COLOUR};padding:.3em .6em;border-left:3px solid;border-${side}:1px dashed`,
     );
   const body = visibleItems(scenes).map((scene) => {
     if (typeof scene === "string") return across(`<i>${scene}</i>`, "text-align:center");
@@ -75,7 +75,7 @@ function lanesHtml({ scenes, lanes, loopStart = Infinity }: Story, playback?: st
   if (loopStart < scenes.length) body.push(loopEdge("bottom", `↺ back to step ${loopStart + 1}`));
 
   const heading = (text: string, colour: string, width: string): string =>
-    `<th style="text-align:left;padding:.2em .6em;width:${width};border:0;border-bottom:2px solid ${colour}">${escapeMarkup(text)}</th>`;
+    `<th style="padding:.2em .6em;width:${width};border:0;border-bottom:2px solid ${colour}">${leftAligned(escapeMarkup(text))}</th>`;
   const headings = apart
     ? lanes.map((name, lane) => heading(shorten(name, 40), colourOf(lane), "auto"))
     : [heading(`${lanes.length} threads`, "#888", "auto")];
@@ -90,8 +90,8 @@ function cardHtml(scene: Scene, colour: string, indent: string, named: boolean):
   const { process, text, line, continues, inputs, read, written } = scene;
   const name = named ? `<b>${escapeMarkup(shorten(process, 40))}</b>&ensp;` : "";
   const number =
-    line === undefined ? "" : `<small style="float:right;margin-left:.6em">${faint(lineName(line))}</small>`;
-  const source = continues ? "" : number + name + codeHtml(shorten(text, LONGEST_TEXT));
+    line === undefined ? "" : `<small style="float:right;margin-left:.6em">${faint(lineName(line))}</small> `;
+  const source = continues ? "" : name + number + codeHtml(shorten(text, LONGEST_TEXT));
   const effects = [
     ...chips(inputs, (name, value) => `${faint("given")} ${codeHtml(`${name} = ${value}`)}`),
     ...chips(read, (name, value) => `${faint("reads")} ${codeHtml(`${name} = ${value}`)}`),
@@ -104,7 +104,7 @@ function cardHtml(scene: Scene, colour: string, indent: string, named: boolean):
   const said = effects.join(" &nbsp;") || (continues ? faint("…") : "");
   const below = said && ` <span style="display:inline-block;font-size:.92em;padding-left:1.2em">${said}</span>`;
   const box = `${indent}margin-top:${continues ? 0 : 3}px;padding:.2em .5em;border-left:3px solid ${colour};background:${colour}1c`;
-  return `<div style="${box};line-height:1.4;overflow-wrap:anywhere">${source}${below}</div>`;
+  return `<div align="left" style="${box};line-height:1.4;overflow-wrap:anywhere">${source}${below}</div>`;
 }
 
 function chips(values: Values, chip: (name: string, value: string) => string): string[] {
@@ -112,6 +112,11 @@ function chips(values: Values, chip: (name: string, value: string) => string): s
     .slice(0, MOST_VALUES)
     .map(([name, value]) => `<span style="display:inline-block">${chip(name, String(value))}</span>`);
   return values.length > MOST_VALUES ? [...shown, faint(`and ${values.length - MOST_VALUES} more`)] : shown;
+}
+
+/** By attribute, because Jupyter may strip every style from a notebook that it does not trust yet. */
+function leftAligned(html: string): string {
+  return `<div align="left">${html}</div>`;
 }
 
 function codeHtml(text: string): string {

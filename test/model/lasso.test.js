@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { withFairness, withLtl } = require("../../dist/src/languages/builder/temporal");
+const { withFairness, withLtl } = require("../../dist/src/languages/builder");
 const { replayLasso } = require("../../dist/src/model/lasso");
 const { contended, counter } = require("../engines/temporal/support");
 

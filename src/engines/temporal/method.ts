@@ -48,8 +48,7 @@ export class Method {
   refusalOf(property: TemporalProperty): Answer | undefined {
     const asked = this.asAsked(property);
     const unknown = (reason: string): Answer => ({ verdict: "unknown", reason });
-    if ((this.options.engine as string) === "explicit")
-      return unknown(`the engine explicit decides invariants only; ${ADVICE}`);
+    if (this.options.engine === "explicit") return unknown(`the engine explicit decides invariants only; ${ADVICE}`);
     if (!isBranching(asked) && !formulasOf(asked).every(hasShortBounds)) {
       return unknown(`a bound in LTL can be at most ${LONGEST_BOUND}; count the steps in a variable of the model`);
     }

@@ -1,12 +1,6 @@
 const assert = require("node:assert/strict");
 const { muxSem } = require("../../../dist/src/families");
-const {
-  withCtl,
-  withFairness,
-  withLeadsTo,
-  withLtl,
-  withReachable,
-} = require("../../../dist/src/languages/builder/temporal");
+const { withCtl, withFairness, withLeadsTo, withLtl, withReachable } = require("../../../dist/src/languages/builder");
 const { counter, resultOf } = require("./support");
 
 describe("temporal properties in cells", () => {
@@ -59,7 +53,7 @@ describe("temporal properties in cells", () => {
   const MISTAKES = [
     [() => withLtl(model, "it", (v, { G, F }) => G(v.x) && F(v.x)), /JavaScript's && .*Write and\(a, b\)/],
     [() => withLtl(model, "it", (v, { G, F }) => G(v.x) || F(v.x)), /JavaScript's \|\| .*Write or\(a, b\)/],
-    [() => withLtl(model, "it", (v, { G }) => !G(v.x)), /JavaScript boolean/],
+    [() => withLtl(model, "it", (v, { G }) => !G(v.x)), /JavaScript's ! .*Write not\(a\)/],
     [() => withLtl(model, "it", (v, { F }) => v.x.implies(F(v.x))), /temporal formula/],
     [() => withLtl(model, "it", (v, { G, F }) => [G(v.x), F(v.x)][1]), /G\(\) is never used/],
     [() => withLtl(model, "it", (v, { AG }) => AG(v.x)), /no operator AG here/],

@@ -1,14 +1,17 @@
 const assert = require("node:assert/strict");
 const { check } = require("../../../dist/src/engines/check");
 const { muxSem } = require("../../../dist/src/families");
-const { constant, oneOf, system } = require("../../../dist/src/languages/builder");
 const {
+  constant,
+  oneOf,
+  system,
   withCtl,
   withFairness,
   withLeadsTo,
   withLtl,
   withReachable,
-} = require("../../../dist/src/languages/builder/temporal");
+} = require("../../../dist/src/languages/builder");
+const { parseSmv } = require("../../../dist/src/languages/smv");
 const { contended, counter, resultOf } = require("./support");
 
 const verdicts = (model, engine = "saturation") => check(model, { engine }).map(({ verdict }) => verdict);
@@ -222,6 +225,20 @@ describe("the temporal engine", () => {
       s.leadsTo("passes", x.eq(1), x.eq(6));
     });
     assert.deepEqual(values(resultOf(model, { engine: "afr", simplify: false })), [0, 1, 2, 3, 4, 5, 4]);
+  });
+
+  it("sees that a step too large for one diagram can change nothing", () => {
+    const bits = Array.from({ length: 24 }, (_, at) => at);
+    const swap = (at) =>
+      `init(a${at}) := FALSE; init(b${at}) := FALSE; next(a${at}) := b${at}; next(b${at}) := a${at};`;
+    const names = ["a", "b"].flatMap((row) => bits.map((at) => `${row}${at}`));
+    const model = parseSmv(
+      `MODULE main VAR ${names.join(" : boolean; ")} : boolean; ASSIGN ${bits.map(swap).join(" ")} LTLSPEC F a0`,
+    );
+    for (const engine of ["saturation", "afr"]) {
+      const { verdict, trace, loopStart } = resultOf(model, { engine, order: names });
+      assert.deepEqual([verdict, trace.length, loopStart], ["fail", 2, 0]);
+    }
   });
 
   it("gives a limit as a verdict", () => {

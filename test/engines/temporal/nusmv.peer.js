@@ -49,8 +49,9 @@ describe("temporal properties of random systems, against NuSMV", () => {
       names[mark - MARK],
       word,
     ]);
-    const [, value] = /^-- the result of [^]*? is (\w+)$/m.exec(stdout);
-    return { ...Object.fromEntries(verdicts), [model.temporal.find(({ kind }) => kind === "compute").name]: value };
+    const { name } = model.temporal.find(({ kind }) => kind === "compute");
+    const values = [...stdout.matchAll(/^-- the result of [^]*? is (\w+)$/gm)].map(([, value]) => [name, value]);
+    return Object.fromEntries([...verdicts, ...values]);
   }
 
   it("get its answers, both as they are and read back from SMV", function () {

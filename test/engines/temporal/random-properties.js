@@ -99,11 +99,22 @@ function randomTemporalSystem(seed, likeSmv = false) {
     .map((invariant) => ({ ...invariant, onFairPaths: random.pick(["ltl", "ctl"]) }));
   return deepFreeze({
     ...base,
+    ...(!likeSmv && seed % 3 === 1 && withGenerousRanges(base)),
     expressions,
     invariants,
     temporal,
     ...((likeSmv || random.chance(0.8)) && { fairness }),
   });
+}
+
+/** Ranges far larger than the values reached, as programs and DVE have, which saturation narrows first. */
+function withGenerousRanges({ variables }) {
+  const widened = (variable) => ({ ...variable, domain: { ...variable.domain, max: variable.domain.min + 40 } });
+  const isWidened = ({ domain, init }) => domain.kind === "int" && init !== undefined;
+  return {
+    faults: "reachable",
+    variables: variables.map((variable) => (isWidened(variable) ? widened(variable) : variable)),
+  };
 }
 
 module.exports = { randomTemporalSystem };

@@ -61,6 +61,8 @@ export interface CheckOptions {
   readonly abstractGlobals?: boolean | "wide";
   /** Let `tmmc` and `tmmcir` treat processes that are copies of one another once. Default: true. */
   readonly symmetry?: boolean;
+  /** Let a long run of `tmmcir` spend part of its work on a breadth-first look for a shallow bug. Default: true. */
+  readonly probe?: boolean;
   /** Sift the variable order when the diagrams grow. Default: true, unless `order` is given. */
   readonly reorder?: boolean;
   /**
@@ -195,6 +197,8 @@ export interface PropertyResult {
   readonly answeredBy?: Algorithm;
   /** Whether the symmetry option was on (`tmmc`, `tmmcir`). */
   readonly symmetry?: boolean;
+  /** Whether the probe option was on (`tmmcir`). A bug that it found is `answeredBy` `afr`. */
+  readonly probe?: boolean;
   /** The options of these names, when they were set. */
   readonly simplify?: boolean;
   readonly abstractGlobals?: boolean | "wide";

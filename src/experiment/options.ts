@@ -57,6 +57,7 @@ export const RUN_RULES: Record<keyof RunOptions, is.Rule> = {
   simplify: is.flag,
   abstractGlobals: is.among([true, false, "wide"]),
   symmetry: is.flag,
+  probe: is.flag,
   reorder: is.flag,
   order: is.listOf(is.text, { mayBeEmpty: true }),
   reportOrder: is.flag,

@@ -93,6 +93,7 @@ export interface CheckFlags extends SearchFlags {
   readonly strategy?: StrategyName;
   readonly symmetry: boolean;
   readonly coverage?: boolean;
+  readonly probe: boolean;
   readonly simplify: boolean;
   readonly abstractGlobals?: boolean;
 }
@@ -105,6 +106,7 @@ export function addCheckFlags(command: Command): Command {
     .option("--explain", "record each round of refinement")
     .option("--strategy <name>", `which predicates to expose: ${STRATEGIES.join(", ")} (default: all)`)
     .option("--no-symmetry", "treat each process on its own, as the paper does")
+    .option("--no-probe", "never let tmmcir look breadth first for a shallow bug")
     .option("--coverage", "list the lines, labels and steps that never run (default: where that is nearly free)")
     .option("--no-coverage", "never list them")
     .option("--no-simplify", "check the model as written, with what cannot affect a verdict")
@@ -114,8 +116,8 @@ export function addCheckFlags(command: Command): Command {
 
 export function checkOptions(flags: CheckFlags): Omit<RunOptions, "engine"> {
   const { property, count, explain, strategy, symmetry, coverage, abstractGlobals } = flags;
-  // Without its flag, the engines keep their own default.
-  const simplify = flags.simplify ? undefined : false;
+  // Without their flags, the engines keep their own defaults.
+  const [simplify, probe] = [flags.simplify, flags.probe].map((allowed) => (allowed ? undefined : false));
   const rewrites = { coverage, simplify, abstractGlobals };
-  return { ...searchOptions(flags), properties: property, count, explain, strategy, symmetry, ...rewrites };
+  return { ...searchOptions(flags), properties: property, count, explain, strategy, symmetry, probe, ...rewrites };
 }

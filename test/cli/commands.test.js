@@ -12,7 +12,7 @@ describe("the tmmc command", () => {
   const TOGGLE = "MODULE main\nVAR x : boolean;\nASSIGN init(x) := FALSE; next(x) := !x;\n";
 
   before(() => {
-    write("none.smv", `${TOGGLE}SPEC AF x\n`);
+    write("none.smv", `${TOGGLE}PSLSPEC always x\n`);
     write("three.smv", `${TOGGLE}INVARSPEC NAME a := x | !x;\nINVARSPEC NAME b := !x;\nINVARSPEC NAME c := x -> x;\n`);
     write("old.smv", "MODULE main\nVAR x : boolean;\nASSIGN init(x) := 0; next(x) := 0;\nINVARSPEC !x\n");
     write("bad.smv", `${TOGGLE}INVARSPEC y\n`);
@@ -23,7 +23,7 @@ describe("the tmmc command", () => {
     ["check mux-sem -n 2 --faulty", 1, /mutex +fail[^]*request/],
     ["check mux-sem -n 2 --engine tmmc", 3, /unknown/],
     ["check bakery -n 40 --engine afr --timeout 0.05", 3, /limit/],
-    ["check none.smv", 3, /AF x/],
+    ["check none.smv", 3, /always x/],
     ["check three.smv --property a --property c", 0, /pass[^]*pass/],
     ["states mux-sem-count -n 2 --modulus 3", 0, /^108\n$/],
     ["states bakery -n 40 --engine afr --memory 1 --json", 3, /^\{"limit":"memory"/],
@@ -46,7 +46,7 @@ describe("the tmmc command", () => {
     ["check absent.smv", /absent\.smv/],
     ["check three.smv --faulty", /for families/],
     ["check bad.smv --json", /bad\.smv:4:11/],
-    ["sweep mux-sem --sizes 2 --chart chart.pdf", /\.svg or \.png/],
+    ["sweep mux-sem --sizes 2 --chart chart.gif", /\.svg or \.png/],
     ["sweep mux-sem --sizes 2 --queu=redis://:sesame@127.0.0.1", /^(?![^]*sesame).*unknown option/],
   ]) {
     it(`refuses "${line}"`, async () => {

@@ -3,8 +3,9 @@
 import { type Edge, FALSE } from "../bdd/edge";
 import type { Cell, Cube, Cubes } from "./cubes";
 
-/** Pruning only tidies, so it gives up on a duty after this many clauses, and altogether after this much work. */
-const PRUNING = { clausesPerDuty: 100, operations: 30_000_000 };
+const MOST_CASES = 100;
+/** Pruning only tidies, so it gives up after this many operations. */
+const PRUNING_WORK = 10_000_000;
 
 /** A few threads with the globals, or a whole instance. */
 export interface Frame<Clause, C extends Cell> {
@@ -51,11 +52,13 @@ export class ClauseSearch<Clause, C extends Cell> {
     private readonly cubes: Cubes,
     /** The states from which one step breaks a clause. */
     private readonly dutiesOf: (clause: Clause) => Iterable<Duty<Clause, C>>,
+    /** Bold clauses say all that the guess allows. They are fewer, but more likely to be false. */
+    private readonly bold = true,
   ) {}
 
   /** Adds clauses that rule out these states. False if the guess holds one of them. */
   exclude({ frame, states }: Duty<Clause, C>, owner?: Clause): boolean {
-    const by = this.cover({ frame, states }, Infinity, (left, cube) => this.learnFrom(frame, left, cube));
+    const by = this.cover({ frame, states }, true);
     if (by?.size) this.covered.push({ frame, states: this.cubes.bdd.keep(states), owner, by });
     return by !== undefined;
   }
@@ -71,12 +74,8 @@ export class ClauseSearch<Clause, C extends Cell> {
     return this.clauses.filter((clause) => !this.dropped.has(clause));
   }
 
-  /** The clauses that together rule out the duty's states. `more` is asked when none rules out a cube of them. */
-  private cover(
-    { frame, states }: Duty<Clause, C>,
-    most: number,
-    more: (left: Edge, cube: Cube<C>) => Instance<Clause, C> | undefined,
-  ): Set<Clause> | undefined {
+  /** The clauses that together rule out the duty's states. It makes new ones only if it `learns`. */
+  private cover({ frame, states }: Duty<Clause, C>, learns: boolean): Set<Clause> | undefined {
     const { cubes } = this;
     const { bdd } = cubes;
     const used = new Set<Clause>();
@@ -84,14 +83,33 @@ export class ClauseSearch<Clause, C extends Cell> {
     const support = new Set(bdd.support(states));
     const cells = frame.cells.filter(({ bits }) => bits.some((bit) => support.has(bit)));
     return bdd.briefly(() => {
-      for (let left = bdd.and(states, frame.valid), rounds = 0; left !== FALSE; rounds++) {
+      for (let left = bdd.and(states, frame.valid); left !== FALSE; ) {
         const cube = cubes.pick(left, cells);
-        const instance = rounds < most && (this.known(frame, cube) ?? more(left, cube));
-        if (!instance) return undefined;
-        used.add(instance.clause);
-        left = bdd.without(left, cubes.edge(instance.cube));
+        const one = this.known(frame, cube);
+        const found = one ?? this.byCases(frame, left, cube) ?? (learns ? this.learnFrom(frame, left, cube) : undefined);
+        if (!found) return undefined;
+        for (const instance of [found].flat()) {
+          used.add(instance.clause);
+          left = bdd.without(left, cubes.edge(instance.cube));
+        }
       }
       return used;
+    });
+  }
+
+  /** Known clauses that rule out a cube between them, though none does alone. */
+  private byCases(frame: Frame<Clause, C>, left: Edge, cube: Cube<C>): Instance<Clause, C>[] | undefined {
+    const { cubes } = this;
+    const { bdd } = cubes;
+    const cases: Instance<Clause, C>[] = [];
+    return bdd.briefly(() => {
+      for (let rest = bdd.and(left, cubes.edge(cube)); rest !== FALSE; ) {
+        const instance = cases.length < MOST_CASES && this.known(frame, cubes.pick(rest, frame.cells));
+        if (!instance) return undefined;
+        cases.push(instance);
+        rest = bdd.without(rest, cubes.edge(instance.cube));
+      }
+      return cases;
     });
   }
 
@@ -125,7 +143,7 @@ export class ClauseSearch<Clause, C extends Cell> {
       });
       if (parts.length === 0) continue;
       const { view, part } = parts.reduce((best, next) => (next.part.length < best.part.length ? next : best));
-      const wide = this.cubes.widen(part, view.seen());
+      const wide = this.bold ? this.cubes.widen(part, view.seen()) : part;
       const clause = view.clauseOf(wide);
       this.clauses.push(clause);
       return { clause, cube: wide };
@@ -151,7 +169,8 @@ export class ClauseSearch<Clause, C extends Cell> {
   /** Drops each clause whose duties the others can cover. */
   private prune(): void {
     const { table } = this.cubes.bdd;
-    const deadline = table.work + PRUNING.operations;
+    const deadline = table.work + PRUNING_WORK;
+    this.dropUnused();
     for (let before = -1; this.dropped.size > before;) {
       before = this.dropped.size;
       for (const clause of this.clauses) {
@@ -167,10 +186,7 @@ export class ClauseSearch<Clause, C extends Cell> {
   private coverWithout(clause: Clause): boolean {
     return this.covered.every((duty) => {
       if (!duty.by.has(clause) || this.dropped.has(duty.owner!)) return true;
-      const { frame } = duty;
-      const by = this.cover(duty, PRUNING.clausesPerDuty, (left) =>
-        this.known(frame, this.cubes.pick(left, frame.cells)),
-      );
+      const by = this.cover(duty, false);
       if (by) duty.by = by;
       return by !== undefined;
     });

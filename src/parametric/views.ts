@@ -1,7 +1,6 @@
 // Invariants about a fixed number of threads at a time, the width: guessed from small instances, checked in windows.
 import { type Edge, FALSE } from "../bdd/edge";
 import type { ProtocolVariable, Safety } from "../model/protocol";
-import { once } from "../support/lazy";
 import { ClauseSearch, type Duty, type Frame, type View } from "./clauses";
 import { arrangements, type Cube, subsets, upTo } from "./cubes";
 import type { Fragment, Need } from "./fragment";
@@ -31,6 +30,7 @@ export class Views {
   /** The reachable states of each N below the width, and at the width the views guessed to occur in any greater N. */
   private readonly guess: Edge[] = [];
   private readonly frames = new Map<number, SlotFrame>();
+  private readonly seenSets = new Map<string, Edge>();
 
   constructor(
     private readonly slots: Slots,
@@ -57,30 +57,23 @@ export class Views {
     const { slots, width, guess } = this;
     const { bdd } = slots;
     const most = width + Math.min(helpers, Math.max(0, ...this.fragment.rules.map(reach)));
-    const start = guess[width];
-    for (let size = width + 1; size <= most;) {
-      const before = guess[width];
-      bdd.briefly(() => {
-        const views = subsets(upTo(size), width);
-        const states = views.reduce((all, view) => bdd.and(all, slots.place(before, view)), this.window(size).valid);
-        const reached = this.explore(size, states);
-        const grown = bdd.any([
-          before,
-          ...(slots.ordered ? views : [views[0]]).map((view) => slots.project(reached, view)),
-        ]);
-        guess[width] = bdd.keep(this.explore(width, grown));
+    const start = bdd.hold(guess[width]);
+    for (let size = width + 1; size <= most; ) {
+      const grew = bdd.briefly(() => {
+        const before = bdd.hold(guess[width]);
+        const views = subsets(upTo(size), width).map((view) => slots.place(before, view));
+        this.absorb(size, this.explore(size, bdd.all([this.window(size).valid, ...views])));
+        return guess[width] !== before;
       });
-      size = guess[width] === before ? size + 1 : width + 1;
-      if (before !== start) bdd.drop(before);
+      size = grew ? width + 1 : size + 1;
     }
-    this.frames.clear();
     return guess[width] !== start;
   }
 
   /** Inductive clauses that imply the property; an obstacle if no larger guess can help; nothing if one might. */
-  prove({ name, violation }: Safety): ViewClause[] | Obstacle | undefined {
+  prove({ name, violation }: Safety, bold: boolean): ViewClause[] | Obstacle | undefined {
     const { fragment, slots } = this;
-    const search = new ClauseSearch(slots.cubes, (clause: ViewClause) => this.dutiesOf(clause));
+    const search = new ClauseSearch(slots.cubes, (clause: ViewClause) => this.dutiesOf(clause), bold);
     for (const rule of [...fragment.alternatives(name, violation), ...fragment.rules]) {
       const isGoal = !fragment.rules.includes(rule);
       for (const size of this.sizes(reach(rule))) {
@@ -95,6 +88,19 @@ export class Views {
     const clauses = search.close();
     if (clauses && !this.holdInitially(clauses)) throw new Error("internal error: a clause fails in an initial state");
     return clauses;
+  }
+
+  /** Adds the views of these states to the guess, and all that they reach by themselves. */
+  private absorb(size: number, states: Edge): void {
+    const { slots, width, guess } = this;
+    const { bdd } = slots;
+    const before = guess[width];
+    const views = subsets(upTo(size), width).slice(0, slots.ordered ? undefined : 1);
+    const grown = bdd.any([before, ...views.map((view) => slots.project(states, view))]);
+    if (grown === before) return;
+    guess[width] = bdd.keep(this.explore(width, grown));
+    for (const stale of [before, ...this.seenSets.values()]) bdd.drop(stale);
+    this.seenSets.clear();
   }
 
   /** Each N below the width, and the sizes of window that show a view together with this many threads in all. */
@@ -150,10 +156,8 @@ export class Views {
     let frame = this.frames.get(size);
     if (frame) return frame;
     const { cells, valid, closed } = this.window(size);
-    const viewsOf = (threads: number, rising: boolean): View<ViewClause, SlotCell>[] => {
-      const seen = once(() => slots.bdd.keep(this.seen(threads, rising)));
-      return subsets(upTo(size), threads).map((view) => this.view(view, seen, { rising }));
-    };
+    const viewsOf = (threads: number, rising: boolean): View<ViewClause, SlotCell>[] =>
+      subsets(upTo(size), threads).map((view) => this.view(view, () => this.seen(view, rising), { rising }));
     const views = upTo(Math.min(size, width) + 1).flatMap((threads) =>
       slots.ordered && threads > 1 ? [viewsOf(threads, false), viewsOf(threads, true)] : [viewsOf(threads, false)],
     );
@@ -173,20 +177,25 @@ export class Views {
     const back = upTo(Math.max(-1, ...own) + 1).map((slot) => own.indexOf(slot));
     return {
       has: (cell) => cell.slots.every((slot) => own.includes(slot)),
-      seen: once(() => slots.bdd.keep(slots.place(seen(), own))),
+      seen,
       clauseOf: (cube) => ({ threads: own.length, cube: slots.moveCube(cube, back), ...form }),
     };
   }
 
-  /** What the guess says of this many threads, in any N. */
-  private seen(threads: number, rising: boolean): Edge {
-    const { slots } = this;
-    const choices = rising ? subsets : arrangements;
-    const parts = this.sizes(0).flatMap((size) => {
-      const views = choices(upTo(size), threads).slice(0, slots.ordered ? undefined : 1);
-      return views.map((view) => slots.project(this.guess[size], view));
-    });
-    return slots.bdd.any(parts);
+  /** What the guess says of the threads in these slots, in any N. */
+  private seen(own: readonly number[], rising: boolean): Edge {
+    const { slots, seenSets } = this;
+    const { bdd } = slots;
+    const ofFirstSlots = (): Edge[] =>
+      this.sizes(0).flatMap((size) => {
+        const views = (rising ? subsets : arrangements)(upTo(size), own.length);
+        return views.slice(0, slots.ordered ? undefined : 1).map((view) => slots.project(this.guess[size], view));
+      });
+    const make = (): Edge =>
+      own.every((slot, at) => slot === at) ? bdd.any(ofFirstSlots()) : slots.place(this.seen(upTo(own.length), rising), own);
+    const key = `${own} ${rising}`;
+    if (!seenSets.has(key)) seenSets.set(key, bdd.keep(bdd.briefly(make)));
+    return seenSets.get(key)!;
   }
 }
 

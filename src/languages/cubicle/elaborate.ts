@@ -30,9 +30,13 @@ export function readProtocol(source: SourceText, name: string): Protocol {
     }
   }
   if (initials.length === 0) throw source.error(source.text.trimEnd().length, "there is no init");
-  const initial = t.all(initials[0][1], initials[0][0]);
+  const stated = t.all(initials[0][1], initials[0][0]);
+  const outside = outsiders(stated);
+  // This follows from what is stated, but a proof that sees a few processes at a time would not notice.
+  const globals = outside.filter((name) => formulas.variables.get(name)!.arity === 0);
+  const initial = t.and(stated, ...globals.map((name) => t.lt(t.read(name), t.constant(0))));
 
-  const others = outsiders(initial).map((_, at) => -1 - at);
+  const others = outside.map((_, at) => -1 - at);
   if (others.length > 0 && formulas.orderedAt !== undefined) {
     throw source.error(formulas.orderedAt, "init puts a variable outside the processes, where there is no order");
   }

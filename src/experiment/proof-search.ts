@@ -1,5 +1,6 @@
 // Attempts at a proof for every N take turns with checks of single sizes, until each invariant has its answer.
 import type { Progress, PropertyResult } from "../engines/types";
+import { definitionOf } from "../languages/program/program";
 import { propertiesOf } from "../model/properties";
 import { Outside } from "../model/protocol";
 import type { Model } from "../model/types";
@@ -60,6 +61,8 @@ export class ProofSearch {
 
   async run(signal: AbortSignal): Promise<Proof> {
     const { from: asked = 1, upTo, properties } = this.options;
+    // A mistake in a program is told by its compiler.
+    if (definitionOf(this.family)) await this.build(asked);
     let reading: Reading | undefined;
     let reason: string | undefined;
     try {

@@ -17,8 +17,16 @@ export interface Instance {
   readonly model: Model;
   /** The model's, and more. */
   readonly expressions: readonly ExprNode[];
-  /** By {@link elementKey}. */
+  /** By {@link elementKey}. With {@link KNOWN} before a name: where the model says what that element is. */
   readonly elements: Readonly<Record<string, ExprId>>;
+}
+
+export const KNOWN = "known ";
+
+/** The number that stands for a symbol where it may be compared with ids. Symbols lie below all other numbers. */
+export function symbolCode({ variables }: Protocol, symbol: string): number {
+  const symbols = variables.flatMap(({ domain }) => ("values" in domain ? domain.values : "others" in domain ? domain.others : []));
+  return -1000 - symbols.indexOf(symbol);
 }
 
 export const elementKey = (variable: string, index: readonly number[]): string => `${variable} ${index}`;

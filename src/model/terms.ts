@@ -41,15 +41,34 @@ export function eq(left: Term, right: Term): Term {
 export const lt = (left: Term, right: Term): Term => ({ op: "lt", args: [left, right] });
 export const le = (left: Term, right: Term): Term => ({ op: "le", args: [left, right] });
 
+/** `lt` or `le`, worked out if both sides are numbers. */
+export function compare(op: "lt" | "le", left: Term, right: Term): Term {
+  const [a, b] = [valueOf(left), valueOf(right)];
+  if (typeof a !== "number" || typeof b !== "number") return { op, args: [left, right] };
+  return constant(op === "lt" ? a < b : a <= b);
+}
+
 export function plus(term: Term, amount: number): Term {
   if (term.op === "const") return constant(Number(term.value) + amount);
-  if (term.op === "add" && term.args[1].op === "const") return plus(term.args[0], Number(term.args[1].value) + amount);
+  if (term.op === "add" && typeof valueOf(term.args[1]) === "number") return plus(term.args[0], Number(valueOf(term.args[1])) + amount);
   return amount === 0 ? term : { op: "add", args: [term, constant(amount)] };
 }
 
 export function ite(condition: Term, whenTrue: Term, whenFalse: Term): Term {
   if (condition.op === "const") return condition.value ? whenTrue : whenFalse;
-  return whenTrue === whenFalse ? whenTrue : { op: "case", args: [condition, whenTrue, whenFalse] };
+  const [yes, no] = [valueOf(whenTrue), valueOf(whenFalse)];
+  if (whenTrue === whenFalse || (yes !== undefined && yes === no)) return whenTrue;
+  if (typeof yes === "boolean") return yes ? or(condition, whenFalse) : and(not(condition), whenFalse);
+  if (typeof no === "boolean") return no ? or(not(condition), whenTrue) : and(condition, whenTrue);
+  return { op: "case", args: [condition, whenTrue, whenFalse] };
+}
+
+/** The values that a term chooses among, each with its condition. */
+export function leaves(term: Term, when: Term = TRUE): [when: Term, value: Term][] {
+  if (term.op !== "case") return [[when, term]];
+  const [condition, value, ...rest] = term.args;
+  const otherwise: Term = rest.length === 1 ? rest[0] : { op: "case", args: rest };
+  return [...leaves(value, and(when, condition)), ...leaves(otherwise, and(when, not(condition)))];
 }
 
 /** There is always a thread, so a constant body decides. */
@@ -99,6 +118,14 @@ function withOperands(term: Term, args: Term[]): Term {
   if (term.op === "and") return and(...args);
   if (term.op === "or") return or(...args);
   if (term.op === "eq") return eq(args[0], args[1]);
+  if ((term.op === "lt" || term.op === "le") && args.every((arg) => typeof valueOf(arg) === "number")) {
+    return compare(term.op, args[0], args[1]);
+  }
+  if (term.op === "add" && typeof valueOf(args[1]) === "number" && typeof valueOf(args[0]) !== "string") {
+    const sum = plus(args[0], Number(valueOf(args[1])));
+    return sum.op === "add" ? { ...sum, place: term.place } : sum;
+  }
+  if (term.op === "some" && args[0].op === "const") return args[0];
   if (term.op === "case" && args.length === 3) return ite(args[0], args[1], args[2]);
   return { ...term, args } as Term;
 }

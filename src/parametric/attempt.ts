@@ -90,7 +90,7 @@ function search(attempt: Attempt, clock: Run, decide: (property: string, answer:
 function proved({ protocol, from, samples }: Attempt, property: string, found: readonly ViewClause[]): Answer {
   const terms = found.map(clauseAsTerm);
   for (const sample of samples) {
-    const check = checkCertificate(sample.model, certify(new Manager(), sample, property, terms));
+    const check = checkCertificate(sample.model, certify(new Manager(), protocol, sample, property, terms));
     if (check.valid) continue;
     return { verdict: "unknown", reason: `the proof does not fit the model for n = ${sample.n} (${check.reason})` };
   }

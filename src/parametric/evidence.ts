@@ -25,7 +25,7 @@ type General = Required<ReadableInvariant>;
 export function certificateAt(family: Provable, result: ProofResult, n: number, params: ProofParams = {}): Certificate {
   const [reading, { property, general }] = opened("certificateAt", family, result, params);
   is.wholeFrom(general.from)(n, "The size of the certificate");
-  return certify(new Manager(), reading.instance(n), property, general.terms);
+  return certify(new Manager(), reading.protocol, reading.instance(n), property, general.terms);
 }
 
 /** The obligations of a `pass` from `prove`, for every N, as an SMT-LIB script. A solver must answer `unsat` to each. */

@@ -1,7 +1,13 @@
 // From a family to the protocol that it stands for.
+import { definitionOf } from "../languages/program/program";
 import { type Instance, instanceOf } from "../model/instance";
 import { Outside, PROTOCOL, type Protocol } from "../model/protocol";
 import type { Model, Value } from "../model/types";
+import { lazy } from "../support/lazy";
+
+const { readForEverySize } = lazy<typeof import("../languages/program/parametric/every-size")>(() => require("../languages/program/parametric/every-size"));
+
+const SIZES = { least: 8, most: 64 };
 
 export type ProofParams = Readonly<Record<string, Value>>;
 
@@ -19,13 +25,15 @@ export interface Reading {
 export function readingOf(family: Provable, params: ProofParams): Reading {
   const protocol = (family as { [PROTOCOL]?: Protocol })[PROTOCOL];
   if (protocol) return { protocol, direct: true, instance: (n) => instanceOf(protocol, n) };
-  void params;
+  const definition = definitionOf(family);
+  if (definition) return { ...readForEverySize(definition.name, definition.define, params), direct: false };
   throw new Outside(
     "this family is an arbitrary function of n, which says nothing of the sizes not tried; write it with `program` to have it proved",
   );
 }
 
-/** The largest size at which to look for a failure. */
-export function sizesWorthChecking(_family: Provable): number {
-  return 8;
+/** The largest size at which to look for a failure: a little above the numbers that a program names. */
+export function sizesWorthChecking(family: Provable): number {
+  const numbers = (String(definitionOf(family)?.define).match(/\b\d+\b/g) ?? []).map(Number);
+  return Math.max(SIZES.least, ...numbers.filter((number) => number <= SIZES.most).map((number) => number + 2));
 }

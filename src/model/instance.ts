@@ -25,7 +25,9 @@ export const KNOWN = "known ";
 
 /** The number that stands for a symbol where it may be compared with ids. Symbols lie below all other numbers. */
 export function symbolCode({ variables }: Protocol, symbol: string): number {
-  const symbols = variables.flatMap(({ domain }) => ("values" in domain ? domain.values : "others" in domain ? domain.others : []));
+  const symbols = variables.flatMap(({ domain }) =>
+    "values" in domain ? domain.values : "others" in domain ? domain.others : [],
+  );
   return -1000 - symbols.indexOf(symbol);
 }
 

@@ -44,13 +44,15 @@ export const le = (left: Term, right: Term): Term => ({ op: "le", args: [left, r
 /** `lt` or `le`, worked out if both sides are numbers. */
 export function compare(op: "lt" | "le", left: Term, right: Term): Term {
   const [a, b] = [valueOf(left), valueOf(right)];
+  if (typeof a === "number" && a <= 0 && right.op === "size") return TRUE;
   if (typeof a !== "number" || typeof b !== "number") return { op, args: [left, right] };
   return constant(op === "lt" ? a < b : a <= b);
 }
 
 export function plus(term: Term, amount: number): Term {
   if (term.op === "const") return constant(Number(term.value) + amount);
-  if (term.op === "add" && typeof valueOf(term.args[1]) === "number") return plus(term.args[0], Number(valueOf(term.args[1])) + amount);
+  if (term.op === "add" && typeof valueOf(term.args[1]) === "number")
+    return plus(term.args[0], Number(valueOf(term.args[1])) + amount);
   return amount === 0 ? term : { op: "add", args: [term, constant(amount)] };
 }
 
@@ -118,8 +120,9 @@ function withOperands(term: Term, args: Term[]): Term {
   if (term.op === "and") return and(...args);
   if (term.op === "or") return or(...args);
   if (term.op === "eq") return eq(args[0], args[1]);
-  if ((term.op === "lt" || term.op === "le") && args.every((arg) => typeof valueOf(arg) === "number")) {
-    return compare(term.op, args[0], args[1]);
+  if (term.op === "lt" || term.op === "le") {
+    const compared = compare(term.op, args[0], args[1]);
+    if (compared.op === "const") return compared;
   }
   if (term.op === "add" && typeof valueOf(args[1]) === "number" && typeof valueOf(args[0]) !== "string") {
     const sum = plus(args[0], Number(valueOf(args[1])));

@@ -77,7 +77,9 @@ function search(attempt: Attempt, clock: Run, decide: (property: string, answer:
     if (helpers > 0 && !views.enlarge(helpers)) continue;
     for (const property of open) {
       clock.phase(`looking for clauses that prove ${property.name}`);
-      const found = clock.bdd.briefly(() => views.prove(property, true) ?? (helpers === 0 ? views.prove(property, false) : undefined));
+      const found = clock.bdd.briefly(
+        () => views.prove(property, true) ?? (helpers === 0 ? views.prove(property, false) : undefined),
+      );
       if (!found) continue;
       open.delete(property);
       if (!Array.isArray(found)) decide(property.name, obstructed(found, width));

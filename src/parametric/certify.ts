@@ -11,7 +11,13 @@ import { toCertificate } from "../symbolic/certificate";
 import { SymbolicSystem } from "../symbolic/system";
 
 /** `bdd` must be new. */
-export function certify(bdd: Manager, protocol: Protocol, instance: Instance, property: string, terms: readonly Term[]): Certificate {
+export function certify(
+  bdd: Manager,
+  protocol: Protocol,
+  instance: Instance,
+  property: string,
+  terms: readonly Term[],
+): Certificate {
   const { n, model, expressions, elements } = instance;
   const isPartial = Object.keys(elements).some((key) => key.startsWith(KNOWN));
   const table = new ExpressionTable(expressions);

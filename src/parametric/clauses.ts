@@ -83,10 +83,11 @@ export class ClauseSearch<Clause, C extends Cell> {
     const support = new Set(bdd.support(states));
     const cells = frame.cells.filter(({ bits }) => bits.some((bit) => support.has(bit)));
     return bdd.briefly(() => {
-      for (let left = bdd.and(states, frame.valid); left !== FALSE; ) {
+      for (let left = bdd.and(states, frame.valid); left !== FALSE;) {
         const cube = cubes.pick(left, cells);
         const one = this.known(frame, cube);
-        const found = one ?? this.byCases(frame, left, cube) ?? (learns ? this.learnFrom(frame, left, cube) : undefined);
+        const found =
+          one ?? this.byCases(frame, left, cube) ?? (learns ? this.learnFrom(frame, left, cube) : undefined);
         if (!found) return undefined;
         for (const instance of [found].flat()) {
           used.add(instance.clause);
@@ -103,7 +104,7 @@ export class ClauseSearch<Clause, C extends Cell> {
     const { bdd } = cubes;
     const cases: Instance<Clause, C>[] = [];
     return bdd.briefly(() => {
-      for (let rest = bdd.and(left, cubes.edge(cube)); rest !== FALSE; ) {
+      for (let rest = bdd.and(left, cubes.edge(cube)); rest !== FALSE;) {
         const instance = cases.length < MOST_CASES && this.known(frame, cubes.pick(rest, frame.cells));
         if (!instance) return undefined;
         cases.push(instance);

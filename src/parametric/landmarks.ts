@@ -39,10 +39,8 @@ export function withLandmarks(protocol: Protocol): Protocol {
     updates: rule.updates.map((update) => ({ ...update, value: mark(update.value) })),
   }));
   const properties = protocol.properties.map((property) => ({ ...property, violation: mark(property.violation) }));
+  const stated = mark(protocol.initial);
   const marks = [...added.values()];
-  const initial = t.and(
-    mark(protocol.initial),
-    ...marks.map(({ name, definition }) => t.eq(t.read(name), definition!)),
-  );
+  const initial = t.and(stated, ...marks.map(({ name, definition }) => t.eq(t.read(name), definition!)));
   return { ...protocol, variables: [...marks, ...protocol.variables], initial, rules, properties };
 }

@@ -5,7 +5,9 @@ import { Outside, PROTOCOL, type Protocol } from "../model/protocol";
 import type { Model, Value } from "../model/types";
 import { lazy } from "../support/lazy";
 
-const { readForEverySize } = lazy<typeof import("../languages/program/parametric/every-size")>(() => require("../languages/program/parametric/every-size"));
+const { readForEverySize } = lazy<typeof import("../languages/program/parametric/every-size")>(() =>
+  require("../languages/program/parametric/every-size"),
+);
 
 const SIZES = { least: 8, most: 64 };
 

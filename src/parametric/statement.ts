@@ -14,7 +14,9 @@ const SIGNS = [[], ["<", "≥"], ["=", "≠"], ["≤", ">"], [">", "≤"], ["≠
 
 export function clausesInWords(clauses: readonly ViewClause[]): ReadableClause[] {
   const rank = ({ threads, only }: ViewClause): number => (only === undefined ? threads : Infinity);
-  const denials = [...clauses]
+  // Where thread 0 lies among the others goes without saying.
+  const denials = clauses
+    .filter(({ cube }) => cube.length === 0 || cube.some(({ cell }) => !cell.variable.definition))
     .sort((a, b) => rank(a) - rank(b) || a.cube.length - b.cube.length)
     .map(({ threads, rising, only, cube }) => ({
       quantifier: [
@@ -56,7 +58,10 @@ function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
   const shifted = shift === 0 ? [] : [shift > 0 ? " + " : " − ", String(Math.abs(shift))];
   if (part === "side") {
     const sides = cell.size === 2 && positions[0] === Side.Below ? [Side.Below, Side.Above] : positions;
-    return w.relation(subject, SIGNS[sides.reduce((bits, side) => bits + 2 ** side, 0)], [threads.at(-1)!, ...shifted]);
+    const thread = [threads.at(-1)!, ...shifted];
+    const signs = (flip: boolean): string[] =>
+      SIGNS[sides.reduce((bits, side) => bits + 2 ** (flip ? Side.Above - side : side), 0)];
+    return variable.definition ? w.relation(thread, signs(true), subject) : w.relation(subject, signs(false), thread);
   }
   const kinds = [
     ...others.map((value) => (typeof value === "number" ? value + shift : value)),

@@ -58,7 +58,7 @@ export class Views {
     const { bdd } = slots;
     const most = width + Math.min(helpers, Math.max(0, ...this.fragment.rules.map(reach)));
     const start = bdd.hold(guess[width]);
-    for (let size = width + 1; size <= most; ) {
+    for (let size = width + 1; size <= most;) {
       const grew = bdd.briefly(() => {
         const before = bdd.hold(guess[width]);
         const views = subsets(upTo(size), width).map((view) => slots.place(before, view));
@@ -192,7 +192,9 @@ export class Views {
         return views.slice(0, slots.ordered ? undefined : 1).map((view) => slots.project(this.guess[size], view));
       });
     const make = (): Edge =>
-      own.every((slot, at) => slot === at) ? bdd.any(ofFirstSlots()) : slots.place(this.seen(upTo(own.length), rising), own);
+      own.every((slot, at) => slot === at)
+        ? bdd.any(ofFirstSlots())
+        : slots.place(this.seen(upTo(own.length), rising), own);
     const key = `${own} ${rising}`;
     if (!seenSets.has(key)) seenSets.set(key, bdd.keep(bdd.briefly(make)));
     return seenSets.get(key)!;

@@ -6,14 +6,26 @@ import type { Exit, Frame } from "./frame";
 import { makeArray, makeWide, writeMember } from "./members";
 import { binary } from "./operators";
 import { forAnyId, forEachId } from "./scans";
-import { type Fixed, is, isTerm, type Member, outside, termOf, UNDEFINED, type Value, type Wide } from "./values";
+import {
+  type Closure,
+  type Fixed,
+  is,
+  isTerm,
+  type Member,
+  outside,
+  termOf,
+  UNDEFINED,
+  type Value,
+  type Wide,
+} from "./values";
 
 type Visit = (frame: Frame, value: Value, index: Term) => void;
 
 export function forEach(frame: Frame, array: Value, visit: Visit, syntax: Syntax): void {
   const read = (inner: Frame, member: Member): Value => inner.pin(inner.read(member, syntax), syntax);
   if (is(array, "array")) {
-    for (const [key, member] of array.members) if (frame.code.flow) visit(frame, read(frame, member), t.constant(Number(key)));
+    for (const [key, member] of array.members)
+      if (frame.code.flow) visit(frame, read(frame, member), t.constant(Number(key)));
     return;
   }
   if (!is(array, "wide") || !array.element) outside(syntax);
@@ -26,6 +38,9 @@ export function forEach(frame: Frame, array: Value, visit: Visit, syntax: Syntax
   };
   forEachId(frame, round, syntax);
 }
+
+const takesOnly = ({ syntax: { params } }: Closure, count: number): boolean =>
+  params.length <= count && params.every(({ type }) => type !== "RestElement");
 
 /** One call of a method. */
 class Call {
@@ -43,7 +58,7 @@ class Call {
   visit(frame: Frame, value: Value, index: Term, ...before: Value[]): Value {
     const [callback] = this.args;
     // After a filter, an element's index is not its id.
-    if (this.isFiltered && !(is(callback, "closure") && callback.syntax.params.length <= before.length + 1)) outside(this.syntax);
+    if (this.isFiltered && is(callback, "closure") && !takesOnly(callback, before.length + 1)) outside(this.syntax);
     return frame.call(callback, [...before, value, index, this.array], this.syntax);
   }
 
@@ -92,7 +107,12 @@ function map(call: Call): Value {
   const { frame, array, syntax } = call;
   if (array.kind !== "wide") {
     const values: Value[] = [];
-    forEach(frame, array, (inner, value, index) => values.push(inner.pin(call.visit(inner, value, index), syntax)), syntax);
+    forEach(
+      frame,
+      array,
+      (inner, value, index) => values.push(inner.pin(call.visit(inner, value, index), syntax)),
+      syntax,
+    );
     return makeArray(frame, values, syntax);
   }
   if (array.keeps) return { ...array, element: call.generic((inner, value, id) => call.visit(inner, value, id)) };
@@ -112,7 +132,8 @@ function reduce(call: Call): Value {
 function fill({ frame, array, args, syntax }: Call): Value {
   const [value = UNDEFINED, start] = args;
   if (start || !isTerm(value)) outside(syntax);
-  if (array.kind !== "wide") for (const key of array.members.keys()) writeMember(frame, array, t.constant(Number(key)), value, syntax);
+  if (array.kind !== "wide")
+    for (const key of array.members.keys()) writeMember(frame, array, t.constant(Number(key)), value, syntax);
   else if (!array.element) return makeWide(frame, () => value, syntax);
   else forEachId(frame, (inner, id) => writeMember(inner, array, id, value, syntax), syntax);
   return array;
@@ -124,9 +145,21 @@ function keys({ frame, array, syntax }: Call): Value {
 }
 
 function entries({ array, syntax }: Call): Value {
-  const pair = (index: Term, member: Member): Fixed => ({ kind: "array", members: new Map([["0", index], ["1", member]]) });
-  if (array.kind === "wide") return array.keeps || !array.element ? outside(syntax) : { kind: "wide", element: (id) => pair(id, array.element!(id)) };
-  return { kind: "array", members: new Map([...array.members].map(([key, member]) => [key, pair(t.constant(Number(key)), member)])) };
+  const pair = (index: Term, member: Member): Fixed => ({
+    kind: "array",
+    members: new Map([
+      ["0", index],
+      ["1", member],
+    ]),
+  });
+  if (array.kind === "wide")
+    return array.keeps || !array.element
+      ? outside(syntax)
+      : { kind: "wide", element: (id) => pair(id, array.element!(id)) };
+  return {
+    kind: "array",
+    members: new Map([...array.members].map(([key, member]) => [key, pair(t.constant(Number(key)), member)])),
+  };
 }
 
 /** `slice(a, b)` with ids for a and b, as in `flag.slice(0, me)`. */
@@ -134,7 +167,10 @@ function slice(call: Call): Value {
   const { array, args, syntax } = call;
   const [low, end] = [args[0] ?? t.constant(0), args[1] ?? t.SIZE].map((value) => termOf(value, syntax));
   const isNatural = (term: Term): boolean =>
-    term.op === "bound" || term.op === "size" || Number(t.valueOf(term)) >= 0 || (term.op === "add" && term.args.every(isNatural));
+    call.frame.isThread(term) ||
+    term.op === "size" ||
+    Number(t.valueOf(term)) >= 0 ||
+    (term.op === "add" && term.args.every(isNatural));
   if (array.kind !== "wide" || array.keeps || !isNatural(low) || !isNatural(end)) outside(syntax);
   const element = is(array.element!(t.SIZE), "location") ? call.generic((_, value) => value) : array.element;
   return { kind: "wide", element, keeps: (id) => t.and(t.le(low, id), t.lt(id, end)) };
@@ -149,7 +185,10 @@ const METHODS: Readonly<Record<string, (call: Call) => Value>> = {
   find: (call) => call.search(call.passes, (value) => value, UNDEFINED),
   findIndex: (call) => call.search(call.passes, call.position, MISSING),
   indexOf: (call) => call.search(call.isWanted, call.position, MISSING),
-  forEach: (call) => (forEach(call.frame, call.array, (frame, value, index) => call.visit(frame, value, index), call.syntax), UNDEFINED),
+  forEach: (call) => (
+    forEach(call.frame, call.array, (frame, value, index) => call.visit(frame, value, index), call.syntax),
+    UNDEFINED
+  ),
   filter,
   map,
   reduce,
@@ -159,7 +198,20 @@ const METHODS: Readonly<Record<string, (call: Call) => Value>> = {
   slice,
 };
 
-export function callMethod(frame: Frame, array: Fixed | Wide, name: string, args: readonly Value[], syntax: Syntax): Value {
+export function callMethod(
+  frame: Frame,
+  array: Fixed | Wide,
+  name: string,
+  args: readonly Value[],
+  syntax: Syntax,
+): Value {
   if (!Object.hasOwn(METHODS, name)) outside(syntax);
-  return METHODS[name](new Call(frame, array, args.map((arg) => frame.pin(arg, syntax)), syntax));
+  return METHODS[name](
+    new Call(
+      frame,
+      array,
+      args.map((arg) => frame.pin(arg, syntax)),
+      syntax,
+    ),
+  );
 }

@@ -18,7 +18,8 @@ import type { Cell, Group } from "./values";
 
 type Arm = readonly [when: ExprId, value: ExprId];
 
-const isSame = (a: Syntax, b: Syntax): boolean => a.start === b.start && a.end === b.end && unitOf(a).text === unitOf(b).text;
+const isSame = (a: Syntax, b: Syntax): boolean =>
+  a.start === b.start && a.end === b.end && unitOf(a).text === unitOf(b).text;
 
 export function instanceOf({ protocol, names, source }: Translation, analysis: Analysis, n: number): Instance {
   const system = new System(analysis);
@@ -26,15 +27,21 @@ export function instanceOf({ protocol, names, source }: Translation, analysis: A
   const table = new ExpressionTable(model.expressions);
   const slots = new Map(model.variables.map(({ name }, slot) => [name, slot]));
   const members = new Map([...system.members.values()].map((member) => [member.handle.name, member]));
-  const constant = (value: Value): ExprId => table.constant(typeof value === "string" ? symbolCode(protocol, value) : value);
+  const constant = (value: Value): ExprId =>
+    table.constant(typeof value === "string" ? symbolCode(protocol, value) : value);
   const is = (slot: number, value: Value): ExprId => table.apply("eq", [table.variable(slot), table.constant(value)]);
 
   /** A variable of the model as a boolean or a number. */
   const valueOf = (slot: number, { domain: own }: ProtocolVariable): ExprId | undefined => {
     const { domain } = model.variables[slot];
     if ((domain.kind === "bool") !== (own.kind === "bool")) return undefined;
-    const values = Array.from({ length: domain.kind === "enum" ? domainSize(domain) : 0 }, (_, at) => valueAt(domain, at));
-    const id = values.length > 0 ? table.apply("case", [...values.flatMap((value) => [is(slot, value), constant(value)]), constant(0)]) : table.variable(slot);
+    const values = Array.from({ length: domain.kind === "enum" ? domainSize(domain) : 0 }, (_, at) =>
+      valueAt(domain, at),
+    );
+    const id =
+      values.length > 0
+        ? table.apply("case", [...values.flatMap((value) => [is(slot, value), constant(value)]), constant(0)])
+        : table.variable(slot);
     return own.kind === "id" && own.shift ? table.apply("sub", [id, constant(own.shift)]) : id;
   };
 
@@ -45,29 +52,43 @@ export function instanceOf({ protocol, names, source }: Translation, analysis: A
       const when = is(member.counter, name);
       if (!("key" in key)) return [[when, constant(steps.names.get(own)!)]];
       const alike = [...analysis.usage.liveAt(stop)].filter((cell) => cell.home && isSame(cell.syntax, key.syntax));
-      if (alike.length !== 1 || key.syntax.type !== "Identifier" || !steps.liveAt(own).has(key) || alike[0].name !== key.name) return [];
+      if (
+        alike.length !== 1 ||
+        key.syntax.type !== "Identifier" ||
+        !steps.liveAt(own).has(key) ||
+        alike[0].name !== key.name
+      )
+        return [];
       const range = analysis.inference.at(stop, alike[0]);
       const local = member.machine.locals.findIndex(({ cells }) => cells.get(stop) === alike[0]);
-      const only = sizeOf(range) === 1 && variable.domain.kind === "id" && !variable.domain.shift ? firstOf(range) : undefined;
-      const value = local >= 0 ? valueOf(member.counter + 1 + local, variable) : typeof only === "number" ? constant(only) : undefined;
+      const only =
+        sizeOf(range) === 1 && variable.domain.kind === "id" && !variable.domain.shift ? firstOf(range) : undefined;
+      const value =
+        local >= 0
+          ? valueOf(member.counter + 1 + local, variable)
+          : typeof only === "number"
+            ? constant(only)
+            : undefined;
       return value === undefined ? [] : [[when, value]];
     });
 
-  const elements: Record<string, ExprId> = {};
-  for (const [key, name] of names) {
-    const variable = protocol.variables.find((each) => each.name === name)!;
+  const armsOf = (key: Cell | Group, variable: ProtocolVariable, index: readonly number[]): Arm[] => {
     const group = "key" in key ? key.owner : key;
+    if (group) return threadArms(key, variable, members.get(group.name + index.join(""))!, source.threads.get(group)!);
+    const slot = slots.get(elementName(variable, index));
+    const isUnique = protocol.variables.every((other) => other === variable || other.notation !== variable.notation);
+    const value = slot !== undefined && isUnique && !(key as Cell).options ? valueOf(slot, variable) : undefined;
+    return value === undefined ? [] : [[table.constant(true), value]];
+  };
+
+  const elements: Record<string, ExprId> = {};
+  for (const variable of protocol.variables) {
+    const keys = [...names].filter(([, name]) => name === variable.name).map(([key]) => key);
     for (const index of tuples(n, variable.arity)) {
-      let arms: Arm[] = [];
-      if (group) arms = threadArms(key, variable, members.get(group.name + index.join(""))!, source.threads.get(group)!);
-      else {
-        const slot = slots.get(elementName(variable, index));
-        const isUnique = protocol.variables.every((other) => other === variable || other.notation !== variable.notation);
-        const value = slot !== undefined && isUnique && !(key as Cell).options ? valueOf(slot, variable) : undefined;
-        if (value !== undefined) arms = [[table.constant(true), value]];
-      }
-      elements[elementKey(name, index)] = table.apply("case", [...arms.flat(), constant(variable.domain.kind === "bool" ? false : 0)]);
-      elements[elementKey(KNOWN + name, index)] = table.or(arms.map(([when]) => when));
+      const arms = keys.flatMap((key) => armsOf(key, variable, index));
+      const otherwise = constant(variable.domain.kind === "bool" ? false : 0);
+      elements[elementKey(variable.name, index)] = table.apply("case", [...arms.flat(), otherwise]);
+      elements[elementKey(KNOWN + variable.name, index)] = table.or(arms.map(([when]) => when));
     }
   }
   return { n, model, expressions: table.nodes, elements };
@@ -82,7 +103,12 @@ function counterpart(stop: SizedNode, { machine }: Member, steps: Steps, { usage
   const labels = (node: SizedNode | Node): string => node.labels.map(({ start }) => start).join();
   const isLike = (other: SizedNode | Node, word: string): boolean =>
     word === doing(stop) && (word === "done" || isSame(other.syntax, stop.syntax)) && labels(other) === labels(stop);
-  const candidates = [...steps.names.keys()].filter((own) => isLike(own, own.op === "access" ? own.word.split(" ")[0] : own.op));
+  const candidates = [...steps.names.keys()].filter((own) =>
+    isLike(own, own.op === "access" ? own.word.split(" ")[0] : own.op),
+  );
+  // At a label's edge, the model's thread may have run past accesses that no other thread can see at this size.
+  const mayHavePassed = [...steps.names.keys()].some((own) => own.op === "access" && labels(own) === labels(stop));
+  if ((stop.op === "enter" || stop.op === "leave") && mayHavePassed) return undefined;
   // Code that is read more than once, as a helper's is, has a stop for each time.
   const twins = [...machine.stops.keys()].filter((other) => isLike(other, doing(other)));
   return candidates.length === 1 && (twins.length === 1 || stop.op === "fail") ? candidates[0] : undefined;

@@ -32,7 +32,8 @@ export function withoutCounts(root: Term, valuesOf: (term: Term) => readonly Val
   const hasTally = (term: Term): boolean => [...t.subterms([term])].some(({ op }) => op === "tally");
   const expand = (term: Term): Term => {
     if ((term.op !== "eq" && term.op !== "lt" && term.op !== "le") || !term.args.some(hasTally)) return term;
-    if (term.args.some((arg) => typeof t.valueOf(arg) === "string")) return term.op === "eq" && term.args.some(({ op }) => op === "tally" || op === "add") ? t.FALSE : term;
+    if (term.args.some((arg) => typeof t.valueOf(arg) === "string"))
+      return term.op === "eq" && term.args.some(({ op }) => op === "tally" || op === "add") ? t.FALSE : term;
     const sum: Sum = { tallies: [], sizes: 0, rest: t.constant(0) };
     term.args.forEach((arg, side) => gather(sum, arg, side === 0 ? 1 : -1));
     // N less those that do is those that do not.
@@ -44,13 +45,21 @@ export function withoutCounts(root: Term, valuesOf: (term: Term) => readonly Val
     const values = hasTally(sum.rest) ? undefined : valuesOf(sum.rest);
     if (!values || sum.sizes !== 0 || sum.tallies.some(([other]) => other !== sign)) return term;
     if (values.some((value) => typeof value !== "number" || -sign * value > MOST_COUNTED)) return term;
-    const reaches = (least: number): Term => atLeast(sum.tallies.map(([, tally]) => tally), least);
+    const reaches = (least: number): Term =>
+      atLeast(
+        sum.tallies.map(([, tally]) => tally),
+        least,
+      );
     // The comparison is of `sign * count + value` with 0.
     const holds = (even: number): Term => {
       if (term.op === "eq") return t.and(reaches(even), t.not(reaches(even + 1)));
-      return sign > 0 ? t.not(reaches(term.op === "lt" ? even : even + 1)) : reaches(term.op === "lt" ? even + 1 : even);
+      return sign > 0
+        ? t.not(reaches(term.op === "lt" ? even : even + 1))
+        : reaches(term.op === "lt" ? even + 1 : even);
     };
-    return values.map((value) => holds(-sign * Number(value))).reduceRight((rest, each, at) => t.ite(t.eq(sum.rest, t.constant(values[at])), each, rest));
+    return values
+      .map((value) => holds(-sign * Number(value)))
+      .reduceRight((rest, each, at) => t.ite(t.eq(sum.rest, t.constant(values[at])), each, rest));
   };
   return t.rewrite(root, expand);
 }

@@ -11,9 +11,16 @@ import { readSource } from "./read";
  * A program for every n, and how its models for single sizes correspond.
  * @throws Outside if it cannot be read with n left open.
  */
-export function readForEverySize(name: string, define: object, given: object | undefined): { protocol: Protocol; instance(n: number): Instance } {
+export function readForEverySize(
+  name: string,
+  define: object,
+  given: object | undefined,
+): { protocol: Protocol; instance(n: number): Instance } {
   const unit = parseProgram(name, define);
   const params = paramsFor(name, unit.root.params[2], given);
   const translation = new Translation(name, readSource(unit, params));
-  return { protocol: translation.protocol, instance: (n) => instanceOf(translation, analyse(readProgram(unit, n, params)), n) };
+  return {
+    protocol: translation.protocol,
+    instance: (n) => instanceOf(translation, analyse(readProgram(unit, n, params)), n),
+  };
 }

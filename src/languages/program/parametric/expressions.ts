@@ -23,29 +23,46 @@ export function evaluate(frame: Frame, syntax: Syntax): Value {
       return { kind: "closure", syntax, scope: frame.scope };
     case "ArrayExpression": {
       const [first, second] = syntax.elements;
-      if (first?.type === "SpreadElement" && !second) return arrayFrom(frame, [evaluate(frame, first.argument)], syntax);
+      if (first?.type === "SpreadElement" && !second)
+        return arrayFrom(frame, [evaluate(frame, first.argument)], syntax);
       return makeArray(frame, operands(frame, syntax.elements as Syntax[]), syntax);
     }
     case "ObjectExpression":
-      return makeFixed(frame, "record", syntax.properties.map((part) => field(frame, part)), syntax);
+      return makeFixed(
+        frame,
+        "record",
+        syntax.properties.map((part) => field(frame, part)),
+        syntax,
+      );
     case "SequenceExpression":
       return syntax.expressions.map((part) => evaluate(frame, part)).at(-1)!;
     case "UnaryExpression": {
       const operand = evaluate(frame, syntax.argument);
       if (syntax.operator === "!") return t.not(frame.truthy(operand));
       if (syntax.operator === "+" && frame.isBoolean(termOf(operand, syntax))) return toInteger(frame, operand, syntax);
-      return syntax.operator === "-" ? arithmetic("sub", t.constant(0), toInteger(frame, operand, syntax), syntax) : outside(syntax);
+      return syntax.operator === "-"
+        ? arithmetic("sub", t.constant(0), toInteger(frame, operand, syntax), syntax)
+        : outside(syntax);
     }
     case "BinaryExpression": {
       const [left, right] = operands(frame, [syntax.left, syntax.right]);
       return binary(frame, syntax.operator, left, right, syntax);
     }
     case "LogicalExpression":
-      return shortCircuit(frame, syntax.operator, evaluate(frame, syntax.left), () => evaluate(frame, syntax.right), syntax);
+      return shortCircuit(
+        frame,
+        syntax.operator,
+        evaluate(frame, syntax.left),
+        () => evaluate(frame, syntax.right),
+        syntax,
+      );
     case "ConditionalExpression": {
       const [yes, no] = test(frame, syntax.test);
       const arms = [[yes, syntax.consequent] as const, [no, syntax.alternate] as const];
-      return frame.merge(arms.flatMap(([flows, part]) => frame.attempt(flows, () => evaluate(frame, part), syntax)), syntax);
+      return frame.merge(
+        arms.flatMap(([flows, part]) => frame.attempt(flows, () => evaluate(frame, part), syntax)),
+        syntax,
+      );
     }
     case "AssignmentExpression":
       return assignment(frame, syntax);
@@ -98,7 +115,8 @@ function field(frame: Frame, part: Syntax): [string, Value] {
 function operands(frame: Frame, parts: readonly Syntax[]): Value[] {
   const lastWriter = parts.findLastIndex(mayWrite);
   return parts.flatMap((part, at) => {
-    if (part.type !== "SpreadElement") return at < lastWriter ? frame.pin(evaluate(frame, part), part) : evaluate(frame, part);
+    if (part.type !== "SpreadElement")
+      return at < lastWriter ? frame.pin(evaluate(frame, part), part) : evaluate(frame, part);
     const array = evaluate(frame, part.argument);
     const values: Value[] = [];
     forEach(frame, is(array, "array") ? array : outside(part), (_, value) => values.push(value), part);
@@ -107,8 +125,11 @@ function operands(frame: Frame, parts: readonly Syntax[]): Value[] {
 }
 
 function shortCircuit(frame: Frame, operator: string, left: Value, right: () => Value, syntax: Syntax): Value {
-  const goesOn = operator === "??" ? isNullish(left) : operator === "&&" ? frame.truthy(left) : t.not(frame.truthy(left));
-  const kept = operator !== "??" && isTerm(left) && frame.isBoolean(left) ? (operator === "||" ? t.TRUE : t.FALSE) : left;
+  if (operator === "??" && isTerm(left) && frame.isBoolean(left)) outside(syntax);
+  const goesOn =
+    operator === "??" ? isNullish(left) : operator === "&&" ? frame.truthy(left) : t.not(frame.truthy(left));
+  const kept =
+    operator !== "??" && isTerm(left) && frame.isBoolean(left) ? (operator === "||" ? t.TRUE : t.FALSE) : left;
   const [yes, no] = frame.branch(goesOn, syntax);
   return frame.merge([...frame.attempt(yes, right, syntax), ...frame.attempt(no, () => kept, syntax)], syntax);
 }
@@ -126,11 +147,16 @@ function referenceTo(frame: Frame, syntax: Syntax, isKept: boolean): { get(): Va
   const base = evaluate(frame, syntax.object);
   const given = keyOf(frame, syntax);
   const key = isKept ? (frame.pin(given, syntax) as Term) : given;
-  return { get: () => memberOf(frame, base, key, syntax), set: (value) => writeMember(frame, base, key, value, syntax) };
+  return {
+    get: () => memberOf(frame, base, key, syntax),
+    set: (value) => writeMember(frame, base, key, value, syntax),
+  };
 }
 
 function keyOf(frame: Frame, { property, computed }: SyntaxOf<"MemberExpression">): Term {
-  return !computed && property.type === "Identifier" ? primitive(property.name, property) : termOf(evaluate(frame, property), property);
+  return !computed && property.type === "Identifier"
+    ? primitive(property.name, property)
+    : termOf(evaluate(frame, property), property);
 }
 
 function assignment(frame: Frame, syntax: SyntaxOf<"AssignmentExpression">): Value {
@@ -144,8 +170,11 @@ function assignment(frame: Frame, syntax: SyntaxOf<"AssignmentExpression">): Val
   };
   if (operator === "") return put(evaluate(frame, right));
   const before = reference.get();
-  if (/^(&&|\|\||\?\?)$/.test(operator)) return shortCircuit(frame, operator, before, () => put(evaluate(frame, right)), syntax);
-  return put(binary(frame, operator, mayWrite(right) ? frame.pin(before, syntax) : before, evaluate(frame, right), syntax));
+  if (/^(&&|\|\||\?\?)$/.test(operator))
+    return shortCircuit(frame, operator, before, () => put(evaluate(frame, right)), syntax);
+  return put(
+    binary(frame, operator, mayWrite(right) ? frame.pin(before, syntax) : before, evaluate(frame, right), syntax),
+  );
 }
 
 function invoke(frame: Frame, syntax: SyntaxOf<"CallExpression" | "NewExpression">): Value {
@@ -154,8 +183,10 @@ function invoke(frame: Frame, syntax: SyntaxOf<"CallExpression" | "NewExpression
   if (callee.type === "MemberExpression") {
     const base = evaluate(frame, callee.object);
     const key = keyOf(frame, callee);
-    if (is(base, "array", "wide")) return callMethod(frame, base, textFrom(key, callee), operands(frame, parts), syntax);
-    if (is(base, "handle")) return frame.load(isAt(frame, base, textFrom(evaluate(frame, parts[0]), syntax), syntax), syntax);
+    if (is(base, "array", "wide"))
+      return callMethod(frame, base, textFrom(key, callee), operands(frame, parts), syntax);
+    if (is(base, "handle"))
+      return frame.load(isAt(frame, base, textFrom(evaluate(frame, parts[0]), syntax), syntax), syntax);
     target = memberOf(frame, base, key, callee);
   } else target = evaluate(frame, callee);
   const [first, second] = parts;
@@ -164,7 +195,18 @@ function invoke(frame: Frame, syntax: SyntaxOf<"CallExpression" | "NewExpression
     return call(frame, target, operands(frame, [first]), syntax);
   }
   if (target !== CHOOSE) return call(frame, target, operands(frame, parts), syntax);
-  if (first.type !== "SpreadElement" || second) return call(frame, target, operands(frame, parts).map((option) => termOf(option, syntax)), syntax);
+  if (first.type !== "SpreadElement" || second)
+    return call(
+      frame,
+      target,
+      operands(frame, parts).map((option) => termOf(option, syntax)),
+      syntax,
+    );
   const options = arrayFrom(frame, [evaluate(frame, first.argument)], syntax);
-  return call(frame, target, is(options, "array") ? [...options.members.values()].map((member) => frame.peek(member)) : [options], syntax);
+  return call(
+    frame,
+    target,
+    is(options, "array") ? [...options.members.values()].map((member) => frame.peek(member)) : [options],
+    syntax,
+  );
 }

@@ -3,7 +3,17 @@ import type { Term } from "../../../model/protocol";
 import * as t from "../../../model/terms";
 import { type Syntax, textOf } from "../syntax";
 import { type Code, type Flow, Graph, type Instant, type Position, type Target } from "./code";
-import { at, type Bounded, type Cell, type Closure, type Group, is, isTerm, type Location, type Member } from "./values";
+import {
+  at,
+  type Bounded,
+  type Cell,
+  type Closure,
+  type Group,
+  is,
+  isTerm,
+  type Location,
+  type Member,
+} from "./values";
 import { NULL, outside, termOf, UNDEFINED, type Value } from "./values";
 
 const MOST_CELLS = 20_000;
@@ -107,19 +117,36 @@ export class Frame {
 
   /** A new cell that holds this value. */
   store(value: Bounded, syntax: Syntax, facts: Partial<Cell> = {}, index: readonly Term[] = []): Location {
-    const location: Location = { kind: "location", cell: this.cell(syntax, { arity: index.length, limit: value.limit, ...facts }), index };
-    this.put([[t.TRUE, location]], value, syntax);
+    const location: Location = {
+      kind: "location",
+      cell: this.cell(syntax, { arity: index.length, limit: value.limit, ...facts }),
+      index,
+    };
+    if (value === UNDEFINED && !facts.isFixed) {
+      const unset = this.cell(syntax, { owner: undefined, unset: location.cell });
+      this.code.write([[t.TRUE, location]], t.read(unset.key), this.at(syntax));
+    } else this.put([[t.TRUE, location]], value.limit ? t.constant(t.valueOf(value)!) : value, syntax);
     return location;
   }
 
   cellsIn(term: Term): Cell[] {
-    return [...t.subterms([term])].flatMap((part) => (part.op === "read" ? this.reading.cells.get(part.variable)! : []));
+    return [...t.subterms([term])].flatMap((part) =>
+      part.op === "read" ? this.reading.cells.get(part.variable)! : [],
+    );
   }
 
   isBoolean(term: Term): boolean {
     if (term.op === "const") return typeof term.value === "boolean";
-    if (term.op === "read") return this.reading.cells.get(term.variable)!.isBoolean === true;
+    if (term.op === "read") {
+      const cell = this.reading.cells.get(term.variable)!;
+      return ((cell.unset ?? cell).isBoolean ??= false);
+    }
     return term.op === "case" ? this.isBoolean(term.args[1]) : /^(not|and|or|eq|lt|le|some)$/.test(term.op);
+  }
+
+  /** Whether the term is a thread's id in every state. What a loop carries from round to round is named too. */
+  isThread(term: Term): boolean {
+    return (term.op === "bound" && !this.reading.cells.has(term.name)) || t.valueOf(term) === 0;
   }
 
   truthy(value: Value): Term {
@@ -145,7 +172,8 @@ export class Frame {
 
   /** Takes the step that reads what `peek` gave, if it needs one. */
   load(value: Value, syntax: Syntax): Value {
-    if (!(this.code instanceof Graph) || !isTerm(value) || this.cellsIn(value).every(({ owner }) => owner)) return value;
+    if (!(this.code instanceof Graph) || !isTerm(value) || this.cellsIn(value).every(({ owner }) => owner))
+      return value;
     this.code.emit({ op: "access", word: `read ${textOf(syntax)}` }, this.at(syntax));
     return this.code.valueAt(this.store(value, syntax, { isFixed: true }));
   }
@@ -161,7 +189,9 @@ export class Frame {
   /** The present value, whatever is written later. */
   pin(value: Value, syntax: Syntax): Value {
     if (is(value, "handle")) return { ...value, id: value.id.map((id) => this.pin(id, syntax) as Term) };
-    return !isTerm(value) || this.isStable(value) ? value : this.code.valueAt(this.store(value, syntax, { isFixed: true }));
+    return !isTerm(value) || this.isStable(value)
+      ? value
+      : this.code.valueAt(this.store(value, syntax, { isFixed: true }));
   }
 
   write(targets: readonly Target[], given: Value, syntax: Syntax): void {
@@ -173,7 +203,7 @@ export class Frame {
       if (!cell.limit) continue;
       const [min, max] = cell.limit.map(t.constant);
       const isInside = t.and(t.compare("le", min, value), t.compare("le", value, max));
-      this.code.check(t.or(t.not(when), t.eq(value, NULL), t.eq(value, UNDEFINED), isInside), this.at(syntax));
+      this.code.check(t.or(t.not(when), t.eq(value, NULL), t.eq(value, UNDEFINED), isInside), this.at(syntax), "doubt");
     }
     if (this.code instanceof Graph && targets.some(([, { cell }]) => !cell.owner)) {
       this.code.emit({ op: "access", word: `write ${textOf(syntax)}` }, this.at(syntax));
@@ -191,7 +221,14 @@ export class Frame {
   /** Goes on from all the outcomes, with the value of whichever it was. */
   merge(outcomes: readonly Outcome[], syntax: Syntax): Value {
     const first = outcomes[0]?.value ?? UNDEFINED;
-    if (outcomes.every(({ value }) => value === first)) return this.join(outcomes.map(({ flow }) => flow), syntax), first;
+    if (outcomes.every(({ value }) => value === first))
+      return (
+        this.join(
+          outcomes.map(({ flow }) => flow),
+          syntax,
+        ),
+        first
+      );
     const location: Location = { kind: "location", cell: this.cell(syntax, { isFixed: true }), index: [] };
     const flows = outcomes.flatMap(({ flow, value }) => {
       this.code.flow = flow;
@@ -215,10 +252,9 @@ export class Frame {
 
   private put(targets: readonly Target[], value: Term, syntax: Syntax): void {
     for (const [, { cell }] of targets) {
-      // A variable that is declared without a value takes the sort of the first that it is given.
-      if (value === UNDEFINED && cell.writes === 0 && !cell.isFixed) continue;
       cell.isBoolean ??= this.isBoolean(value);
-      if (cell.isBoolean !== this.isBoolean(value)) outside(syntax, `${cell.name ?? "a value"} is sometimes a boolean and sometimes not`);
+      if (cell.isBoolean !== this.isBoolean(value))
+        outside(syntax, `${cell.name ?? "a value"} is sometimes a boolean and sometimes not`);
     }
     this.code.write(targets, value, this.at(syntax));
   }

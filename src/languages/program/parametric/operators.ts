@@ -25,21 +25,21 @@ export function arithmetic(op: ArithmeticOperator, a: Term, b: Term, syntax: Syn
   return term.op === op || term.op === "add" ? ({ ...term, place: placeOf(syntax) } as Term) : term;
 }
 
-export const isNullish = (value: Value): Term => (isTerm(value) ? t.or(t.eq(value, NULL), t.eq(value, UNDEFINED)) : t.FALSE);
+export const isNullish = (value: Value): Term =>
+  isTerm(value) ? t.or(t.eq(value, NULL), t.eq(value, UNDEFINED)) : t.FALSE;
 
 export function binary(frame: Frame, operator: string, left: Value, right: Value, syntax: Syntax): Term {
-  if (operator === "!==" || operator === "!=") return t.not(binary(frame, `=${operator.slice(1)}`, left, right, syntax));
+  if (operator === "!==" || operator === "!=")
+    return t.not(binary(frame, `=${operator.slice(1)}`, left, right, syntax));
   if (is(left, "handle") && is(right, "handle") && /^===?$/.test(operator)) {
     return left.group === right.group ? t.and(...left.id.map((id, at) => t.eq(id, right.id[at]))) : t.FALSE;
   }
   const [a, b] = [termOf(left, syntax), termOf(right, syntax)];
   const isMixed = frame.isBoolean(a) !== frame.isBoolean(b);
-  if (operator === "===") return isMixed ? t.FALSE : t.eq(a, b);
-  if (operator === "==") {
-    // Every other case in which == converts is refused by the compiler.
-    if (isMixed) outside(syntax);
-    return t.or(t.eq(a, b), t.and(isNullish(a), isNullish(b)));
-  }
+  if (isMixed && /^===?$/.test(operator)) outside(syntax, "a boolean is compared with what is not one");
+  if (operator === "===") return t.eq(a, b);
+  // Every other case in which == converts is refused by the compiler.
+  if (operator === "==") return t.or(t.eq(a, b), t.and(isNullish(a), isNullish(b)));
   const [x, y] = [toInteger(frame, a, syntax), toInteger(frame, b, syntax)];
   if (/^[<>]=?$/.test(operator)) {
     const [low, high] = operator[0] === "<" ? [x, y] : [y, x];

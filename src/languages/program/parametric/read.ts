@@ -24,7 +24,7 @@ export interface Source {
 
 /** It takes each of the top's cells for a constant until it sees a write to it, and then starts again. */
 export function readSource(unit: Unit, params: object | undefined): Source {
-  for (const written = new Set<string>(); ; ) {
+  for (const written = new Set<string>(); ;) {
     const known = written.size;
     try {
       const source = readOnce(unit.root, params, written);
@@ -36,7 +36,16 @@ export function readSource(unit: Unit, params: object | undefined): Source {
 }
 
 function readOnce(root: Unit["root"], params: object | undefined, written: Set<string>): Source {
-  const reading: Reading = { cells: new Map(), groups: [], properties: [], chosen: [], written, names: 0, evaluate, call };
+  const reading: Reading = {
+    cells: new Map(),
+    groups: [],
+    properties: [],
+    chosen: [],
+    written,
+    names: 0,
+    evaluate,
+    call,
+  };
   const top = new Instant();
   const program: Closure = { kind: "closure", syntax: root, scope: new Scope() };
   new Frame(reading, top).with({ isSetUp: true }).call(program, [TOOLS, t.SIZE, importValue(params, root)], root);
@@ -51,7 +60,9 @@ function readOnce(root: Unit["root"], params: object | undefined, written: Set<s
     graph.emit({ op: "done" }, frame.at(syntax));
     return graph;
   });
-  const conditions = reading.properties.map((property) => [property, property.conditions.map((each) => readCondition(reading, each))] as const);
+  const conditions = reading.properties.map(
+    (property) => [property, property.conditions.map((each) => readCondition(reading, each))] as const,
+  );
   const threads = reading.groups.map((group, at) => [group, new Steps(graphs[at].entry, reading.cells)] as const);
   return { reading, threads: new Map(threads), conditions: new Map(conditions) };
 }

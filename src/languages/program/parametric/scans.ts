@@ -9,7 +9,8 @@ import { type Cell, isTerm, type Member, outside, specialise } from "./values";
 
 const TANGLED = "the rounds of this loop over the threads depend on one another";
 
-export const mentions = (term: Term, name: string): boolean => [...t.subterms([term])].some((part) => part.op === "bound" && part.name === name);
+export const mentions = (term: Term, name: string): boolean =>
+  [...t.subterms([term])].some((part) => part.op === "bound" && part.name === name);
 
 /** Reads `body` for each id in turn. It may jump to the frame's exits. */
 export function forEachId(frame: Frame, body: (frame: Frame, id: Term) => void, syntax: Syntax): void {
@@ -29,7 +30,12 @@ export function forEachId(frame: Frame, body: (frame: Frame, id: Term) => void, 
 }
 
 /** What `make` gives for any id. It may have no effects. */
-export function forAnyId(frame: Frame, name: string, make: (frame: Frame, id: Term) => Member, syntax: Syntax): (id: Term) => Member {
+export function forAnyId(
+  frame: Frame,
+  name: string,
+  make: (frame: Frame, id: Term) => Member,
+  syntax: Syntax,
+): (id: Term) => Member {
   const code = frame.code instanceof Instant ? frame.code : new Instant();
   const [failures, logged, cells] = [code.failures.length, code.log.length, frame.reading.cells.size];
   const made = make(frame.with({ code, isGeneric: true }), t.bound(name));
@@ -47,19 +53,26 @@ function summarise(frame: Frame, code: Instant, body: (frame: Frame, id: Term) =
   const name = frame.freshName();
   const id = t.bound(name);
   const older = frame.reading.cells.size;
-  const round = (carried: readonly Cell[]): Round => readRound(frame, code, start, carried, () => body(frame.with({ isGeneric: true }), id));
+  const round = (carried: readonly Cell[]): Round =>
+    readRound(frame, code, start, carried, () => body(frame.with({ isGeneric: true }), id));
 
   // Constants may hide writes, so the cells that rounds pass on are found by reading until there are no more.
   let carried: Cell[] = [];
   let last = round(carried);
   for (;;) {
-    const scalars = last.log.filter(({ cell, isWrite }) => isWrite && cell.order < older && cell.arity === 0).map(({ cell }) => cell);
-    const changed = scalars.filter((cell) => last.next && !carried.includes(cell) && last.next.store.get(cell) !== start.store.get(cell));
+    const scalars = last.log
+      .filter(({ cell, isWrite }) => isWrite && cell.order < older && cell.arity === 0)
+      .map(({ cell }) => cell);
+    const changed = scalars.filter(
+      (cell) => last.next && !carried.includes(cell) && last.next.store.get(cell) !== start.store.get(cell),
+    );
     if (changed.length === 0) break;
     last = round((carried = [...new Set([...carried, ...changed])]));
   }
   const { next, jumps, failures, log } = last;
-  const arrays = new Set(log.filter(({ cell, isWrite }) => isWrite && cell.order < older && cell.arity > 0).map(({ cell }) => cell));
+  const arrays = new Set(
+    log.filter(({ cell, isWrite }) => isWrite && cell.order < older && cell.arity > 0).map(({ cell }) => cell),
+  );
   const isCarried = (term: Term): boolean => carried.some(({ key }) => mentions(term, key));
   const changes = next && [...arrays].some((cell) => next.store.get(cell) !== start.store.get(cell));
   if (jumps.length > 0 && (carried.length > 0 || changes)) outside(syntax, TANGLED);
@@ -74,7 +87,11 @@ function summarise(frame: Frame, code: Instant, body: (frame: Frame, id: Term) =
 
   const store = new Map(start.store);
   for (const cell of carried) {
-    store.set(cell, accumulated(cell, contentOf(start.store, cell), contentOf(next.store, cell), name, isCarried) ?? outside(syntax, TANGLED));
+    store.set(
+      cell,
+      accumulated(cell, contentOf(start.store, cell), contentOf(next.store, cell), name, isCarried) ??
+        outside(syntax, TANGLED),
+    );
   }
   for (const cell of arrays) {
     const uses = log.filter((each) => each.cell === cell);
@@ -96,8 +113,15 @@ interface Round {
 
 /** Reads one round on the side. What it is given in the carried cells goes by their keys. */
 function readRound({ exits }: Frame, code: Instant, start: Flow, carried: readonly Cell[], body: () => void): Round {
-  const [failures, logged, arrived] = [code.failures.length, code.log.length, exits.map(({ arrivals }) => arrivals.length)];
-  const given = carried.map((cell): [Cell, Term] => [cell, cell.isBoolean ? t.eq(t.bound(cell.key), t.TRUE) : t.bound(cell.key)]);
+  const [failures, logged, arrived] = [
+    code.failures.length,
+    code.log.length,
+    exits.map(({ arrivals }) => arrivals.length),
+  ];
+  const given = carried.map((cell): [Cell, Term] => [
+    cell,
+    cell.isBoolean ? t.eq(t.bound(cell.key), t.TRUE) : t.bound(cell.key),
+  ]);
   code.flow = { conditions: [], store: new Map([...start.store, ...given]) };
   body();
   const jumps = exits.flatMap((exit, at) => exit.arrivals.splice(arrived[at]).map((outcome) => ({ ...outcome, exit })));
@@ -112,7 +136,10 @@ function search(frame: Frame, code: Instant, name: string, jumps: Round["jumps"]
   const [found, missed] = frame.branch(t.some([name], leaves), syntax);
   const kept = ({ store }: Flow): [Cell, Term][] => [...store].filter(([cell]) => cell.order < older);
   const [{ flow, value, exit }] = jumps;
-  const isAlike = jumps.length === 1 && isTerm(value) && [value, ...kept(flow).map(([, term]) => term)].every((term) => !mentions(term, name));
+  const isAlike =
+    jumps.length === 1 &&
+    isTerm(value) &&
+    [value, ...kept(flow).map(([, term]) => term)].every((term) => !mentions(term, name));
   for (const { conditions } of found) {
     if (isAlike) exit.arrivals.push({ flow: { conditions, store: new Map(kept(flow)) }, value });
     else {
@@ -122,16 +149,28 @@ function search(frame: Frame, code: Instant, name: string, jumps: Round["jumps"]
       for (const jump of jumps) {
         const store = new Map(kept(jump.flow).map(([cell, term]) => [cell, there(term)]));
         const way = [...conditions, isFirst, there(t.and(...jump.flow.conditions))];
-        jump.exit.arrivals.push({ flow: { conditions: way, store }, value: specialise(jump.value, name, first) as Term });
+        jump.exit.arrivals.push({
+          flow: { conditions: way, store },
+          value: specialise(jump.value, name, first) as Term,
+        });
       }
     }
   }
-  for (const jump of jumps) for (const [cell] of kept(jump.flow)) if (jump.flow.store.get(cell) !== found[0]?.store.get(cell)) code.log.push({ kind: "location", cell, index: [], isWrite: true });
+  for (const jump of jumps)
+    for (const [cell] of kept(jump.flow))
+      if (jump.flow.store.get(cell) !== found[0]?.store.get(cell))
+        code.log.push({ kind: "location", cell, index: [], isWrite: true });
   frame.join(missed, syntax);
 }
 
 /** A cell's value after all rounds, if each leaves it alone or else sets it to one value, or adds one to it. */
-function accumulated(cell: Cell, before: Term, round: Term, name: string, isCarried: (term: Term) => boolean): Term | undefined {
+function accumulated(
+  cell: Cell,
+  before: Term,
+  round: Term,
+  name: string,
+  isCarried: (term: Term) => boolean,
+): Term | undefined {
   if (cell.isBoolean) {
     const [ifTrue, ifFalse] = [t.TRUE, t.FALSE].map((value) => t.substitute(round, { [cell.key]: value }));
     if (isCarried(ifTrue) || isCarried(ifFalse)) return undefined;

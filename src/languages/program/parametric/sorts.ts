@@ -22,7 +22,9 @@ export class Sorts {
 
   constructor(assignments: readonly Assignment[], conditions: readonly Term[]) {
     this.terms = t.subterms([...assignments.map(([, value]) => value), ...conditions]);
-    this.leaves = assignments.flatMap(([variable, value]) => t.leaves(value).map(([, leaf]): Assignment => [variable, leaf]));
+    this.leaves = assignments.flatMap(([variable, value]) =>
+      t.leaves(value).map(([, leaf]): Assignment => [variable, leaf]),
+    );
     const numbers = [...this.terms].map(t.valueOf).filter((value) => typeof value === "number");
     this.reach = Math.min(LARGEST, Math.max(0, ...numbers.map(Math.abs)) + MARGIN);
     this.findIds();
@@ -54,11 +56,14 @@ export class Sorts {
     const shiftOf = (term: Term): number => (term.op === "read" && this.shifts.get(term.variable)) || 0;
     return t.rewrite(root, (term) => {
       if (term.op === "read") return t.plus(term, shiftOf(term));
-      if (term.op === "add" && term.args[1].op === "const" && term.args[0].op === "add") return t.plus(term.args[0], Number(term.args[1].value));
+      if (term.op === "add" && term.args[1].op === "const" && term.args[0].op === "add")
+        return t.plus(term.args[0], Number(term.args[1].value));
       if (term.op !== "eq" && term.op !== "lt" && term.op !== "le") return term;
       const shift = term.args.map((arg) => (arg.op === "add" ? shiftOf(arg.args[0]) : 0)).find(Boolean);
       if (!shift) return term;
-      return term.args.some((arg) => typeof t.valueOf(arg) === "string") ? t.FALSE : { ...term, args: term.args.map((arg) => moved(arg, -shift)) };
+      return term.args.some((arg) => typeof t.valueOf(arg) === "string")
+        ? t.FALSE
+        : { ...term, args: term.args.map((arg) => moved(arg, -shift)) };
     });
   }
 
@@ -68,8 +73,13 @@ export class Sorts {
 
   private isId(term: Term): boolean {
     if (term.op === "tally" || term.op === "some") return false;
-    const operands = term.op === "read" ? [] : term.op === "case" ? t.leaves(term).map(([, leaf]) => leaf) : t.operandsOf(term);
-    return t.mayBeId(term, (variable) => this.ids.has(variable), isComputed(term) ? operands.map((arg) => this.isId(arg)) : []);
+    const operands =
+      term.op === "read" ? [] : term.op === "case" ? t.leaves(term).map(([, leaf]) => leaf) : t.operandsOf(term);
+    return t.mayBeId(
+      term,
+      (variable) => this.ids.has(variable),
+      isComputed(term) ? operands.map((arg) => this.isId(arg)) : [],
+    );
   }
 
   /** An id is what indexes an array, and whatever is compared with an id, or is assigned to or from one. */
@@ -79,7 +89,7 @@ export class Sorts {
       else if (term.op === "case") t.leaves(term).forEach(([, leaf]) => mark(leaf));
       else if (term.op === "add" && term.args[1].op === "const") mark(term.args[0]);
     };
-    for (let before = -1; this.ids.size > before; ) {
+    for (let before = -1; this.ids.size > before;) {
       before = this.ids.size;
       for (const term of this.terms) {
         const isComparison = /^(eq|lt|le)$/.test(term.op) && t.operandsOf(term).some((arg) => this.isId(arg));
@@ -99,18 +109,24 @@ export class Sorts {
     if (term.op === "case") return [...new Set(t.leaves(term).flatMap(([, leaf]) => this.constantsOf(leaf)))];
     const op = term.op as Operator;
     if (!isArithmetic(op) || this.isId(term)) return [];
-    const [left, right] = t.operandsOf(term).map((arg) => this.constantsOf(arg).filter((value) => typeof value === "number"));
+    const [left, right] = t
+      .operandsOf(term)
+      .map((arg) => this.constantsOf(arg).filter((value) => typeof value === "number"));
     return [...new Set(left.flatMap((a) => right.map((b) => Number(calculate(op, a, b) ?? 0))))];
   }
 
   private findValues(): void {
-    for (let hasGrown = true; hasGrown; ) {
+    for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (const [variable, leaf] of this.leaves) {
         if (!this.values.has(variable)) this.values.set(variable, new Set());
         const values = this.values.get(variable)!;
         for (const value of this.constantsOf(leaf)) {
-          if (values.has(value) || (typeof value === "number" && leaf.op !== "const" && leaf.op !== "read" && Math.abs(value) > this.reach)) continue;
+          if (
+            values.has(value) ||
+            (typeof value === "number" && leaf.op !== "const" && leaf.op !== "read" && Math.abs(value) > this.reach)
+          )
+            continue;
           values.add(value);
           hasGrown = true;
         }
@@ -133,15 +149,20 @@ export class Sorts {
 
   private offsetOf(term: Term): number {
     if (term.op === "read") return this.shifts.get(term.variable) ?? 0;
-    return term.op === "add" && term.args[1].op === "const" ? this.offsetOf(term.args[0]) + Number(term.args[1].value) : 0;
+    return term.op === "add" && term.args[1].op === "const"
+      ? this.offsetOf(term.args[0]) + Number(term.args[1].value)
+      : 0;
   }
 
   /** A variable that only ever gets `me + 1` or a number counts threads from 1. */
   private findShifts(): void {
     for (const variable of this.ids) {
-      const offsets = this.sourcesOf(variable).map((leaf) => (leaf.op === "add" && leaf.args[0].op === "bound" ? this.offsetOf(leaf) : 0));
+      const offsets = this.sourcesOf(variable).map((leaf) =>
+        leaf.op === "add" && leaf.args[0].op === "bound" ? this.offsetOf(leaf) : 0,
+      );
       const isNumber = [...(this.values.get(variable) ?? [])].every((value) => typeof value === "number");
-      if (isNumber && offsets[0] && offsets.every((offset) => offset === offsets[0])) this.shifts.set(variable, offsets[0]);
+      if (isNumber && offsets[0] && offsets.every((offset) => offset === offsets[0]))
+        this.shifts.set(variable, offsets[0]);
     }
   }
 
@@ -150,7 +171,9 @@ export class Sorts {
     for (const term of this.terms) {
       const place = "place" in term ? term.place : undefined;
       if (!isArithmetic(term.op as Operator) && !place) continue;
-      const maySymbol = t.operandsOf(term).some((arg) => this.constantsOf(arg).some((value) => typeof value === "string"));
+      const maySymbol = t
+        .operandsOf(term)
+        .some((arg) => this.constantsOf(arg).some((value) => typeof value === "string"));
       if (maySymbol) throw new Outside("what may be null, undefined or a string is used as a number", place);
     }
   }
@@ -161,5 +184,8 @@ const isComputed = ({ op }: Term): boolean => op === "case" || isArithmetic(op a
 function moved(term: Term, amount: number): Term {
   if (amount === 0 || term.op === "any") return term;
   if (term.op !== "case") return t.plus(term, amount);
-  return { ...term, args: term.args.map((arg, at) => (at % 2 === 1 || at === term.args.length - 1 ? moved(arg, amount) : arg)) };
+  return {
+    ...term,
+    args: term.args.map((arg, at) => (at % 2 === 1 || at === term.args.length - 1 ? moved(arg, amount) : arg)),
+  };
 }

@@ -32,7 +32,8 @@ function execute(frame: Frame, syntax: Syntax, names: readonly string[] = []): v
       return syntax.body.forEach((statement) => execute(inner, statement));
     }
     case "VariableDeclaration":
-      for (const { id, init } of syntax.declarations) declare(frame, id, init ? frame.evaluate(init) : UNDEFINED, syntax.kind === "const");
+      for (const { id, init } of syntax.declarations)
+        declare(frame, id, init ? frame.evaluate(init) : UNDEFINED, syntax.kind === "const");
       return;
     case "IfStatement": {
       const [yes, no] = test(frame, syntax.test);
@@ -83,7 +84,8 @@ export function test(frame: Frame, syntax: Syntax): [yes: Flow[], no: Flow[]] {
     const [yes, no] = test(frame, syntax.argument);
     return [no, yes];
   }
-  if (syntax.type !== "LogicalExpression" || syntax.operator === "??") return frame.branch(frame.evaluate(syntax), syntax);
+  if (syntax.type !== "LogicalExpression" || syntax.operator === "??")
+    return frame.branch(frame.evaluate(syntax), syntax);
   const [yes, no] = test(frame, syntax.left);
   frame.join(syntax.operator === "&&" ? yes : no, syntax);
   const [alsoYes, alsoNo] = test(frame, syntax.right);
@@ -93,7 +95,8 @@ export function test(frame: Frame, syntax: Syntax): [yes: Flow[], no: Flow[]] {
 function openBlock(outer: Frame, statements: readonly Syntax[]): Frame {
   const frame = inScope(outer);
   for (const syntax of statements) {
-    if (syntax.type === "FunctionDeclaration") declare(frame, syntax.id!, { kind: "closure", syntax, scope: frame.scope }, true);
+    if (syntax.type === "FunctionDeclaration")
+      declare(frame, syntax.id!, { kind: "closure", syntax, scope: frame.scope }, true);
   }
   return frame;
 }
@@ -111,7 +114,9 @@ function declare(frame: Frame, pattern: Syntax, value: Value, isConstant: boolea
     if (isTerm(value) && value.op !== "const" && value.op !== "size" && value.op !== "bound") outside(pattern);
     declare(frame, pattern.left, value === UNDEFINED ? frame.evaluate(pattern.right) : value, isConstant);
   } else if (pattern.type === "ArrayPattern") {
-    pattern.elements.forEach((part, at) => part && declare(frame, part, memberOf(frame, value, t.constant(at), part), isConstant));
+    pattern.elements.forEach(
+      (part, at) => part && declare(frame, part, memberOf(frame, value, t.constant(at), part), isConstant),
+    );
   } else if (pattern.type === "ObjectPattern") {
     for (const part of pattern.properties) {
       if (part.type !== "Property" || part.computed || part.key.type !== "Identifier") outside(part);
@@ -127,7 +132,13 @@ function jump(frame: Frame, kind: Exit["kind"], name: string | undefined, value:
   exit.arrivals.push(...code.take().map((flow) => ({ flow, value })));
 }
 
-function breakable(frame: Frame, names: Exit["names"], syntax: Syntax, body: (frame: Frame) => void, kind: Exit["kind"] = "break"): void {
+function breakable(
+  frame: Frame,
+  names: Exit["names"],
+  syntax: Syntax,
+  body: (frame: Frame) => void,
+  kind: Exit["kind"] = "break",
+): void {
   const exit: Exit = { kind, names, labels: frame.labels, arrivals: [] };
   body(frame.with({ exits: [...frame.exits, exit] }));
   frame.join(flowsTo(exit), syntax);
@@ -148,7 +159,8 @@ function loop(frame: Frame, syntax: Loop, names: readonly string[]): void {
   const check = (): void => {
     if (!syntax.test) return;
     const [yes, no] = test(frame, syntax.test);
-    if (!(code instanceof Graph) && yes.length > 0 && no.length > 0) outside(syntax, "how often this loop runs depends on the state or on n, within one step");
+    if (!(code instanceof Graph) && yes.length > 0 && no.length > 0)
+      outside(syntax, "how often this loop runs depends on the state or on n, within one step");
     ended.push(...no);
     frame.join(yes, syntax);
   };
@@ -172,7 +184,9 @@ function loop(frame: Frame, syntax: Loop, names: readonly string[]): void {
 
 const writesTo = (body: Syntax, name: string): boolean =>
   nodesIn(body).some((node) =>
-    namesIn(node.type === "UpdateExpression" ? node.argument : node.type === "AssignmentExpression" ? node.left : null).has(name),
+    namesIn(
+      node.type === "UpdateExpression" ? node.argument : node.type === "AssignmentExpression" ? node.left : null,
+    ).has(name),
   );
 
 /** Each round of a `for` has its own variables, which the threads that it starts keep. */
@@ -187,20 +201,34 @@ function withCountersFixed(outer: Frame, syntax: Loop): Frame {
 }
 
 /** Reads `for (let j = a; j < b; j++)` as a loop over the ids in that range, unless a and b are both numbers. */
-function countedScan(frame: Frame, { test: limit, update, body }: SyntaxOf<"ForStatement">, names: readonly string[]): boolean {
+function countedScan(
+  frame: Frame,
+  { test: limit, update, body }: SyntaxOf<"ForStatement">,
+  names: readonly string[],
+): boolean {
   const [[name, counter] = [], another] = frame.scope.bindings;
   if (!counter || another || limit?.type !== "BinaryExpression" || !/^<=?$/.test(limit.operator)) return false;
   const isCounter = (node: Syntax): boolean => node.type === "Identifier" && node.name === name;
   const countsUp =
     (update?.type === "UpdateExpression" && update.operator === "++" && isCounter(update.argument)) ||
-    (update?.type === "AssignmentExpression" && update.operator === "+=" && isCounter(update.left) && update.right.type === "Literal" && update.right.value === 1);
-  const isPlain = nodesIn(limit.right).every((node) => /^(Identifier|Literal|BinaryExpression|MemberExpression)$/.test(node.type) && !isCounter(node));
+    (update?.type === "AssignmentExpression" &&
+      update.operator === "+=" &&
+      isCounter(update.left) &&
+      update.right.type === "Literal" &&
+      update.right.value === 1);
+  const isPlain = nodesIn(limit.right).every(
+    (node) => /^(Identifier|Literal|BinaryExpression|MemberExpression)$/.test(node.type) && !isCounter(node),
+  );
   if (!countsUp || !isPlain || !isCounter(limit.left) || writesTo(body, name!)) return false;
   const low = termOf(frame.peek(counter), limit);
   const end = t.plus(termOf(frame.evaluate(limit.right), limit), Number(limit.operator === "<="));
   if (low.op === "const" && end.op === "const") return false;
-  const isSurelyId = (term: Term): boolean => term.op === "bound" || (term.op === "add" && term.args[0].op === "bound" && t.valueOf(term.args[1]) === 1);
-  const isWithin = t.and(isSurelyId(low) ? t.TRUE : t.compare("le", t.constant(0), low), isSurelyId(end) || end.op === "size" ? t.TRUE : t.le(end, t.SIZE));
+  const isSurelyId = (term: Term): boolean =>
+    frame.isThread(term) || (term.op === "add" && frame.isThread(term.args[0]) && t.valueOf(term.args[1]) === 1);
+  const isWithin = t.and(
+    isSurelyId(low) ? t.TRUE : t.compare("le", t.constant(0), low),
+    isSurelyId(end) || end.op === "size" ? t.TRUE : t.le(end, t.SIZE),
+  );
   frame.code.check(isWithin, frame.at(limit), "doubt");
   const round = (outer: Frame, id: Term): void => {
     const inner = inScope(outer);
@@ -208,7 +236,10 @@ function countedScan(frame: Frame, { test: limit, update, body }: SyntaxOf<"ForS
     // The limit is read in each round, so that a body that changes it is noticed.
     const now = t.plus(termOf(inner.evaluate(limit.right), limit), Number(limit.operator === "<="));
     if (id.op === "bound" && mentions(now, id.name)) outside(limit);
-    const [inside, skipped] = inner.branch(t.and(t.valueOf(low) === 0 ? t.TRUE : t.le(low, id), now.op === "size" ? t.TRUE : t.lt(id, now)), limit);
+    const [inside, skipped] = inner.branch(
+      t.and(t.valueOf(low) === 0 ? t.TRUE : t.le(low, id), now.op === "size" ? t.TRUE : t.lt(id, now)),
+      limit,
+    );
     inner.join(inside, limit);
     runBody(inner, body, names);
     inner.join(skipped, limit);
@@ -229,7 +260,10 @@ function forOf(frame: Frame, { left, right, body }: SyntaxOf<"ForOfStatement">, 
 
 function cases(outer: Frame, syntax: SyntaxOf<"SwitchStatement">): void {
   const value = outer.pin(outer.evaluate(syntax.discriminant), syntax.discriminant);
-  const frame = openBlock(outer, syntax.cases.flatMap(({ consequent }) => consequent));
+  const frame = openBlock(
+    outer,
+    syntax.cases.flatMap(({ consequent }) => consequent),
+  );
   const matches = syntax.cases.map(({ test: label }) => {
     if (!label) return undefined;
     const [yes, no] = frame.branch(binary(frame, "===", value, frame.evaluate(label), label), label);
@@ -252,7 +286,8 @@ export function enter(caller: Frame, { syntax: fn, scope }: Closure, args: reado
   const borrowed = new Map<{ writes: number }, number>();
   fn.params.forEach((parameter, at) => {
     const value = args[at] ?? UNDEFINED;
-    if (parameter.type !== "Identifier" || !isTerm(value) || writesTo(fn.body, parameter.name)) return declare(frame, parameter, value, false);
+    if (parameter.type !== "Identifier" || !isTerm(value) || writesTo(fn.body, parameter.name))
+      return declare(frame, parameter, value, false);
     if (!frame.isStable(value)) for (const cell of frame.cellsIn(value)) borrowed.set(cell, cell.writes);
     frame.scope.bindings.set(parameter.name, value);
   });

@@ -44,7 +44,12 @@ export class Steps {
 
   private explore(start: Node): Path[] {
     const paths: Path[] = [];
-    const run = (from: Node | undefined, { conditions, store }: Omit<Path, "end">, heads: readonly Node[], owes: boolean): void => {
+    const run = (
+      from: Node | undefined,
+      { conditions, store }: Omit<Path, "end">,
+      heads: readonly Node[],
+      owes: boolean,
+    ): void => {
       const now = (term: Term): Term =>
         t.rewrite(term, (part) => {
           const content = part.op === "read" && store.get(this.cells.get(part.variable)!);
@@ -53,17 +58,21 @@ export class Steps {
       for (let node = from, isFirst = heads.length === 0; node; node = node.next, isFirst = false) {
         const { op } = node;
         const rounds = op === "loop" ? heads.filter((head) => head === node).length : 0;
-        const stops = op === "enter" || op === "leave" ? owes : /^(access|done|fail|doubt)$/.test(op) || rounds >= MOST_ROUNDS;
+        const stops =
+          op === "enter" || op === "leave" ? owes : /^(access|done|fail|doubt)$/.test(op) || rounds >= MOST_ROUNDS;
         if (stops && !isFirst) {
-          if (paths.push({ conditions, store, end: node }) > MOST_PATHS) outside(start.syntax, "this step branches too much");
+          if (paths.push({ conditions, store, end: node }) > MOST_PATHS)
+            outside(start.syntax, "this step branches too much");
           return;
         }
         if (isFirst || op === "loop") heads = [...heads, node];
         if (op === "enter") owes = true;
-        if (node.op === "assign") store = new Map([...store, ...[...node.store].map(([cell, term]) => [cell, now(term)] as const)]);
+        if (node.op === "assign")
+          store = new Map([...store, ...[...node.store].map(([cell, term]) => [cell, now(term)] as const)]);
         if (node.op !== "branch") continue;
         const condition = now(node.condition);
-        if (t.valueOf(condition) !== true) run(node.otherwise, { conditions: [...conditions, t.not(condition)], store }, heads, owes);
+        if (t.valueOf(condition) !== true)
+          run(node.otherwise, { conditions: [...conditions, t.not(condition)], store }, heads, owes);
         if (t.valueOf(condition) === false) return;
         conditions = [...conditions, condition];
       }
@@ -74,7 +83,7 @@ export class Steps {
 
   private findLive(): void {
     for (const stop of this.paths.keys()) this.live.set(stop, new Set());
-    for (let hasGrown = true; hasGrown; ) {
+    for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (const [stop, paths] of this.paths) {
         const live = this.live.get(stop)!;
@@ -93,7 +102,8 @@ export class Steps {
   }
 
   private name(stops: readonly Node[]): void {
-    const labelOf = ({ op, labels }: Node): string | undefined => (/^(fail|doubt|loop)$/.test(op) ? undefined : labels.at(-1)?.label.name);
+    const labelOf = ({ op, labels }: Node): string | undefined =>
+      /^(fail|doubt)$/.test(op) ? undefined : labels.at(-1)?.label.name;
     const names = new Names([], " #");
     for (const stop of stops) {
       const label = labelOf(stop);

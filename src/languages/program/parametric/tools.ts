@@ -38,7 +38,8 @@ function countFrom(value: Value, most: number, syntax: Syntax): number[] {
 const isSize = (value: Value): boolean => isTerm(value) && value.op === "size";
 
 function start(frame: Frame, name: string, body: Value, args: readonly Term[], syntax: Syntax): Handle {
-  if (frame.isGeneric || (frame.code as Instant).reached.op !== "const") outside(syntax, "which threads there are depends on n");
+  if (frame.isGeneric || (frame.code as Instant).reached.op !== "const")
+    outside(syntax, "which threads there are depends on n");
   const group = { name, isMany: args[0]?.op === "bound", body: body as Closure, args };
   frame.reading.groups.push(group);
   return { kind: "handle", group, id: [] };
@@ -47,7 +48,11 @@ function start(frame: Frame, name: string, body: Value, args: readonly Term[], s
 const threads: Call = (frame, [prefix, count, body], syntax) => {
   const name = textFrom(prefix, syntax);
   if (!isSize(count)) {
-    return makeArray(frame, countFrom(count, MOST_THREADS, syntax).map((me) => start(frame, name + me, body, [t.constant(me)], syntax)), syntax);
+    return makeArray(
+      frame,
+      countFrom(count, MOST_THREADS, syntax).map((me) => start(frame, name + me, body, [t.constant(me)], syntax)),
+      syntax,
+    );
   }
   const handle = start(frame, name, body, [t.bound(ME)], syntax);
   return { kind: "wide", element: (id) => ({ ...handle, id: [id] }) };
@@ -65,7 +70,10 @@ function asOneStep(frame: Frame, word: string, work: (frame: Frame) => Value, sy
 
 const until: Call = (frame, [condition], syntax) => {
   if (frame.isGeneric) outside(syntax);
-  const wait = (inner: Frame): Value => (inner.join(inner.branch(inner.call(condition, [], syntax), syntax)[0], syntax), UNDEFINED);
+  const wait = (inner: Frame): Value => (
+    inner.join(inner.branch(inner.call(condition, [], syntax), syntax)[0], syntax),
+    UNDEFINED
+  );
   return asOneStep(frame, "until", wait, syntax);
 };
 
@@ -101,17 +109,30 @@ const bounded: Call = (_, [initial, ...range], syntax) => {
 const at: Call = (frame, [label], syntax) => {
   const counts = frame.reading.groups.map((group): Term => {
     const name = frame.freshName();
-    const isThere = isAt(frame, { kind: "handle", group, id: group.isMany ? [t.bound(name)] : [] }, textFrom(label, syntax), syntax);
+    const isThere = isAt(
+      frame,
+      { kind: "handle", group, id: group.isMany ? [t.bound(name)] : [] },
+      textFrom(label, syntax),
+      syntax,
+    );
     return group.isMany ? { op: "tally", name, args: [isThere] } : toInteger(frame, isThere, syntax);
   });
-  return frame.load(counts.reduce((sum, count) => arithmetic("add", sum, count, syntax)), syntax);
+  return frame.load(
+    counts.reduce((sum, count) => arithmetic("add", sum, count, syntax)),
+    syntax,
+  );
 };
 
 const declaring =
   (kind: Property["kind"]): Call =>
   (frame, [name, ...conditions], syntax) => {
-    if (frame.isGeneric || (frame.code as Instant).reached.op !== "const") outside(syntax, "which properties there are depends on n");
-    frame.reading.properties.push({ name: name ? textFrom(name, syntax) : DEADLOCK_FREE, kind, conditions: conditions as Closure[] });
+    if (frame.isGeneric || (frame.code as Instant).reached.op !== "const")
+      outside(syntax, "which properties there are depends on n");
+    frame.reading.properties.push({
+      name: name ? textFrom(name, syntax) : DEADLOCK_FREE,
+      kind,
+      conditions: conditions as Closure[],
+    });
     return UNDEFINED;
   };
 
@@ -134,12 +155,19 @@ export const CHOOSE = TOOLS.members!.choose;
 
 const newArray: Call = (frame, [size, surplus], syntax) => {
   if (surplus) outside(syntax);
-  return isSize(size) ? { kind: "wide" } : makeArray(frame, countFrom(size, MOST_ELEMENTS, syntax).map(() => UNDEFINED), syntax);
+  return isSize(size)
+    ? { kind: "wide" }
+    : makeArray(
+        frame,
+        countFrom(size, MOST_ELEMENTS, syntax).map(() => UNDEFINED),
+        syntax,
+      );
 };
 
 /** `Array.from`, and so `[...array]`. */
 export const arrayFrom: Call = (frame, [source, mapper], syntax) => {
-  const mapped = (inner: Frame, value: Value, index: Term): Value => (mapper ? inner.call(mapper, [value, index], syntax) : value);
+  const mapped = (inner: Frame, value: Value, index: Term): Value =>
+    mapper ? inner.call(mapper, [value, index], syntax) : value;
   const size = is(source, "record") ? memberOf(frame, source, t.constant("length"), syntax) : undefined;
   if (is(source, "wide") && source.keeps) return mapper ? callMethod(frame, source, "map", [mapper], syntax) : source;
   if (is(source, "wide") || (size && isSize(size))) {
@@ -147,7 +175,8 @@ export const arrayFrom: Call = (frame, [source, mapper], syntax) => {
     return makeWide(frame, (inner, id) => mapped(inner, inner.peek(element(id)), id), syntax);
   }
   const values: Value[] = [];
-  const add = (inner: Frame, value: Value, index: Term): unknown => values.push(inner.pin(mapped(inner, value, index), syntax));
+  const add = (inner: Frame, value: Value, index: Term): unknown =>
+    values.push(inner.pin(mapped(inner, value, index), syntax));
   if (size) for (const index of countFrom(size, MOST_ELEMENTS, syntax)) add(frame, UNDEFINED, t.constant(index));
   else forEach(frame, source, add, syntax);
   return makeArray(frame, values, syntax);
@@ -163,5 +192,7 @@ export const GLOBALS: Readonly<Record<string, Value>> = {
   Array: builtin(newArray, { from: arrayFrom, of: makeArray }),
   Math: builtin(undefined, { min: extreme("min"), max: extreme("max") }),
   Boolean: builtin((frame, [value = UNDEFINED]) => frame.truthy(value)),
-  Number: builtin((frame, [value], syntax) => (frame.isBoolean(termOf(value, syntax)) ? toInteger(frame, value, syntax) : outside(syntax))),
+  Number: builtin((frame, [value], syntax) =>
+    frame.isBoolean(termOf(value, syntax)) ? toInteger(frame, value, syntax) : outside(syntax),
+  ),
 };

@@ -26,6 +26,8 @@ export interface Cell {
   options?: number;
   /** It tells whether a thread is inside the label or, without one, has finished. */
   mirror?: { readonly group: Group; readonly label?: string };
+  /** It stands for the `undefined` that this variable has until it is given a value, which may be a boolean. */
+  readonly unset?: Cell;
   writes: number;
 }
 
@@ -88,26 +90,33 @@ export type Thing = Closure | Builtin | Fixed | Wide | Handle | Foreign;
 export type Value = Term | Thing;
 export type Member = Value | Location;
 
+type OfKind<Each, Kind> = Each extends { kind: infer Own } ? ([Own & Kind] extends [never] ? never : Each) : never;
+
 export const NULL = t.constant("null");
 export const UNDEFINED = t.constant("undefined");
 
 export const isTerm = (member: Member): member is Term => "op" in member;
-export const is = <Kind extends (Thing | Location)["kind"]>(member: Member, ...kinds: Kind[]): member is (Thing | Location) & { kind: Kind } =>
-  "kind" in member && (kinds as string[]).includes(member.kind);
+export const is = <Kind extends (Thing | Location)["kind"]>(
+  member: Member,
+  ...kinds: Kind[]
+): member is OfKind<Thing | Location, Kind> => "kind" in member && (kinds as string[]).includes(member.kind);
 
 export function outside(syntax: Syntax, what = `${textOf(syntax)} is outside what can be read for every n`): never {
   throw new Outside(what, placeOf(syntax));
 }
 
 export function termOf(value: Value, syntax: Syntax): Term {
-  return isTerm(value) ? value : outside(syntax, "an array, a record, a function or a thread is used as a value that may change");
+  return isTerm(value)
+    ? value
+    : outside(syntax, "an array, a record, a function or a thread is used as a value that may change");
 }
 
 /** Strings are spelt as in a model, where they stand beside the symbols null and undefined. */
 export function primitive(value: unknown, syntax: Syntax): Term {
   if (value === null || value === undefined) return value === null ? NULL : UNDEFINED;
   if (typeof value === "string" && value.startsWith('"')) outside(syntax);
-  if (typeof value === "string") return t.constant(/^(true|false|null|undefined|-?\d*)$/.test(value) ? `"${value}"` : value);
+  if (typeof value === "string")
+    return t.constant(/^(true|false|null|undefined|-?\d*)$/.test(value) ? `"${value}"` : value);
   return typeof value === "boolean" || Number.isSafeInteger(value) ? t.constant(value as number) : outside(syntax);
 }
 
@@ -115,7 +124,9 @@ export const indexNames = (arity: number): string[] => Array.from({ length: arit
 
 /** A term about `$0`, `$1`, … at these indexes. */
 export function at(content: Term, index: readonly Term[]): Term {
-  return index.length === 0 ? content : t.substitute(content, Object.fromEntries(index.map((id, position) => [`$${position}`, id])));
+  return index.length === 0
+    ? content
+    : t.substitute(content, Object.fromEntries(index.map((id, position) => [`$${position}`, id])));
 }
 
 /** The same with `id` in place of a name. */
@@ -127,9 +138,14 @@ export function specialise(member: Member, name: string, id: Term): Member {
   if (is(member, "array", "record")) {
     return { ...member, members: new Map([...member.members].map(([key, each]) => [key, specialise(each, name, id)])) };
   }
-  if (!is(member, "wide")) return is(member, "closure") ? outside(member.syntax, "there is a function for each thread's id") : member;
+  if (!is(member, "wide"))
+    return is(member, "closure") ? outside(member.syntax, "there is a function for each thread's id") : member;
   const { element, keeps } = member;
-  return { kind: "wide", element: element && ((other) => specialise(element(other), name, id)), keeps: keeps && ((other) => term(keeps(other))) };
+  return {
+    kind: "wide",
+    element: element && ((other) => specialise(element(other), name, id)),
+    keeps: keeps && ((other) => term(keeps(other))),
+  };
 }
 
 /** Names the cells of an array or record that has no name yet, as a model names its variables. */
@@ -138,6 +154,7 @@ export function christen(member: Member, name: string, dimensions = 0): void {
   else if (is(member, "wide") && member.element && !member.keeps) {
     christen(member.element(t.bound(`$${dimensions}`)), `${name}[$${dimensions}]`, dimensions + 1);
   } else if (is(member, "array", "record")) {
-    for (const [key, each] of member.members) christen(each, member.kind === "array" ? `${name}[${key}]` : `${name}.${key}`, dimensions);
+    for (const [key, each] of member.members)
+      christen(each, member.kind === "array" ? `${name}[${key}]` : `${name}.${key}`, dimensions);
   }
 }

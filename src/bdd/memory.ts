@@ -24,6 +24,9 @@ export interface ManagerOptions {
 
 const DEFAULT_MEMORY_MB = 2048;
 
+/** Sifting visits about this many nodes in the time that a recursive step takes. */
+const VISITS_PER_RESULT = 4;
+
 const SIFT_FIRST = Symbol("sift first");
 const TOO_MUCH_WORK = Symbol("too much work");
 
@@ -76,9 +79,9 @@ export class Memory {
     return this.table.peak;
   }
 
-  /** Results computed by recursive steps, and nodes visited by sifting: the same on every run and every machine. */
+  /** Results computed by recursive steps, with sifting in proportion: the same on every run and every machine. */
   get operations(): number {
-    return this.table.work + this.siftingWork;
+    return this.table.work + Math.floor(this.siftingWork / VISITS_PER_RESULT);
   }
 
   /** The size of the node table, the unique table and the cache. */
@@ -208,11 +211,15 @@ export class Memory {
     for (const relation of this.relations) relation.skeleton = undefined;
     this.collect();
     const swapper = new Swapper(table, this.roots(), this.order.length);
+    const workBefore = this.siftingWork;
+    const allows = (work: number, nodes: number): boolean => {
+      this.siftingWork = workBefore + work;
+      return budget.allows(work, nodes);
+    };
     try {
-      sift(table, swapper, (position) => this.tied.has(this.order[position]), budget);
+      sift(table, swapper, (position) => this.tied.has(this.order[position]), { allows });
     } finally {
       swapper.finish();
-      this.siftingWork += swapper.work;
       this.setOrder(swapper.origin.map((position) => this.order[position]));
       table.cache.clear();
       this.collect();
@@ -285,7 +292,7 @@ export class Memory {
     let budget: SiftingBudget | undefined;
     this.sift({
       allows: (work, nodes) => {
-        this.options.onTick?.();
+        this.attend();
         budget ??= policy.budget(table.work, (before = nodes));
         // Swapping needs spare nodes, and cannot stop halfway for want of them.
         return table.count < table.maxCapacity / 2.5 && budget.allows(work, nodes);
@@ -306,14 +313,17 @@ export class Memory {
     this.countAtStart = this.table.count;
   }
 
+  private attend(): void {
+    const { alarm } = this;
+    this.options.onTick?.();
+    if (!alarm || this.operations < alarm.at) return;
+    this.alarm = undefined;
+    alarm.ring();
+  }
+
   private tick(): void {
     const { table } = this;
-    this.options.onTick?.();
-    const { alarm } = this;
-    if (alarm && this.operations >= alarm.at) {
-      this.alarm = undefined;
-      alarm.ring();
-    }
+    this.attend();
     if (table.work > this.workLimit) throw TOO_MUCH_WORK;
     if (this.attempting && this.policy?.abandons(table.count - this.countAtStart, this.order.length)) throw SIFT_FIRST;
   }

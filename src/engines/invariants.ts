@@ -7,7 +7,8 @@ import { namesOfOrder } from "../symbolic/named-order";
 import type { SymbolicSystem } from "../symbolic/system";
 import type { Engine, Goal, Job, Outcome } from "./engine";
 import { type Encoded, withEncoding } from "./preparation";
-import { Run } from "./run";
+import { probe, Probed } from "./probe";
+import { Restart, Run } from "./run";
 import type { Algorithm, EngineHooks, EngineOptions, PropertyResult } from "./types";
 
 const { toCertificate } = lazy<typeof import("../symbolic/certificate")>(() => require("../symbolic/certificate"));
@@ -79,8 +80,16 @@ export function checkInvariants(
       };
       finish(open[at], answer, () => (outcome.verdict === "pass" ? hooks.examine?.(system, outcome.proof) : undefined));
     };
-    if (aims.length > 0)
+    if (aims.length === 0) return;
+    if (probes(options) && encoded.isSmall) probe(run, system, undecided);
+    try {
       engines[options.engine as keyof typeof engines](jobFor(run, encoded, aims, options, hooks, decide));
+    } catch (thrown) {
+      if (!(thrown instanceof Probed)) throw thrown;
+      const { invariant, trace } = thrown;
+      finish(invariant, { ...answerFor(model, system, invariant, { verdict: "fail", trace }, options), answeredBy: "afr" });
+      if (undecided().length > 0) throw new Restart();
+    }
   };
 
   try {
@@ -153,9 +162,16 @@ function lastCount({ bdd, encoding }: SymbolicSystem): (states: Edge) => string 
   };
 }
 
-function settingsOf({ engine, symmetry = true, strategy = "all" }: EngineOptions): Partial<PropertyResult> {
+/** Rounds, strategies and orders are about refinement itself, so it is then left to finish. */
+function probes({ engine, probe = true, explain, reportOrder, strategy }: EngineOptions): boolean {
+  return engine === "tmmcir" && probe && !explain && !reportOrder && strategy !== "custom";
+}
+
+function settingsOf(options: EngineOptions): Partial<PropertyResult> {
+  const { engine, symmetry = true, strategy = "all" } = options;
   return {
     ...((engine === "tmmc" || engine === "tmmcir") && { symmetry }),
     ...((engine === "tmmcir" || engine === "split") && { strategy }),
+    ...(engine === "tmmcir" && { probe: probes(options) }),
   };
 }

@@ -2,7 +2,7 @@ import type { Manager } from "../bdd/manager";
 import type { Model } from "../model/types";
 import { defaultOrder, type Order, type Style } from "../symbolic/default-order";
 import { SymbolicSystem } from "../symbolic/system";
-import type { Run } from "./run";
+import { Restart, type Run } from "./run";
 
 /** The operations of saturation that each rival gets in the first contest. */
 const FIRST_BUDGET = 400_000;
@@ -20,9 +20,6 @@ const VARIATIONS: readonly ((style: Style) => Style)[] = [
   (style) => ({ ...style, force: !style.force }),
   (style) => ({ ...style, settled: !style.settled }),
 ];
-
-/** Thrown when another order should take over. */
-export class Overtaken {}
 
 class OutOfBudget {
   constructor(readonly headway: number) {}
@@ -51,7 +48,7 @@ export class OrderSearch {
           const before = this.style;
           this.style = this.contest(model, headway, spent);
           this.budget = bdd.operations - start;
-          if (this.style !== before) throw new Overtaken();
+          if (this.style !== before) throw new Restart();
           measure(start);
         });
       });

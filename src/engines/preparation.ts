@@ -8,8 +8,8 @@ import { defaultOrder, type Style } from "../symbolic/default-order";
 import { orderFromNames } from "../symbolic/named-order";
 import { SymbolicSystem } from "../symbolic/system";
 import { Border, Escaped } from "./border";
-import { OrderSearch, Overtaken } from "./order-search";
-import type { Run } from "./run";
+import { OrderSearch } from "./order-search";
+import { Restart, type Run } from "./run";
 import type { EngineOptions } from "./types";
 
 const guesses = lazy<typeof import("../model/ranges/guess")>(() => require("../model/ranges/guess"));
@@ -19,7 +19,6 @@ const { narrow } = lazy<typeof import("../model/ranges/narrow")>(() => require("
 const GENEROUS = 32;
 /** Walks of a larger model would not meet its values in good time. */
 const MOST_STEPS = 2000;
-
 /** With more bits than this, a long run is due to their number and not to their order. */
 const MOST_BITS = 800;
 
@@ -27,6 +26,8 @@ export interface Encoded {
   readonly system: SymbolicSystem;
   readonly border: Border;
   readonly style: Style;
+  /** Whether it has so few bits that a second encoding costs little. */
+  readonly isSmall: boolean;
 }
 
 /**
@@ -64,12 +65,13 @@ function attempts<T>(
       ? orderFromNames(model, options.order, narrowed.model)
       : defaultOrder(narrowed.model, search.style);
     const system = new SymbolicSystem(run.bdd, narrowed.model, invariants, order);
-    if (saturates && order.bits.length <= MOST_BITS) search.watch(narrowed.model);
+    const isSmall = order.bits.length <= MOST_BITS;
+    if (saturates && isSmall) search.watch(narrowed.model);
     try {
-      return attempt({ system, border: new Border(system, narrowed.escapes), style: search.style });
+      return attempt({ system, border: new Border(system, narrowed.escapes), style: search.style, isSmall });
     } catch (thrown) {
       if (thrown instanceof Escaped) guess!.correct(thrown.escapes);
-      else if (!(thrown instanceof Overtaken)) throw thrown;
+      else if (!(thrown instanceof Restart)) throw thrown;
     }
   }
 }

@@ -5,13 +5,17 @@ import type { EngineHooks, EngineOptions } from "./types";
 
 const REPORT_EVERY_MS = 100;
 
-/** One run's manager and clock. It reports progress and enforces the time limit from inside the BDD operations. */
+/** Thrown to have an engine start again, on the model encoded afresh. */
+export class Restart {}
+
+/** One run's managers and clock. It reports progress and enforces the time limit from inside the BDD operations. */
 export class Run {
   bdd: Manager;
   readonly reorders: boolean;
   private readonly startedAt = performance.now();
   private reportedAt = this.startedAt;
   private readonly earlier = { peakNodes: 0, operations: 0 };
+  private readonly managers = new Set<Manager>();
   private description = "encoding";
 
   constructor(
@@ -20,31 +24,39 @@ export class Run {
     private readonly stress: ManagerOptions["stress"],
   ) {
     this.reorders = options.reorder ?? options.order === undefined;
-    this.bdd = this.manager(this.reorders);
+    this.bdd = this.helper();
   }
 
   /** Over all the managers of the run, like `operations`. */
   get peakNodes(): number {
-    return Math.max(this.earlier.peakNodes, this.bdd.peakNodes);
+    return Math.max(this.earlier.peakNodes, ...[...this.managers].map((bdd) => bdd.peakNodes));
   }
 
   get operations(): number {
-    return this.earlier.operations + this.bdd.operations;
+    return [...this.managers].reduce((sum, bdd) => sum + bdd.operations, this.earlier.operations);
   }
 
   /** Goes on with an empty manager. */
   restart(): void {
-    this.account(this.bdd);
-    this.bdd = this.manager(this.reorders);
+    for (const bdd of this.managers) this.retire(bdd);
+    this.bdd = this.helper();
   }
 
-  /** Does some work in a manager of its own, under the run's limits. */
-  aside<T>(work: (bdd: Manager) => T, reorder = this.reorders): T {
-    const bdd = this.manager(reorder);
+  /** Another manager under the run's limits, which lasts until the next `restart`. */
+  helper(): Manager {
+    const { options, reorders, stress } = this;
+    const bdd = new Manager({ memoryMb: options.memoryMb, reorder: reorders, onTick: () => this.tick(), stress });
+    this.managers.add(bdd);
+    return bdd;
+  }
+
+  /** Does some work in a manager of its own. */
+  aside<T>(work: (bdd: Manager) => T): T {
+    const bdd = this.helper();
     try {
       return work(bdd);
     } finally {
-      this.account(bdd);
+      this.retire(bdd);
     }
   }
 
@@ -57,13 +69,10 @@ export class Run {
     this.tick();
   }
 
-  private manager(reorder: boolean): Manager {
-    return new Manager({ memoryMb: this.options.memoryMb, reorder, onTick: () => this.tick(), stress: this.stress });
-  }
-
-  private account({ peakNodes, operations }: Manager): void {
-    this.earlier.peakNodes = Math.max(this.earlier.peakNodes, peakNodes);
-    this.earlier.operations += operations;
+  private retire(bdd: Manager): void {
+    this.managers.delete(bdd);
+    this.earlier.peakNodes = Math.max(this.earlier.peakNodes, bdd.peakNodes);
+    this.earlier.operations += bdd.operations;
   }
 
   private tick(): void {

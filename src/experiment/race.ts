@@ -9,7 +9,7 @@ const HEAD_START_PART_OF_TIMEOUT = 0.1;
  * With fewer cores than contenders the leader keeps one, and its rivals take turns of these lengths, since a rival that
  * wins mostly does so at once. After that they all run together.
  */
-const TURNS_MS = [1000, 3000];
+const TURNS_MS = [700, 3000];
 /** The part of the memory limit that racers divide. The rest is for the calling thread and their copies of the model. */
 const SHARED_PART = 0.85;
 
@@ -111,6 +111,7 @@ class Referee {
       memoryMb,
     };
     let delay = 0;
+    let phase: string | undefined;
     let turn: NodeJS.Timeout | undefined;
     // A result's time counts from the start of the race, so that `auto` is not credited with the time it spent waiting.
     const record = (result: PropertyResult): void => {
@@ -128,13 +129,18 @@ class Referee {
             this.startClock();
             turn = this.limitTurn(contender, racer);
           },
-          onProgress: (progress) => onProgress?.({ ...progress, seconds: progress.seconds + delay }, contender.engine),
+          onProgress: (progress) => {
+            phase = progress.phase;
+            onProgress?.({ ...progress, seconds: progress.seconds + delay }, contender.engine);
+          },
           onEarlyResult: record,
         },
       );
       results.forEach(record);
       const outgrew = results.some((result) => result.limit === "memory");
       if (outgrew && memoryMb < this.plan.memoryMb) this.cramped.push(contender);
+      // The others would encode the same model, and end in the same place.
+      else if (outgrew && phase === "encoding") this.cramped.length = 0;
     } catch (error) {
       if (!racer.stopper.signal.aborted) this.abandon(error);
     }

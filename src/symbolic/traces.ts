@@ -22,7 +22,9 @@ export class ShortestRuns {
   traceTo(target: Edge): Trace {
     const { bdd, encoding, transitions } = this.system;
     let depth = 0;
-    while (bdd.briefly(() => bdd.and(this.layer(depth), target)) === FALSE) depth++;
+    while (bdd.briefly(() => bdd.and(this.layer(depth), target)) === FALSE) {
+      if (this.layers[depth++] === FALSE) throw new Error("internal error: a state that was found reachable is not");
+    }
     const states = [bdd.briefly(() => encoding.pickState(bdd.and(this.layers[depth], target)))];
     while (depth-- > 0) {
       const before = (): Edge => transitions.preimage(encoding.encodeState(states[states.length - 1]));
@@ -31,11 +33,11 @@ export class ShortestRuns {
     return traceThrough(this.system, states.reverse());
   }
 
-  private layer(depth: number): Edge {
+  /** The states at this distance; those nearer must have been asked for. */
+  layer(depth: number): Edge {
     const { bdd } = this.system;
     if (depth < this.layers.length) return this.layers[depth];
     const layer = bdd.keep(bdd.without(this.image(this.layers[depth - 1]), this.reached));
-    if (layer === FALSE) throw new Error("internal error: a state that was found reachable is not");
     const reached = bdd.keep(bdd.or(this.reached, layer));
     bdd.drop(this.reached);
     this.reached = reached;

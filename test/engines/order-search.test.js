@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { Manager } = require("../../dist/src/bdd/manager");
 const { check } = require("../../dist/src/engines/check");
-const { OrderSearch, Overtaken } = require("../../dist/src/engines/order-search");
-const { Run } = require("../../dist/src/engines/run");
+const { OrderSearch } = require("../../dist/src/engines/order-search");
+const { Restart, Run } = require("../../dist/src/engines/run");
 const { atMostOne, peterson, system, ticket } = require("../../dist/src/index");
 const { replay } = require("../../dist/src/model/replay");
 const { defaultOrder } = require("../../dist/src/symbolic/default-order");
@@ -82,7 +82,7 @@ describe("the search for an order", () => {
   it("leaves a poor order for a better one", () => {
     const poor = { hubs: "below", settled: true };
     const { search, finish } = contest(ticket(9), poor);
-    assert.throws(finish, Overtaken);
+    assert.throws(finish, Restart);
     assert.notDeepEqual(search.style, poor);
   });
 

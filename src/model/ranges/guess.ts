@@ -1,6 +1,5 @@
-import { choicesOf } from "../choices";
 import { domainBits, domainSize } from "../domain";
-import { nodesUnder } from "../graph";
+import { choicesOf, nodesUnder } from "../graph";
 import type { Domain, ExprId, ExprNode, Model, Step, Value } from "../types";
 import { type Point, Walker } from "./walker";
 
@@ -48,7 +47,7 @@ export class RangeGuess {
     for (const variable of wide) {
       this.seen.set(variable, { listed: new Set(), low: Infinity, high: -Infinity, isComputed: false, escapes: 0 });
       const { init } = model.variables[variable];
-      const isFixed = init !== undefined && choicesOf(model, init).every(({ op }) => op === "const" || op === "range");
+      const isFixed = init !== undefined && this.choices(init).every(({ op }) => op === "const" || op === "range");
       this.admit(variable, isFixed ? init : undefined);
     }
     for (const { steps } of model.processes) {
@@ -87,7 +86,7 @@ export class RangeGuess {
       this.seen.delete(variable);
       return;
     }
-    for (const node of choicesOf(this.model, value)) {
+    for (const node of this.choices(value)) {
       if (node.op === "const" && typeof node.value === "number") this.add(variable, node.value);
       const isKept = node.op === "var" && node.variable === variable;
       if (!isKept && !["const", "range", "fault"].includes(node.op)) seen.isComputed = true;
@@ -95,6 +94,11 @@ export class RangeGuess {
       for (let each = node.min; each <= Math.min(node.max, node.min + LISTED); each++) this.add(variable, each);
       this.add(variable, node.max);
     }
+  }
+
+  private choices(value: ExprId): ExprNode[] {
+    const { expressions } = this.model;
+    return choicesOf(expressions, value).map((id) => expressions[id]);
   }
 
   private explore(): void {

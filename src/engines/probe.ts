@@ -1,0 +1,52 @@
+import { type Edge, FALSE } from "../bdd/edge";
+import type { Invariant, Trace } from "../model/types";
+import type { Order } from "../symbolic/default-order";
+import { SymbolicSystem } from "../symbolic/system";
+import { ShortestRuns } from "../symbolic/traces";
+import { Transitions } from "../symbolic/transitions";
+import type { Run } from "./run";
+
+/** The probe gets its first turn after this many of the run's operations, and its next ones as often again. */
+const INTERVAL = 1_000_000;
+const SHARE = 1 / 6;
+
+/** Thrown out of the engine with a counterexample. */
+export class Probed {
+  constructor(
+    readonly invariant: Invariant,
+    readonly trace: Trace,
+  ) {}
+}
+
+/**
+ * Spends a small share of a long run on breadth-first search, in a manager of its own. Refinement cannot fail before it
+ * has a whole join, and the states behind a shallow bug may be beyond any join.
+ */
+export function probe(run: Run, { model, encoding }: SymbolicSystem, open: () => readonly Invariant[]): void {
+  const { bdd: main } = run;
+  const order: Order = { bits: encoding.bits, settled: true };
+  let search: Iterator<number> | undefined;
+  let spent = 0;
+
+  function* layers(): Generator<number> {
+    const [bdd, invariants] = [run.helper(), open()];
+    const system = new SymbolicSystem(bdd, model, invariants, order);
+    const runs = new ShortestRuns(system, Transitions.imageUnderEach(bdd, system.byProcess));
+    const mark = bdd.mark();
+    for (let depth = 0, layer: Edge; (layer = runs.layer(depth)) !== FALSE; depth++) {
+      for (const invariant of open()) {
+        const violation = system.violations[invariants.indexOf(invariant)];
+        if (bdd.and(layer, violation) !== FALSE) throw new Probed(invariant, runs.traceTo(violation));
+      }
+      bdd.release(mark);
+      yield bdd.operations;
+    }
+  }
+
+  const takeTurn = (): void => {
+    search ??= layers();
+    while (spent < main.operations * SHARE) spent = search.next().value ?? Infinity;
+    main.setAlarm(main.operations + INTERVAL, takeTurn);
+  };
+  main.setAlarm(main.operations + INTERVAL, takeTurn);
+}

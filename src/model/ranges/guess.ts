@@ -5,6 +5,7 @@ import { type Point, Walker } from "./walker";
 
 /** Up to this many values are listed one by one; of more, only the least and the greatest count. */
 const LISTED = 64;
+const FEW = 16;
 /** Walks go on until this many moves, and as many again as it took to see the last new value, have shown nothing new. */
 const QUIET_MOVES = 2000;
 const WALK_MOVES = 200;
@@ -26,6 +27,8 @@ interface Seen {
   high: number;
   /** Whether it is ever given anything but a constant. */
   isComputed: boolean;
+  /** The variables that it is ever a copy of. */
+  readonly sources: Set<number>;
   escapes: number;
 }
 
@@ -45,7 +48,7 @@ export class RangeGuess {
   ) {
     this.walker = new Walker(model);
     for (const variable of wide) {
-      this.seen.set(variable, { listed: new Set(), low: Infinity, high: -Infinity, isComputed: false, escapes: 0 });
+      this.seen.set(variable, { listed: new Set(), low: Infinity, high: -Infinity, isComputed: false, sources: new Set(), escapes: 0 });
       const { init } = model.variables[variable];
       const isFixed = init !== undefined && this.choices(init).every(({ op }) => op === "const" || op === "range");
       this.admit(variable, isFixed ? init : undefined);
@@ -90,6 +93,7 @@ export class RangeGuess {
       if (node.op === "const" && typeof node.value === "number") this.add(variable, node.value);
       const isKept = node.op === "var" && node.variable === variable;
       if (!isKept && !["const", "range", "fault"].includes(node.op)) seen.isComputed = true;
+      if (node.op === "var") seen.sources.add(node.variable);
       if (node.op !== "range") continue;
       for (let each = node.min; each <= Math.min(node.max, node.min + LISTED); each++) this.add(variable, each);
       this.add(variable, node.max);
@@ -122,6 +126,7 @@ export class RangeGuess {
       }
     }
     this.makeRoom();
+    this.inherit();
   }
 
   /** Tells whether a step has led to a new value. */
@@ -177,6 +182,17 @@ export class RangeGuess {
           const hasRoom = (this.seen.get(variable)?.listed.size ?? Infinity) < Math.min(LISTED, room.get(variable)!);
           if (hasRoom && this.add(variable, next[variable])) left = MIXTURES;
         }
+      }
+    }
+  }
+
+  /** A variable gets all the values of those that it is ever a copy of, where they are few. */
+  private inherit(): void {
+    for (let grew = true; grew; ) {
+      grew = false;
+      for (const [variable, { sources }] of this.seen) {
+        const lists = [...sources].map((source) => [...(this.seen.get(source)?.listed ?? [])]);
+        for (const value of lists.filter(({ length }) => length <= FEW).flat()) grew = this.add(variable, value) || grew;
       }
     }
   }

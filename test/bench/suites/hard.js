@@ -4,7 +4,7 @@ const { alternate } = require("../measure");
 const { publicFiles, sameCount } = require("../models");
 const { tmmcStates } = require("../tmmc");
 
-const GOAL = 8;
+const GOAL = 20;
 /** The share of the time limit that every file gets at first. */
 const FIRST_SHARE = 1 / 10;
 /** How many time limits may then be spent on the files that are left. */
@@ -39,6 +39,6 @@ module.exports = async function hard({ settings, wanted, row, target, note, prob
   }
   const open = files.filter(isOpen).length;
   const reached = atLeast({ low: explored(), high: explored() + open + all.length - files.length }, GOAL);
-  target(`At least ${GOAL} of ${all.length} explored within ${settings.timeout} s each`, explored(), reached);
+  target(`${GOAL} of ${all.length} explored within ${settings.timeout} s each`, explored(), reached);
   if (open > 0) note(`${open} files were not given the whole time limit; \`--full\` does that.`);
 };

@@ -1,4 +1,4 @@
-// Every row of the paper's tables that one of our engines answers, with the paper's own algorithm: no symmetry.
+// Every row of the paper's tables that one of our engines answers, with the paper's own algorithm: no symmetry, no probe.
 const { PAPER_AUTHORS, PAPER_MACHINE, PAPER_TIME_LIMIT, paperRows } = require("../../../dist/src/view/published");
 const { finished, memoryCell, outcome, timeCell, whole } = require("../figures");
 const { alternate } = require("../measure");
@@ -15,7 +15,7 @@ module.exports = async function paper({ settings, wanted, row, target, note, pro
     const n = settings.small ? 3 : published.n;
     const name = `${family} ${n} ${method}`;
     if (!engine || !wanted(name) || done.some((earlier) => earlier.name === name)) continue;
-    const contestants = { tmmc: tmmcCheck([family, "-n", n, "--engine", engine, "--no-symmetry"], settings) };
+    const contestants = { tmmc: tmmcCheck([family, "-n", n, "--engine", engine, "--no-symmetry", "--no-probe"], settings) };
     // There are many rows, and their targets are not about time.
     const { tmmc } = await alternate(name, contestants, { ...settings, patience: settings.patience / 4 });
     const expected = engine === "tmmc" && !published.conclusive ? "unknown" : "pass";

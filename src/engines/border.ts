@@ -1,13 +1,9 @@
 import { type Edge, FALSE } from "../bdd/edge";
-import type { Escape } from "../model/ranges/guess";
+import type { RangeGuess } from "../model/ranges/guess";
 import type { Narrowed } from "../model/ranges/narrow";
 import type { Trace } from "../model/types";
 import type { SymbolicSystem } from "../symbolic/system";
-
-/** Thrown when the ranges of a system turn out to be too narrow. */
-export class Escaped {
-  constructor(readonly escapes: readonly Escape[]) {}
-}
+import { Restart } from "./run";
 
 /**
  * The states from which the model as written would leave the ranges that a system was given. An engine that shows
@@ -20,23 +16,26 @@ export class Border {
   constructor(
     private readonly system: SymbolicSystem,
     escapes: Narrowed["escapes"],
+    private readonly guess: RangeGuess,
   ) {
     const { bdd } = system;
     this.parts = escapes.map(({ variable, when }) => ({ variable, states: bdd.keep(system.where(when)) }));
     this.states = bdd.keep(bdd.any(this.parts.map(({ states }) => states)));
   }
 
-  /** Throws {@link Escaped} if one of these states, which must all be reachable, lies on the border. */
+  /** Widens the guess and throws {@link Restart} if one of these states, all reachable, lies on the border. */
   guard(reachable: Edge): void {
     const { bdd, encoding } = this.system;
     const escapes = this.parts.flatMap(({ variable, states }) => {
       const met = bdd.briefly(() => bdd.and(reachable, states));
       return met === FALSE ? [] : [{ variable, state: encoding.pickState(met) }];
     });
-    if (escapes.length > 0) throw new Escaped(escapes);
+    if (escapes.length === 0) return;
+    this.guess.correct(escapes);
+    throw new Restart();
   }
 
-  /** Throws {@link Escaped} if the run ends on the border and not in a violation. */
+  /** Does the same if the run ends on the border and not in a violation. */
   guardEnd(trace: Trace, violation: Edge): void {
     const { bdd, encoding, model } = this.system;
     const { state } = trace[trace.length - 1];

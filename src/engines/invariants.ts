@@ -1,17 +1,17 @@
 import { type Edge, FALSE } from "../bdd/edge";
 import type { ManagerOptions } from "../bdd/memory";
-import type { Invariant, Model } from "../model/types";
+import type { Invariant, Model, Trace } from "../model/types";
 import { InputError, LimitError } from "../support/errors";
 import { lazy } from "../support/lazy";
-import { namesOfOrder } from "../symbolic/named-order";
 import type { SymbolicSystem } from "../symbolic/system";
 import type { Engine, Goal, Job, Outcome } from "./engine";
 import { type Encoded, withEncoding } from "./preparation";
-import { probe, Probed } from "./probe";
 import { Restart, Run } from "./run";
 import type { Algorithm, EngineHooks, EngineOptions, PropertyResult } from "./types";
 
 const { toCertificate } = lazy<typeof import("../symbolic/certificate")>(() => require("../symbolic/certificate"));
+const { namesOfOrder } = lazy<typeof import("../symbolic/named-order")>(() => require("../symbolic/named-order"));
+const { probe } = lazy<typeof import("./probe")>(() => require("./probe"));
 const { replay } = lazy<typeof import("../model/replay")>(() => require("../model/replay"));
 const { tmmc } = lazy<typeof import("./tmmc")>(() => require("./tmmc"));
 const { tmmcir } = lazy<typeof import("./tmmcir")>(() => require("./tmmcir"));
@@ -20,7 +20,13 @@ const { split } = lazy<typeof import("./split")>(() => require("./split"));
 const { mono } = lazy<typeof import("./mono")>(() => require("./mono"));
 const { saturation } = lazy<typeof import("./saturation")>(() => require("./saturation"));
 
-const engines: Record<Exclude<Algorithm, "explicit">, Engine> = { tmmc, tmmcir, afr, split, mono, saturation };
+type Symbolic = Exclude<Algorithm, "explicit">;
+
+const engines: Record<Symbolic, Engine> = { tmmc, tmmcir, afr, split, mono, saturation };
+
+/** Runs of fewer operations are the paper's algorithm and nothing else. */
+const PROBE_AFTER = 1_000_000;
+const ALL_DECIDED = Symbol("all decided");
 
 const INCONCLUSIVE =
   "the join holds a state that breaks the invariant but may not be reachable; the engine tmmcir refines until it knows";
@@ -67,11 +73,14 @@ export function checkInvariants(
     const open = undecided();
     const count = lastCount(system);
     const violations = open.map((invariant) => system.violations[invariants.indexOf(invariant)]);
-    const aims = violations.map((violation) => ({ violation: bdd.or(violation, border.states), details: {} }));
+    const aims = violations.map((violation) => ({
+      violation: bdd.or(violation, border?.states ?? FALSE),
+      details: {},
+    }));
     open.forEach((invariant, at) => goals.set(invariant, aims[at]));
     const decide = (goal: Goal, outcome: Outcome): void => {
       const at = aims.indexOf(goal);
-      if (outcome.verdict === "fail") border.guardEnd(outcome.trace, violations[at]);
+      if (outcome.verdict === "fail") border?.guardEnd(outcome.trace, violations[at]);
       const answer = {
         ...answerFor(model, system, open[at], outcome, options),
         ...(system.initial === FALSE && { vacuous: true }),
@@ -80,24 +89,24 @@ export function checkInvariants(
       };
       finish(open[at], answer, () => (outcome.verdict === "pass" ? hooks.examine?.(system, outcome.proof) : undefined));
     };
-    if (aims.length === 0) return;
-    if (probes(options) && encoded.isSmall) probe(run, system, undecided);
-    try {
-      engines[options.engine as keyof typeof engines](jobFor(run, encoded, aims, options, hooks, decide));
-    } catch (thrown) {
-      if (!(thrown instanceof Probed)) throw thrown;
-      const { invariant, trace } = thrown;
-      finish(invariant, { ...answerFor(model, system, invariant, { verdict: "fail", trace }, options), answeredBy: "afr" });
-      if (undecided().length > 0) throw new Restart();
-    }
+    const onBug = (invariant: Invariant, trace: Trace): never => {
+      finish(invariant, {
+        ...answerFor(model, system, invariant, { verdict: "fail", trace }, options),
+        answeredBy: "afr",
+      });
+      throw undecided().length > 0 ? new Restart() : ALL_DECIDED;
+    };
+    if (probes(options) && encoded.isSmall) bdd.setAlarm(PROBE_AFTER, () => probe(run, system, undecided, onBug));
+    if (aims.length > 0) engines[options.engine as Symbolic](jobFor(run, encoded, aims, options, hooks, decide));
   };
 
   try {
     withEncoding(run, model, invariants, options, attempt);
   } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
+    if (error !== ALL_DECIDED && !(error instanceof LimitError)) throw error;
     for (const invariant of undecided()) {
-      finish(invariant, { verdict: "limit", limit: error.limit, reason: error.message });
+      const { limit, message } = error as LimitError;
+      finish(invariant, { verdict: "limit", limit, reason: message });
     }
   }
   return invariants.map((invariant) => results.get(invariant)!);
@@ -113,11 +122,11 @@ export function countStates(model: Model, options: EngineOptions, hooks: EngineH
     const { system, border } = encoded;
     let reached = FALSE;
     const decide = (_: Goal, outcome: Outcome): void => {
-      if (outcome.verdict === "fail") border.guardEnd(outcome.trace, FALSE);
+      if (outcome.verdict === "fail") border?.guardEnd(outcome.trace, FALSE);
       else reached = outcome.states;
     };
-    engines[options.engine as keyof typeof engines](
-      jobFor(run, encoded, [{ violation: border.states, details: {} }], options, hooks, decide),
+    engines[options.engine as Symbolic](
+      jobFor(run, encoded, [{ violation: border?.states ?? FALSE, details: {} }], options, hooks, decide),
     );
 
     return String(system.encoding.countStates(reached));
@@ -133,7 +142,7 @@ function jobFor(
   decide: Job["decide"],
 ): Job {
   const phase = (description: string): void => run.phase(description);
-  return { bdd: run.bdd, system, goals, options, choose, phase, reached: (states) => border.guard(states), decide };
+  return { bdd: run.bdd, system, goals, options, choose, phase, reached: (states) => border?.guard(states), decide };
 }
 
 function answerFor(

@@ -14,7 +14,8 @@ export function contenders(model: Model, given: CheckOptions, goal: "check" | "s
 
   const interleaves = model.processes.length > 1 || model.processes[0]?.steps.length > 1;
   const asksInvariant = model.invariants.some(({ name }) => options.properties?.includes(name) ?? true);
-  const enumerates = interleaves && !options.certificate && !options.reportOrder && (goal === "states" || asksInvariant);
+  const enumerates =
+    interleaves && !options.certificate && !options.reportOrder && (goal === "states" || asksInvariant);
   const entries: [Algorithm, boolean, CheckOptions?][] = [
     // On a single large step this and `afr` search alike, so they differ in their orders instead.
     ["saturation", true, interleaves ? {} : { reorder: false }],

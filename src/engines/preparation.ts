@@ -1,19 +1,20 @@
 import { FALSE } from "../bdd/edge";
 import { domainSize } from "../model/domain";
 import type { RangeGuess } from "../model/ranges/guess";
-import type { Narrowed } from "../model/ranges/narrow";
 import type { Invariant, Model } from "../model/types";
 import { lazy } from "../support/lazy";
 import { defaultOrder, type Style } from "../symbolic/default-order";
-import { orderFromNames } from "../symbolic/named-order";
 import { SymbolicSystem } from "../symbolic/system";
-import { Border, Escaped } from "./border";
-import { OrderSearch } from "./order-search";
+import type { Border } from "./border";
+import type { OrderSearch } from "./order-search";
 import { Restart, type Run } from "./run";
 import type { EngineOptions } from "./types";
 
 const guesses = lazy<typeof import("../model/ranges/guess")>(() => require("../model/ranges/guess"));
 const { narrow } = lazy<typeof import("../model/ranges/narrow")>(() => require("../model/ranges/narrow"));
+const { orderFromNames } = lazy<typeof import("../symbolic/named-order")>(() => require("../symbolic/named-order"));
+const borders = lazy<typeof import("./border")>(() => require("./border"));
+const searches = lazy<typeof import("./order-search")>(() => require("./order-search"));
 
 /** A range of fewer values than this has too few bits to save. */
 const GENEROUS = 32;
@@ -24,7 +25,8 @@ const MOST_BITS = 800;
 
 export interface Encoded {
   readonly system: SymbolicSystem;
-  readonly border: Border;
+  /** Absent if no step could leave its ranges. */
+  readonly border?: Border;
   readonly style: Style;
   /** Whether it has so few bits that a second encoding costs little. */
   readonly isSmall: boolean;
@@ -57,21 +59,21 @@ function attempts<T>(
   // Certificates speak of binary codes, and `mono` treats variables as NuSMV does.
   const oneHot = maySimplify(options) && !options.certificate && options.engine !== "mono";
   // Sifting looks at one set and not at the steps, so where they interleave it has to win a contest first.
-  const style = { oneHot, ...(saturates && model.processes.length > 1 && { settled: true }) };
-  const search = new OrderSearch(run, style, oneHot);
+  const first = { oneHot, ...(saturates && model.processes.length > 1 && { settled: true }) };
+  let search: OrderSearch | undefined;
   for (; ; run.restart()) {
-    const narrowed: Narrowed = guess ? narrow(model, guess.domains()) : { model, escapes: [] };
-    const order = options.order
-      ? orderFromNames(model, options.order, narrowed.model)
-      : defaultOrder(narrowed.model, search.style);
-    const system = new SymbolicSystem(run.bdd, narrowed.model, invariants, order);
+    const { model: narrowed, escapes } = guess ? narrow(model, guess.domains()) : { model, escapes: [] };
+    const style = search?.style ?? first;
+    const order = options.order ? orderFromNames(model, options.order, narrowed) : defaultOrder(narrowed, style);
+    const system = new SymbolicSystem(run.bdd, narrowed, invariants, order);
+    const border = escapes.length > 0 ? new borders.Border(system, escapes, guess!) : undefined;
     const isSmall = order.bits.length <= MOST_BITS;
-    if (saturates && isSmall) search.watch(narrowed.model);
+    if (saturates && isSmall)
+      run.bdd.setAlarm(0, () => (search ??= new searches.OrderSearch(run, style, oneHot)).watch(narrowed));
     try {
-      return attempt({ system, border: new Border(system, narrowed.escapes), style: search.style, isSmall });
+      return attempt({ system, border, style, isSmall });
     } catch (thrown) {
-      if (thrown instanceof Escaped) guess!.correct(thrown.escapes);
-      else if (!(thrown instanceof Restart)) throw thrown;
+      if (!(thrown instanceof Restart)) throw thrown;
     }
   }
 }
@@ -86,7 +88,7 @@ export function withProvenRanges(run: Run, model: Model, options: EngineOptions)
   const guess = options.order || options.reportOrder ? undefined : guessRanges(model, saturating);
   if (!guess) return { model };
   const proven = attempts(run, model, [], saturating, guess, ({ system, border, style }) => {
-    if (border.states !== FALSE) border.guard(system.transitions.closure(system.initial));
+    if (border && border.states !== FALSE) border.guard(system.transitions.closure(system.initial));
     return { model: system.model, style };
   });
   run.restart();

@@ -6,26 +6,23 @@ import { ShortestRuns } from "../symbolic/traces";
 import { Transitions } from "../symbolic/transitions";
 import type { Run } from "./run";
 
-/** The probe gets its first turn after this many of the run's operations, and its next ones as often again. */
+/** How many of the run's operations lie between two turns. */
 const INTERVAL = 1_000_000;
 const SHARE = 1 / 6;
-
-/** Thrown out of the engine with a counterexample. */
-export class Probed {
-  constructor(
-    readonly invariant: Invariant,
-    readonly trace: Trace,
-  ) {}
-}
 
 /**
  * Spends a small share of a long run on breadth-first search, in a manager of its own. Refinement cannot fail before it
  * has a whole join, and the states behind a shallow bug may be beyond any join.
  */
-export function probe(run: Run, { model, encoding }: SymbolicSystem, open: () => readonly Invariant[]): void {
+export function probe(
+  run: Run,
+  { model, encoding }: SymbolicSystem,
+  open: () => readonly Invariant[],
+  onBug: (invariant: Invariant, trace: Trace) => never,
+): void {
   const { bdd: main } = run;
   const order: Order = { bits: encoding.bits, settled: true };
-  let search: Iterator<number> | undefined;
+  const search = layers();
   let spent = 0;
 
   function* layers(): Generator<number> {
@@ -36,7 +33,7 @@ export function probe(run: Run, { model, encoding }: SymbolicSystem, open: () =>
     for (let depth = 0, layer: Edge; (layer = runs.layer(depth)) !== FALSE; depth++) {
       for (const invariant of open()) {
         const violation = system.violations[invariants.indexOf(invariant)];
-        if (bdd.and(layer, violation) !== FALSE) throw new Probed(invariant, runs.traceTo(violation));
+        if (bdd.and(layer, violation) !== FALSE) onBug(invariant, runs.traceTo(violation));
       }
       bdd.release(mark);
       yield bdd.operations;
@@ -44,9 +41,8 @@ export function probe(run: Run, { model, encoding }: SymbolicSystem, open: () =>
   }
 
   const takeTurn = (): void => {
-    search ??= layers();
     while (spent < main.operations * SHARE) spent = search.next().value ?? Infinity;
     main.setAlarm(main.operations + INTERVAL, takeTurn);
   };
-  main.setAlarm(main.operations + INTERVAL, takeTurn);
+  takeTurn();
 }

@@ -28,7 +28,8 @@ export function usageOf(model: Model): Usage[] {
       const shared = assignments.filter(({ variable }) => model.variables[variable].owner === undefined).length;
       for (const { variable, value } of assignments) {
         const isShared = model.variables[variable].owner === undefined && model.processes.length > 1;
-        const choices = isShared && value !== undefined ? choicesOf(model.expressions, value).map((id) => model.expressions[id]) : [];
+        const choices =
+          isShared && value !== undefined ? choicesOf(model.expressions, value).map((id) => model.expressions[id]) : [];
         const others = choices.filter((node) => node.op !== "var" || node.variable !== variable);
         const isIndexed = others.length < choices.length;
         usage[variable].isIndexed ||= isIndexed;

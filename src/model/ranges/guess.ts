@@ -48,7 +48,14 @@ export class RangeGuess {
   ) {
     this.walker = new Walker(model);
     for (const variable of wide) {
-      this.seen.set(variable, { listed: new Set(), low: Infinity, high: -Infinity, isComputed: false, sources: new Set(), escapes: 0 });
+      this.seen.set(variable, {
+        listed: new Set(),
+        low: Infinity,
+        high: -Infinity,
+        isComputed: false,
+        sources: new Set(),
+        escapes: 0,
+      });
       const { init } = model.variables[variable];
       const isFixed = init !== undefined && this.choices(init).every(({ op }) => op === "const" || op === "range");
       this.admit(variable, isFixed ? init : undefined);
@@ -188,11 +195,12 @@ export class RangeGuess {
 
   /** A variable gets all the values of those that it is ever a copy of, where they are few. */
   private inherit(): void {
-    for (let grew = true; grew; ) {
+    for (let grew = true; grew;) {
       grew = false;
       for (const [variable, { sources }] of this.seen) {
         const lists = [...sources].map((source) => [...(this.seen.get(source)?.listed ?? [])]);
-        for (const value of lists.filter(({ length }) => length <= FEW).flat()) grew = this.add(variable, value) || grew;
+        for (const value of lists.filter(({ length }) => length <= FEW).flat())
+          grew = this.add(variable, value) || grew;
       }
     }
   }

@@ -23,7 +23,7 @@ module.exports = async function largest({ settings, wanted, row, target, note, p
     if (!finished(best.tmmc)) {
       while (!finished(best.tmmc) && best.n > 2) best = await decide(best.n - 1);
     } else {
-      for (let next; best.n < last && finished((next = await decide(best.n + 1)).tmmc); ) best = next;
+      for (let next; best.n < last && finished((next = await decide(best.n + 1)).tmmc);) best = next;
     }
     const { n, tmmc } = best;
     const size = n === last ? `at least ${n}` : n;

@@ -15,7 +15,9 @@ module.exports = async function paper({ settings, wanted, row, target, note, pro
     const n = settings.small ? 3 : published.n;
     const name = `${family} ${n} ${method}`;
     if (!engine || !wanted(name) || done.some((earlier) => earlier.name === name)) continue;
-    const contestants = { tmmc: tmmcCheck([family, "-n", n, "--engine", engine, "--no-symmetry", "--no-probe"], settings) };
+    const contestants = {
+      tmmc: tmmcCheck([family, "-n", n, "--engine", engine, "--no-symmetry", "--no-probe"], settings),
+    };
     // There are many rows, and their targets are not about time.
     const { tmmc } = await alternate(name, contestants, { ...settings, patience: settings.patience / 4 });
     const expected = engine === "tmmc" && !published.conclusive ? "unknown" : "pass";

@@ -113,6 +113,16 @@ describe("a notebook's cells", () => {
     assert.equal(await value(source, uses), "2,1,2,function,function,true");
   });
 
+  it("take every form of declaration and import", async () => {
+    const forms = `import os = require("node:os"); namespace Space { export const v = 1; } const enum Fixed { two = 2 }
+      export default function three() { return 3; } class Holder { constructor(public four: number) {} }
+      for (var at = 0; at < 5; at++) try { var inner = at + 2; } finally {}`;
+    assert.equal(
+      await value(forms, "[Space.v, Fixed.two, three(), new Holder(4).four, at, inner, typeof os.EOL].join()"),
+      "1,2,3,4,5,6,string",
+    );
+  });
+
   it("let another thread of a program undo an assignment, but not a misspelling", async () => {
     const program = (test) => `{ const program = (f: unknown) => {};
       program(() => { let turn: "a" | "b" = "a"; const flag = [false]; const i = 0;

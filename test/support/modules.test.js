@@ -72,6 +72,17 @@ describe("loading a user's file", () => {
     assert.equal(before.token, after.token);
   });
 
+  it("takes a linked package for the user's own code", async () => {
+    const file = written({ "a.cjs": 'exports.n = require("own");', "own/index.js": "module.exports = 1;" });
+    const folder = path.dirname(file);
+    fs.mkdirSync(path.join(folder, "node_modules"));
+    fs.symlinkSync(path.join(folder, "own"), path.join(folder, "node_modules", "own"), "junction");
+    assert.equal((await importModule(file)).n, 1);
+    written({ "own/index.js": "module.exports = module.parent ? 2 : 0;" }, folder);
+    userModules().forgetEdited();
+    assert.equal((await importModule(file)).n, 2);
+  });
+
   for (const [files, pattern] of [
     [{ "a.ts": "type T = 1;\nconst x: T = (;" }, /a\.ts:2:15: Expression expected/],
     [{ "a.js": "\nconst x = (;" }, /a\.js:2:12: Expression expected/],

@@ -35,19 +35,30 @@ export class UserFiles {
   /** The file that a specifier names, as TypeScript would find it. Undefined for what is left to Node. */
   resolve(specifier: string, importer: string): string | undefined {
     const named = specifier.startsWith("file:") ? fileURLToPath(specifier) : specifier;
-    if (!/^(#|\.\.?([\\/]|$))/.test(named) && !path.isAbsolute(named)) return undefined;
-    const base = path.resolve(path.dirname(importer), named);
-    // In TypeScript, "./a.js" means a.ts.
-    const typed = base.replace(/(?<=\.[cm]?)js(?=x?$)/, "ts");
-    const candidates = /ts$/.test(importer) ? [typed, base] : [base, typed];
+    const isPath = /^\.\.?([\\/]|$)/.test(named) || path.isAbsolute(named);
+    const isOwn = isPath || named.startsWith("#") || isLinkedPackage(named, importer);
     const found =
-      [...candidates, ...EXTENSIONS.map((extension) => base + extension)].find((file) => this.exists(file)) ??
-      [path.join(base, "index.ts")].find((file) => this.exists(file)) ??
-      resolvedByNode(named, importer);
+      (isPath ? this.find(named, importer) : undefined) ?? (isOwn ? resolvedByNode(named, importer) : undefined);
     if (found === undefined || this.virtual.has(found)) return found;
     const file = fs.realpathSync(found);
     return EXTENSIONS.includes(path.extname(file).toLowerCase()) && !isLibrary(file) ? file : undefined;
   }
+
+  private find(named: string, importer: string): string | undefined {
+    const base = path.resolve(path.dirname(importer), named);
+    // In TypeScript, "./a.js" means a.ts.
+    const typed = base.replace(/(?<=\.[cm]?)js(?=x?$)/, "ts");
+    const candidates = /ts$/.test(importer) ? [typed, base] : [base, typed];
+    const completed = [...EXTENSIONS.map((extension) => base + extension), path.join(base, "index.ts")];
+    return [...candidates, ...completed].find((file) => this.exists(file));
+  }
+}
+
+/** A workspace, or the result of `npm link`, is the user's own code. */
+function isLinkedPackage(specifier: string, importer: string): boolean {
+  const name = /^(@[^/]+\/)?[^/:]+(?=\/|$)/.exec(specifier)?.[0];
+  const folders = (name && createRequire(importer).resolve.paths(specifier)) || [];
+  return folders.some((folder) => statOf(path.join(folder, name!), fs.lstatSync)?.isSymbolicLink());
 }
 
 function resolvedByNode(specifier: string, importer: string): string | undefined {
@@ -59,9 +70,9 @@ function resolvedByNode(specifier: string, importer: string): string | undefined
   }
 }
 
-function statOf(file: string): fs.Stats | undefined {
+function statOf(file: string, stat = fs.statSync): fs.Stats | undefined {
   try {
-    return fs.statSync(file, { throwIfNoEntry: false });
+    return stat(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

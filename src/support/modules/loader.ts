@@ -122,7 +122,10 @@ export class Loader {
   }
 
   private run(file: string, entry: Loaded): unknown {
-    const result = entry.compiled.run({ ...this.surroundingsOf(file), module: entry.module });
+    const surroundings = this.surroundingsOf(file);
+    // With a parent, a script that can also be run by itself knows that it is not.
+    const details = { id: file, filename: file, parent: module, require: surroundings.require };
+    const result = entry.compiled.run({ ...surroundings, module: Object.assign(entry.module, details) });
     if (entry.compiled.hasTopLevelAwait) return (result as Promise<void>).then(() => (entry.finished = true));
     return (entry.finished = true);
   }

@@ -36,7 +36,10 @@ export function transpile(source: SourceText, extension: string, format: "common
       newLine: ts.NewLineKind.LineFeed,
       sourceMap: true,
     },
-    transformers: { before: [replaceImportForms(found)], after: [renameStaticImports(found)] },
+    transformers: {
+      before: [replaceImportForms(found)],
+      after: format === "module" ? [] : [renameStaticImports(found)],
+    },
   });
   const mistake = diagnostics?.find(({ file }) => file);
   if (mistake) throw source.error(mistake.start ?? 0, ts.flattenDiagnosticMessageText(mistake.messageText, " "));

@@ -52,6 +52,8 @@ export interface Aggregate {
   readonly home?: Strand;
   /** It may have holes, which array methods skip. */
   isSparse?: boolean;
+  /** It was made empty, so a write just past its end is meant to lengthen it. */
+  isOpen?: boolean;
   /** `Code.turns` when it was made. While that stands, its length is known and it may grow. */
   turns?: number;
   /** The object outside the program that it stands for. It cannot be written. */

@@ -96,12 +96,19 @@ export function mayWrite(node: Syntax): boolean {
   return nodesIn(node).some(({ type }) => /^(Assignment|Update|Call)Expression$/.test(type));
 }
 
+const leaking = new WeakMap<Syntax, boolean>();
+
 /** Whether a function made inside this one might be called after this one has returned. */
 export function mayLeakClosure(root: FunctionSyntax): boolean {
-  const nodes = nodesIn(root);
-  const calledAtOnce = nodes.flatMap((node): Syntax[] => {
-    const isTool = node.type === "CallExpression" && /^(atomic|until)$/.test(textOf(node.callee));
-    return isTool ? node.arguments : [];
-  });
-  return nodes.some((node) => node !== root && isFunction(node) && !calledAtOnce.includes(node));
+  if (!leaking.has(root)) {
+    const nodes = nodesIn(root);
+    const calledAtOnce = nodes.flatMap((node): Syntax[] =>
+      node.type === "CallExpression" && /^(atomic|until)$/.test(textOf(node.callee)) ? node.arguments : [],
+    );
+    leaking.set(
+      root,
+      nodes.some((node) => node !== root && isFunction(node) && !calledAtOnce.includes(node)),
+    );
+  }
+  return leaking.get(root)!;
 }

@@ -125,6 +125,18 @@ describe("a program's set-up", () => {
     assert.deepEqual(namesOf(model), ["seen[0]", "seen[1]", "seen[2]", "p0.pc", "p1.pc", "p2.pc"]);
   });
 
+  it("builds an array in a thread, where its length does not depend on the state", () => {
+    const model = compile(`const a = Array(n).fill(0);
+      threads("p", n, (me) => {
+        a[me] = 1;
+        const seen = [], squares = [];
+        for (let j = 0; j < n; j++) squares[j] = j * j;
+        for (let j = 0; j < n; j++) seen.push(a[j]);
+        assert(seen[me] === 1 && seen.length === squares.length);
+      });`);
+    assert.deepEqual(failing(model), []);
+  });
+
   it("reads constants and helpers from outside, as they are when it is compiled", () => {
     let limit = 2;
     const settings = { order: [2, 0, 1], other: new Map() };

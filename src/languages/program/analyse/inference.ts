@@ -1,52 +1,15 @@
 // Finds what each cell can hold, by abstract interpretation, and cuts from the graphs what that rules out.
-import { isAlone, readsOf, termsOf, writesOf, type Node, type Strand } from "../graph";
+import { termsOf, writesOf, type Node, type Strand } from "../graph";
 import type { Cell } from "../heap";
-import { refuse } from "../syntax";
-import { and, apply, armsOf, constant, count, or, partsOf, select, TRUE, type Arm, type Term } from "../terms";
-import { assume, BOOLEANS, clip, EMPTY, firstOf, includes, isEmpty, mayBe, rangeOf, sizeOf, union } from "./ranges";
-import type { Range, Ranges } from "./ranges";
+import { partsOf, type Term } from "../terms";
+import { sweeperOf } from "./expiry";
+import { Point } from "./point";
+import { mayStandBefore, prune } from "./pruning";
+import { assume, BOOLEANS, clip, EMPTY, includes, isEmpty, mayBe, rangeOf, union, type Range } from "./ranges";
 
 /** How often a range may grow freely, and how often by leaps to the program's constants, before it is unbounded. */
 const GROWTHS = { free: 3, leaping: 16 };
 const NARROWINGS = 2;
-
-/** The ranges at one point of one strand. */
-class Point implements Ranges {
-  constructor(
-    private readonly inference: Inference,
-    private readonly strand: Strand,
-    /** For the cells that no one else writes. */
-    readonly own = new Map<Cell, Range>(),
-    /** For the others, which stay as they are only during an atomic step. */
-    readonly seen = new Map<Cell, Range>(),
-  ) {}
-
-  isOwn(cell: Cell): boolean {
-    return isAlone(this.strand, cell.writers, cell);
-  }
-
-  get(cell: Cell): Range {
-    if (this.isOwn(cell)) return this.own.get(cell) ?? this.inference.initially(cell);
-    return this.seen.get(cell) ?? this.inference.consult(cell);
-  }
-
-  narrow(cell: Cell, range: Range): void {
-    (this.isOwn(cell) ? this.own : this.seen).set(cell, range);
-  }
-
-  copy(): Point {
-    return new Point(this.inference, this.strand, new Map(this.own), new Map(this.seen));
-  }
-
-  absorb(other: Point): void {
-    for (const [cell, range] of other.own) this.own.set(cell, union(this.get(cell), range));
-    for (const [cell, range] of this.own) if (!other.own.has(cell)) this.own.set(cell, union(range, other.get(cell)));
-    for (const [cell, range] of this.seen) {
-      if (other.seen.has(cell)) this.seen.set(cell, union(range, other.seen.get(cell)!));
-      else this.seen.delete(cell);
-    }
-  }
-}
 
 interface Loop {
   readonly written: readonly Cell[];
@@ -131,8 +94,12 @@ export class Inference {
       arriving[node.id] = undefined;
       if (!node.atomic && point.seen.size > 0) point.seen.clear();
       if (node.op === "loop") this.enterLoop(strand, node, point);
-      if (phase === "prune") this.prune(node, point);
+      if (phase === "prune") {
+        if (mayStandBefore(node)) this.points.set(node, point.copy());
+        prune(node, point);
+      }
       if (node.op === "branch") {
+        sweeperOf(strand)(point.own, node);
         const range = rangeOf(node.condition, point);
         const other = mayBe(range, true) && mayBe(range, false) ? point.copy() : point;
         if (mayBe(range, false)) send(node.otherwise, assumed(node.condition, false, other));
@@ -202,61 +169,11 @@ export class Inference {
     const wide = { ...now, low, high };
     return cell.limit ? union(now, clip(wide, cell.limit.min, cell.limit.max)) : wide;
   }
-
-  private prune(node: Node, point: Point): void {
-    if (mayStandBefore(node)) this.points.set(node, point.copy());
-    if (node.op === "choose") node.options = node.options.map((option) => simplified(option, point));
-    else if (node.op === "assign") {
-      const targets = node.targets.filter(({ when }) => mayBe(rangeOf(when, point), true));
-      node.targets = targets.map(({ cell, when }) => ({
-        cell,
-        when: targets.length > 1 ? simplified(when, point) : TRUE,
-      }));
-      node.value = simplified(node.value, point);
-    } else if (node.op === "branch") {
-      const range = rangeOf(node.condition, point);
-      if (node.mustPass && !mayBe(range, true) && node.otherwise?.op === "fail")
-        refuse(node.syntax, node.otherwise.message);
-      node.condition = sizeOf(range) === 1 ? constant(firstOf(range)) : simplified(node.condition, point);
-      if (!mayBe(range, true)) node.next = undefined;
-      if (!mayBe(range, false)) node.otherwise = undefined;
-    }
-  }
 }
 
 function assumed(condition: Term, holds: boolean, point: Point): Point {
   assume(condition, holds, point);
   return point;
-}
-
-const isLocal = (cell: Cell): boolean => cell.home !== undefined && cell.users.size <= 1;
-
-/** Whether the ranges before the node are worth keeping. */
-function mayStandBefore(node: Node): boolean {
-  if (node.atomic) return node.op === "allocate";
-  if (node.op === "assign") return ![...readsOf(node), ...writesOf(node)].every(isLocal);
-  return node.id === 0 || !/^(skip|visit|branch|done)$/.test(node.op);
-}
-
-/** Reads of what other threads use stay, for they are steps. */
-function simplified(term: Term, point: Point): Term {
-  if (term.op === "const") return term;
-  if (term.op === "cell") {
-    const range = point.get(term.cell);
-    return isLocal(term.cell) && sizeOf(range) === 1 ? constant(firstOf(range)) : term;
-  }
-  if (term.op === "select") {
-    const arms = armsOf(term.args).flatMap(([when, value]): Arm[] => {
-      const range = rangeOf(when, point);
-      return mayBe(range, true)
-        ? [[mayBe(range, false) ? simplified(when, point) : TRUE, simplified(value, point)]]
-        : [];
-    });
-    return select(arms);
-  }
-  const args = term.args.map((arg) => simplified(arg, point));
-  const junction = { and, or, count }[term.op as string];
-  return junction ? junction(args) : apply(term.op, ...args);
 }
 
 function constantsIn(strands: readonly Strand[]): number[] {

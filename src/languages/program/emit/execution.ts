@@ -1,8 +1,9 @@
 // Runs a strand symbolically from one node to wherever its thread next stands.
 import { append } from "../../../support/collections";
 import type { Analysis } from "../analyse/analyse";
+import { sweeperOf } from "../analyse/expiry";
 import { assume, isEmpty, mayBe, type Ranges } from "../analyse/ranges";
-import type { Node } from "../graph";
+import type { Node, Strand } from "../graph";
 import { describe, type Cell } from "../heap";
 import { refuse, type Syntax } from "../syntax";
 import { is, type Term } from "../terms";
@@ -12,6 +13,8 @@ import { mergeWays, Path, type Way } from "./paths";
 /** How many rounds of a loop one step takes in: in all, and of those whose way depends on the state. */
 const MOST_ROUNDS = { local: { all: 1000, open: 16 }, atomic: { all: 100_000, open: 256 } };
 const MOST_CHOICES = { local: 64, atomic: 4096 };
+/** Past this many values, what a branch tells of a shared cell is not worth copying. */
+const MOST_NARROWED = 24;
 const MOST_INSTRUCTIONS = 3_000_000;
 
 /** Thrown when a step must end at this node, as the local work from there on is too much for one. */
@@ -28,6 +31,7 @@ export interface Run extends Way<Cell> {
 }
 
 export interface Surroundings {
+  readonly strand: Strand;
   readonly algebra: Algebra;
   readonly analysis: Analysis;
   /** A cell's value before the step, unless it is out of use then. */
@@ -140,13 +144,17 @@ export class Execution {
     if (ways.length < 2)
       return this.send(node, (ways[0] ? node.next : node.otherwise) ?? node.next ?? node.otherwise, run);
     this.forks++;
+    sweeperOf(this.around.strand)(run.values, node);
     const id = algebra.condition(condition);
     for (const holds of ways) {
       const path = new Path(holds ? id : algebra.table.not(id), run.path);
       const arm: Run = { ...run, path, values: holds ? new Map(run.values) : run.values };
       const ranges: Ranges = {
         get: (cell) => this.valueOf(cell, arm).range,
-        narrow: (cell, range) => void (isEmpty(range) || arm.values.set(cell, { ...this.valueOf(cell, arm), range })),
+        narrow: (cell, range) => {
+          if (isEmpty(range) || (arm.values.size > MOST_NARROWED && !cell.home && !arm.values.has(cell))) return;
+          arm.values.set(cell, { ...this.valueOf(cell, arm), range });
+        },
       };
       assume(node.condition, holds, ranges);
       this.send(node, holds ? node.next : node.otherwise, arm);

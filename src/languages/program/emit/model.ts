@@ -72,6 +72,7 @@ function condition(
 ): ExprId {
   const stopsAt = ({ op }: Node): boolean => op === "done" || op === "fail";
   const { ends } = new Execution(strand.nodes[0], {
+    strand,
     algebra,
     analysis,
     stopsAt,

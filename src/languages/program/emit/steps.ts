@@ -99,7 +99,7 @@ export class Machine {
 
   /** Does the local work before the first step, and gives the slots their initial values. */
   private start(): [Node, Syntax[]] {
-    const { algebra, analysis, shared, stopsAt } = this;
+    const { strand, algebra, analysis, shared, stopsAt } = this;
     const entry = this.strand.nodes[0];
     const before = (cell: Cell): Value | undefined => {
       if (cell.home) return undefined;
@@ -108,7 +108,7 @@ export class Machine {
     };
     const work = this.cuts.has(entry)
       ? undefined
-      : new Execution(entry, { algebra, analysis, before, stopsAt, isInitial: true });
+      : new Execution(entry, { strand, algebra, analysis, before, stopsAt, isInitial: true });
     const node = work?.ends[0].node ?? entry;
     const values = work?.ends[0].run.values ?? new Map<Cell, Value>();
     this.counter.init = algebra.table.constant(this.stops.get(node)!);
@@ -127,12 +127,12 @@ export class Machine {
   /** Returns where they lead. */
   private addMoves(from: Node): Node[] {
     if (from.op === "done" || from.op === "fail") return [];
-    const { algebra, analysis, stopsAt } = this;
+    const { strand, algebra, analysis, stopsAt } = this;
     const { table } = algebra;
     const live = analysis.usage.liveAt(from);
     const before = (cell: Cell): Value | undefined =>
       live.has(cell) ? this.own.valueOf(cell) : this.shared.valueOf(cell);
-    const { ends, visits, mayBlock } = new Execution(from, { algebra, analysis, before, stopsAt });
+    const { ends, visits, mayBlock } = new Execution(from, { strand, algebra, analysis, before, stopsAt });
     const alternatives = new Map<string, typeof ends>();
     for (const end of ends) append(alternatives, end.run.choices, end);
     const stop = this.stops.get(from)!;

@@ -46,10 +46,10 @@ class Call {
     );
   }
 
-  /** Stops at the first element that `matches`, with what `answer` makes of it. */
+  /** Stops at the first element that `matches`, with what `answer` makes of its index, or else itself. */
   search(
     matches: (value: Term, index: number) => Term,
-    answer: (value: Term, index: number) => Term,
+    answer: ((index: number) => Term) | undefined,
     none: Term,
   ): Term {
     const { frame, array, syntax } = this;
@@ -59,9 +59,9 @@ class Call {
     for (const [index, { isKept, read }] of elementsOf(frame, array, syntax).entries()) {
       const [kept, dropped] = code.branch(frame, isKept, syntax);
       attempt(frame, kept, () => {
-        const value = pin(frame, read(), syntax);
+        const value = answer ? read() : pin(frame, read(), syntax);
         const [found, missed] = code.branch(frame, matches(value, index), syntax);
-        outcomes.push(...found.map((flow) => ({ flow, value: answer(value, index) })));
+        outcomes.push(...found.map((flow) => ({ flow, value: answer?.(index) ?? value })));
         dropped.push(...missed);
         return UNDEFINED;
       });
@@ -80,7 +80,7 @@ class Call {
     return binary(this.frame, "===", value, wanted, this.syntax);
   };
 
-  readonly position = (_: Term, index: number): Term => {
+  readonly position = (index: number): Term => {
     lengthOf(this.frame, this.array, this.syntax);
     return constant(index);
   };
@@ -264,7 +264,7 @@ const METHODS: Readonly<Record<string, (call: Call) => Term>> = {
       TRUE,
     ),
   some: (call) => call.search(call.passes, () => TRUE, FALSE),
-  find: (call) => call.search(call.passes, (value) => value, UNDEFINED),
+  find: (call) => call.search(call.passes, undefined, UNDEFINED),
   findIndex: (call) => call.search(call.passes, call.position, MISSING),
   includes: (call) => call.search(call.isWanted, () => TRUE, FALSE),
   indexOf: (call) => call.search(call.isWanted, call.position, MISSING),

@@ -1,7 +1,7 @@
 // Calls. A function's body is read again at each one.
-import { describe, type Closure } from "../heap";
+import { describe, type Cell, type Closure } from "../heap";
 import { mayLeakClosure, nodesIn, refuse, textOf, unitOf, type FunctionSyntax, type Syntax } from "../syntax";
-import { constant, equal, isThing, kindsOf, thingOf, UNDEFINED, type Term } from "../terms";
+import { cellsOf, constant, equal, isThing, kindsOf, partsOf, thingOf, UNDEFINED, type Term } from "../terms";
 import { attempt, merge, pin } from "./cells";
 import type { Exit, Frame, Outcome } from "./frame";
 import { makeArray } from "./members";
@@ -86,7 +86,7 @@ export function enter(
 }
 
 /**
- * A parameter that is given one of the thread's variables borrows it, which saves a copy. The function that is returned
+ * A parameter that is given a variable, or little more, borrows it, which saves a copy. The function that is returned
  * checks, after the call, that the variable did not change meanwhile.
  */
 function bindParameters(frame: Frame, fn: FunctionSyntax, args: readonly Term[], syntax: Syntax): () => void {
@@ -99,12 +99,18 @@ function bindParameters(frame: Frame, fn: FunctionSyntax, args: readonly Term[],
     if (parameter.type === "RestElement") {
       return bind(frame, parameter.argument, () => makeArray(frame, values.slice(at), parameter), true);
     }
-    const cell = value.op === "cell" ? value.cell : undefined;
-    const isOwn = cell?.name && cell.home && cell.home === frame.strand && cell.users.size <= 1;
+    const cells = cellsOf(value);
+    const isSteady = (cell: Cell): boolean =>
+      frame.atomic !== undefined ||
+      (cell.name !== undefined && cell.home === frame.strand && cell.relyOn().users.size <= 1);
     const isFixed = parameter.type === "Identifier" && !unitOf(fn).assigned.has(parameter.name);
-    if (!isOwn || !isFixed || facts.mustCopy || mayLeakClosure(fn)) return bind(frame, parameter, () => value, true);
-    const { version } = cell.relyOn();
-    borrowed.push(() => cell.version === version);
+    const mayBorrow =
+      !frame.isSetUp && !facts.mustCopy && cells.length > 0 && partsOf(value).size <= 4 && cells.every(isSteady);
+    if (!isFixed || !mayBorrow || mayLeakClosure(fn)) return bind(frame, parameter, () => value, true);
+    for (const cell of cells) {
+      const { version } = cell;
+      borrowed.push(() => cell.version === version);
+    }
     frame.scope.bindings.get(parameter.name)!.value = value;
   });
   return () => {

@@ -1,6 +1,6 @@
 // Loops. One that is only compile-time work is done here, and any other stays a loop.
 import type { Cell } from "../heap";
-import { isFunction, nodesIn, refuse, type Syntax, type SyntaxOf } from "../syntax";
+import { isFunction, nodesIn, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
 import { constant, is, thingOf, UNDEFINED, type Term } from "../terms";
 import { attempt, initialise, peek, pin } from "./cells";
 import type { Flow } from "./code";
@@ -63,6 +63,9 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
   if (loop.type === "ForStatement" && loop.init && nodesIn(loop.init).some(isFunction)) scope = renewed(start, loop);
   const facts = start.once(loop, "facts", () => ({ isRolled: false, changing: new Set<Cell>() }));
   const isEndless = !loop.test || loop.test.type === "Literal";
+  // An array can grow only in a loop that is written out.
+  const buildsArray =
+    !isEndless && nodesIn(loop).some((node) => node.type === "MemberExpression" && textOf(node.property) === "push");
   for (let count = 0; code.flow && !facts.isRolled; count++) {
     const { forks, events, progress } = code;
     const isOpen = round(start.round(loop, count), false);
@@ -70,9 +73,10 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
       if (++reading.rounds > MOST_ROUNDS.setUp)
         refuse(loop, "this loop, at the top of the program, does not seem to end.");
     } else if (code.flow) {
-      const staysLoop = start.atomic
-        ? isOpen || (isEndless && code.forks > forks) || count >= MOST_ROUNDS.atomic
-        : code.forks > forks || code.events > events || count >= MOST_ROUNDS.thread;
+      const staysLoop =
+        start.atomic || buildsArray
+          ? isOpen || (isEndless && code.forks > forks) || count >= MOST_ROUNDS.atomic
+          : code.forks > forks || code.events > events || count >= MOST_ROUNDS.thread;
       if (staysLoop || code.progress === progress) facts.isRolled = reading.isStale = true;
     }
   }

@@ -23,6 +23,7 @@ export function make(frame: Frame, kind: Aggregate["kind"], entries: readonly En
   const settled = frame.repeats ? entries.map(([key, value]): Entry => [key, pin(frame, value, syntax)]) : entries;
   if (frame.repeats) frame.code.emit(frame, { op: "allocate", thing }, syntax);
   thing.length = 0;
+  thing.isOpen = entries.length === 0;
   for (const [key, value] of settled) addMember(frame, thing, key, value, syntax);
   thing.turns = frame.code.turns;
   return constant(thing);
@@ -39,7 +40,8 @@ export function addMember(frame: Frame, thing: Aggregate, key: string, value: Te
 /** Refuses unless the array or record may still gain members. */
 export function checkGrowth(frame: Frame, thing: Aggregate, syntax: Syntax): void {
   checkWritable(thing, syntax);
-  if (frame.isSetUp || (thing.home === frame.strand && thing.turns === frame.code.turns)) return;
+  if (frame.isSetUp || (thing.kind === "array" && thing.home === frame.strand && thing.turns === frame.code.turns))
+    return;
   const advice =
     thing.kind === "array"
       ? "Make it with Array(size).fill(…), and keep a count."
@@ -192,10 +194,10 @@ export function writeMember(frame: Frame, base: Term, key: Term, value: Term, sy
   const thing = thingOf(base);
   if (isAggregate(thing) && key.op === "const" && !isThing(key.value)) {
     const name = String(key.value);
-    const isNew = thing.kind === "array" ? key.value === thing.length && frame.isSetUp : !thing.cells.has(name);
+    const isNew =
+      thing.kind === "array" ? key.value === thing.length && (frame.isSetUp || thing.isOpen) : !thing.cells.has(name);
     if (isNew && name !== "__proto__") {
-      if (!frame.isSetUp) checkGrowth(frame, { ...thing, turns: undefined }, syntax);
-      checkWritable(thing, syntax);
+      checkGrowth(frame, thing, syntax);
       return addMember(frame, thing, name, value, syntax);
     }
   }

@@ -1,0 +1,37 @@
+import { readsOf, writesOf, type Node, type Strand } from "../graph";
+import type { Cell } from "../heap";
+
+/** Drops from a map the temporaries and constants that are of no use from this node on. */
+export type Sweeper = (values: Map<Cell, unknown>, node: Node) => void;
+
+const SMALL = 8;
+const sweepers = new WeakMap<readonly Node[], Sweeper>();
+
+/** Without it, every branch in a long `every` would copy the temporaries of all the elements before it. */
+export function sweeperOf(strand: Strand): Sweeper {
+  if (!sweepers.has(strand.nodes)) {
+    let last: Map<Cell, number> | undefined;
+    sweepers.set(strand.nodes, (values, { id }) => {
+      if (values.size <= SMALL) return;
+      last ??= lastUses(strand);
+      for (const cell of values.keys()) if ((last.get(cell) ?? id) < id) values.delete(cell);
+    });
+  }
+  return sweepers.get(strand.nodes)!;
+}
+
+function lastUses(strand: Strand): Map<Cell, number> {
+  const [first, last] = [new Map<Cell, number>(), new Map<Cell, number>()];
+  let loops: (Node & { op: "loop" })[] = [];
+  for (const node of strand.nodes) {
+    loops = loops.filter((loop) => loop.last >= node.id);
+    if (node.op === "loop") loops.push(node);
+    for (const cell of [...writesOf(node), ...readsOf(node)]) {
+      if (!cell.isFixed || cell.home !== strand || cell === strand.result) continue;
+      if (!first.has(cell)) first.set(cell, node.id);
+      const around = loops.find(({ id }) => id > first.get(cell)!);
+      last.set(cell, Math.max(last.get(cell) ?? 0, around?.last ?? node.id));
+    }
+  }
+  return last;
+}

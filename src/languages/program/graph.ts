@@ -32,6 +32,8 @@ export type Node = Instruction & {
   readonly site: Syntax;
   /** The labelled statements around it, outermost first. */
   readonly labels: readonly Label[];
+  /** Cells that it reads as written, though ranges have settled what it would find. Reading them is still a step. */
+  settled?: Cell[];
   /** The node that opens the `atomic` or `until` around it. */
   readonly atomic?: Node;
 };

@@ -44,6 +44,12 @@ describe("a program's steps", () => {
     );
   });
 
+  it("include a wait that can never block", () => {
+    const model = compile(`let x = 0; const ps = threads("p", 2, () => { x = 1; until(() => x >= 0); });
+      invariant("done once written", () => x === 0 || ps.some((p) => p.done));`);
+    assert.deepEqual(failing(model), ["done once written"]);
+  });
+
   it("commit to a choice before they wait", () => {
     const model = inThread("if (choose(true, false)) until(() => x === 1); x = 2;", "let x = 0; deadlockFree();");
     assert.deepEqual(failing(model), ["deadlock-free"]);

@@ -8,6 +8,8 @@ import type { Inference } from "./inference";
 
 const NONE: ReadonlySet<Cell> = new Set();
 
+const mentioned = (node: Node): Cell[] => [...readsOf(node), ...(node.settled ?? [])];
+
 /** The cells that properties read. Ask before inference, so that it does not depend on what ranges settle. */
 export function observedBy(conditions: readonly Strand[]): Set<Cell> {
   return new Set(conditions.flatMap((strand) => strand.nodes.flatMap(readsOf).filter(({ home }) => home !== strand)));
@@ -32,7 +34,7 @@ export class Usage {
     for (const strand of threads) {
       for (const node of this.nodesOf(strand)) {
         for (const cell of writesOf(node)) this.written.add(cell);
-        for (const cell of [...readsOf(node), ...writesOf(node)]) {
+        for (const cell of [...mentioned(node), ...writesOf(node)]) {
           this.users.set(cell, (this.users.get(cell) ?? new Set()).add(strand));
         }
       }
@@ -100,7 +102,7 @@ export class Usage {
   }
 
   private isAccess(node: Node): boolean {
-    if (node.op === "block" || readsOf(node).some((cell) => this.isShared(cell) && !cell.options)) return true;
+    if (node.op === "block" || mentioned(node).some((cell) => this.isShared(cell) && !cell.options)) return true;
     return node.op === "assign" && !node.isFresh && writesOf(node).some((cell) => this.isPublic(cell));
   }
 

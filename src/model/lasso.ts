@@ -79,13 +79,14 @@ export function flawOf(
   moments: readonly Moment[],
   loopStart: number,
 ): string | undefined {
+  const fairness = fairnessFor(model, property.kind === "never" ? "ltl" : property.kind);
+  const unfairness = unfairnessOf(model, fairness, moments.slice(loopStart));
+  if (unfairness) return unfairness;
   const isSatisfied =
     property.kind === "never"
       ? !accepts(property.automaton, atomsOn(moments, loopStart), moments.length, loopStart)
       : property.kind === "ltl" && truthOn(property.formula, moments, loopStart).values[0];
-  if (isSatisfied) return `it satisfies ${property.name}`;
-  const fairness = fairnessFor(model, property.kind === "never" ? "ltl" : property.kind);
-  return unfairnessOf(model, fairness, moments.slice(loopStart));
+  return isSatisfied ? `it satisfies ${property.name}` : undefined;
 }
 
 function unfairnessOf(model: Model, fairness: Fairness, loop: readonly Moment[]): string | undefined {
@@ -98,7 +99,10 @@ function unfairnessOf(model: Model, fairness: Fairness, loop: readonly Moment[])
     const isOwed = loop[mover.strength === "weak" ? "every" : "some"]((moment) => moment.enables(mover));
     if (isOwed) return `its loop is unfair to ${model.processes[mover.process].name}`;
   }
-  const recurs = (formula: Formula): boolean => truthOn(formula, loop, 0).values.includes(true);
+  const recurs = (formula: Formula): boolean =>
+    "args" in formula
+      ? truthOn(formula, loop, 0).values.includes(true)
+      : loop.some((moment) => moment.satisfies(formula));
   if (fairness.justice?.some((often) => !recurs(often))) return "its loop breaks a justice constraint";
   if (fairness.compassion?.some(([often, then]) => recurs(often) && !recurs(then)))
     return "its loop breaks a compassion constraint";

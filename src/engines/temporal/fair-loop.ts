@@ -12,7 +12,7 @@ export interface Loop {
 /** How many of the open requirements a search looks for at once, to meet the nearest. */
 const AT_ONCE = 4;
 /** The work allowed for closing a loop in the first rounds. A later round may start from a better state. */
-const CLOSING_BUDGETS = [500_000, 4_000_000];
+const CLOSING_BUDGETS = [100_000, 4_000_000];
 
 /**
  * A fair lasso from a state of `start`, through `domain`, whose cycle lies in the fair hull. As Clarke, Grumberg,

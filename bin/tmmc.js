@@ -13,7 +13,5 @@ require("./guard").guarded(() => {
   if (["check", "states"].includes(process.argv[2])) require("../dist/src/experiment/pool").warmUp();
 
   const { main } = require("../dist/src/cli/main");
-  const { addNotebookCommands } = require("../dist/kernel/commands");
-
-  void main(process.argv, addNotebookCommands);
+  void main(process.argv, (program) => require("../dist/kernel/commands").addNotebookCommands(program));
 });

@@ -1,18 +1,29 @@
 import { Command, CommanderError } from "commander";
 import { InputError, LimitError, ModelError } from "../support/errors";
 import { VERSION } from "../support/version";
-import { addCertifyCommand } from "./certify";
-import { addCheckCommand } from "./check";
 import { EXIT } from "./exit";
-import { addExportCommand } from "./export";
-import { addProveCommand } from "./prove";
-import { addStatesCommand } from "./states";
-import { addSweepCommand } from "./sweep";
 import { attachTerminal, Interrupted, printNote } from "./terminal";
-import { addWorkerCommand } from "./worker";
 import { lazy } from "../support/lazy";
 
+const { addCheckCommand } = lazy<typeof import("./check")>(() => require("./check"));
+const { addProveCommand } = lazy<typeof import("./prove")>(() => require("./prove"));
+const { addStatesCommand } = lazy<typeof import("./states")>(() => require("./states"));
+const { addSweepCommand } = lazy<typeof import("./sweep")>(() => require("./sweep"));
+const { addWorkerCommand } = lazy<typeof import("./worker")>(() => require("./worker"));
+const { addCertifyCommand } = lazy<typeof import("./certify")>(() => require("./certify"));
+const { addExportCommand } = lazy<typeof import("./export")>(() => require("./export"));
 const { errorTraceText } = lazy<typeof import("../view/text")>(() => require("../view/text"));
+
+/** Only the one that is run gets loaded. */
+const COMMANDS: Record<string, (program: Command) => void> = {
+  check: addCheckCommand,
+  prove: addProveCommand,
+  states: addStatesCommand,
+  sweep: addSweepCommand,
+  worker: addWorkerCommand,
+  certify: addCertifyCommand,
+  export: addExportCommand,
+};
 
 const OUT_OF_ROOM = /allocation failed|Invalid string length|Out of memory|maximum size exceeded/i;
 
@@ -23,14 +34,8 @@ export async function main(argv: readonly string[], addMoreCommands?: (program: 
     .version(VERSION)
     .configureOutput({ outputError: (message) => printNote(message.trimEnd()) })
     .exitOverride();
-  addCheckCommand(program);
-  addProveCommand(program);
-  addStatesCommand(program);
-  addSweepCommand(program);
-  addWorkerCommand(program);
-  addCertifyCommand(program);
-  addExportCommand(program);
-  addMoreCommands?.(program);
+  if (Object.hasOwn(COMMANDS, argv[2])) COMMANDS[argv[2]](program);
+  else for (const add of [...Object.values(COMMANDS), addMoreCommands]) add?.(program);
   attachTerminal();
   process.once("exit", unfinished);
   try {

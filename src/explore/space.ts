@@ -7,9 +7,10 @@ import { positionOf, valueAt } from "../model/domain";
 import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";
 import { hasBit, Time } from "../symbolic/encoding";
-import { SymbolicSystem } from "../symbolic/system";
+import type { SymbolicSystem } from "../symbolic/system";
 import { lazy } from "../support/lazy";
 
+const systems = lazy<typeof import("../symbolic/system")>(() => require("../symbolic/system"));
 const { check } = lazy<typeof import("../engines/check")>(() => require("../engines/check"));
 const { guardFaults } = lazy<typeof import("../model/fault-free")>(() => require("../model/fault-free"));
 const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
@@ -41,7 +42,12 @@ export class Space {
     const bdd = new Manager({ memoryMb: options.memoryMb, reorder: options.order === undefined });
     this.handles = new Handles(bdd);
     const safe = withoutReachableFaults(model, options.memoryMb);
-    this.system = new SymbolicSystem(bdd, safe, safe.invariants, options.order && fitOrder(model, options.order).order);
+    this.system = new systems.SymbolicSystem(
+      bdd,
+      safe,
+      safe.invariants,
+      options.order && fitOrder(model, options.order).order,
+    );
     this.auxiliaries = new Auxiliaries(this.system);
     this.columns = model.variables.map(({ name, domain, owner }, variable) => {
       return { name, domain, variable, bits: this.system.encoding.variablesOf[variable], isLocal: owner !== undefined };

@@ -1,7 +1,9 @@
 import { InputError, ModelError } from "../support/errors";
 import { readJson, writeJson } from "../support/json-file";
 import type { Model } from "./types";
-import { validateModel } from "./validate";
+import { lazy } from "../support/lazy";
+
+const { validateModel } = lazy<typeof import("./validate")>(() => require("./validate"));
 
 /** Writes a model as JSON. If that fails, a file already at `path` stays as it was. */
 export function saveModel(path: string, model: Model): void {

@@ -8,6 +8,16 @@ const { compile } = lazy<typeof import("./compile")>(() => require("./compile"))
 /** Compiles a program for a size. One that takes no `n` needs none. */
 export type Program<Params extends object = Record<string, unknown>> = (n?: number, params?: Partial<Params>) => Model;
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- parameters that are given no type may be used freely
+type Define = (tools: Tools, n: number, params: any) => unknown;
+
+/** The type that the function gives its parameters, if it gives one. */
+type ParamsOf<Code extends Define> = Code extends (tools: Tools, n: number, params: infer Params) => unknown
+  ? unknown extends Params
+    ? Record<string, unknown>
+    : NonNullable<Params> & object
+  : never;
+
 interface Definition {
   readonly name: string;
   readonly define: object;
@@ -32,15 +42,11 @@ const definitions = new WeakMap<object, () => Definition | undefined>();
  * });
  * await verify(lock(3));
  */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- parameters that are given no type may be used freely
-export function program<Params extends object = Record<string, any>>(
-  name: string,
-  define: (tools: Tools, n: number, params: Params) => unknown,
-): Program<Params> {
+export function program<Code extends Define>(name: string, define: Code): Program<ParamsOf<Code>> {
   if (typeof name !== "string" || name === "" || typeof define !== "function") {
     throw new InputError('program() takes a name and a function, as in program("lock", ({ threads }, n) => { … }).');
   }
-  const family: Program<Params> = (n, params) => compile(name, define, n, params);
+  const family: Program<object> = (n, params) => compile(name, define, n, params);
   definitions.set(family, () => ({ name, define }));
   return Object.defineProperty(family, "name", { value: name });
 }

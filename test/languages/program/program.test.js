@@ -248,6 +248,7 @@ describe("ranges", () => {
     const model = shared("while (true) x++;", 1);
     assert.deepEqual(domainOf(model, "x"), { kind: "int", min: 0, max: 255 });
     assert.match(errorsOf(model)[0], /x leaves its range 0\.\.255, which is a guess.*bounded/);
+    assert.deepEqual(failing(inThread("let unread = 0; while (true) unread += 50;")), ["no errors"]);
   });
 });
 
@@ -256,7 +257,7 @@ describe("a program's model", () => {
     compile(
       `let free = true;
       threads("p", n, (me) => { let unused = 0; while (true) {
-        atomic(() => { until(() => free); free = false; }); unused++; critical: free = true; } });
+        atomic(() => { until(() => free); free = false; }); unused = (unused + 1) % 4; critical: free = true; } });
       invariant("mutex", () => at("critical") <= 1);`,
       n,
     );

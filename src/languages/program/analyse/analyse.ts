@@ -11,7 +11,7 @@ import { observedBy, Usage } from "./usage";
 
 const { probe } = lazy<typeof import("./probe")>(() => require("./probe"));
 
-const UNBOUNDED = 2 ** 32;
+const UNBOUNDED = 2 ** 48;
 /** A range this wide is worth an attempt to see what it really is. */
 const WIDE = 1024;
 const GUESS = { least: 255, mostForConstant: 4096, most: 2 ** 20 };
@@ -31,12 +31,12 @@ export function analyse(reading: Reading): Analysis {
     const sources = sourcesOf(threads, usage);
     const wide = [...sources.keys()].filter((cell) => {
       const { low, high } = inference.of(cell);
-      return !cell.isFixed && !cell.limit && (high - low > WIDE || isUnbounded(inference.of(cell)));
+      if (cell.isFixed || cell.limit) return false;
+      return isUnbounded(inference.of(cell)) || (high - low > WIDE && usage.isKept(cell));
     });
     if (wide.length === 0) return { reading, inference, usage };
     const sample = probe(threads, new Usage(reading, observed, inference, new Set(wide)));
     const open = sample.isComplete ? wide : wide.filter((cell) => isUnbounded(inference.of(cell)));
-    if (open.length === 0) return { reading, inference, usage };
     // Once the cells that feed themselves have limits, those computed from them need none.
     const feeding = open.filter((cell) => feedsItself(cell, sources));
     const limited = feeding.length > 0 ? feeding : open.filter((cell) => isUnbounded(inference.of(cell)));
@@ -65,7 +65,6 @@ function sourcesOf(threads: readonly Strand[], usage: Usage): Map<Cell, Set<Cell
   const sources = new Map<Cell, Set<Cell>>();
   for (const node of threads.flatMap((strand) => usage.nodesOf(strand))) {
     for (const cell of writesOf(node)) {
-      if (!usage.isNeeded(node, cell)) continue;
       if (!sources.has(cell)) sources.set(cell, new Set());
       for (const source of node.op === "assign" ? cellsOf(node.value) : readsOf(node)) sources.get(cell)!.add(source);
     }

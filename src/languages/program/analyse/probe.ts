@@ -160,7 +160,7 @@ class Prober {
   private write(values: Map<Cell, Known>, cell: Cell, value: Known): void {
     values.set(cell, value);
     if (typeof value !== "number") return;
-    if (Math.abs(value) <= 2 ** 32) this.ranges.set(cell, union(this.ranges.get(cell) ?? EMPTY, only(value)));
+    if (Math.abs(value) <= 2 ** 48) this.ranges.set(cell, union(this.ranges.get(cell) ?? EMPTY, only(value)));
     else this.work = BUDGET;
   }
 

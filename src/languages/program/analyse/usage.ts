@@ -80,6 +80,11 @@ export class Usage {
     return this.isShared(cell) || (this.observed.has(cell) && !this.isConstant(cell));
   }
 
+  /** Whether it is ever remembered from one node to the next. */
+  isKept(cell: Cell): boolean {
+    return this.isPublic(cell) || [...this.live.values()].some((cells) => cells.has(cell));
+  }
+
   publicCells(): Cell[] {
     const cells = new Set([...this.users.keys(), ...this.observed]);
     return [...cells].filter((cell) => this.isPublic(cell)).sort((a, b) => a.order - b.order);
@@ -91,7 +96,7 @@ export class Usage {
   }
 
   /** Whether it matters what the node writes to the cell. */
-  isNeeded(node: Node, cell: Cell): boolean {
+  private isNeeded(node: Node, cell: Cell): boolean {
     return (
       !this.live.has(node.next!) || this.liveAt(node.next).has(cell) || this.isPublic(cell) || this.watched.has(cell)
     );

@@ -32,7 +32,8 @@ export function peek(frame: Frame, cell: Cell, syntax: Syntax): Term {
   if (cell.relyOn().holds.has(FRACTION)) {
     refuse(
       syntax,
-      `${cell.name ?? "this"} may be a fraction, Infinity or NaN, but what changes as threads run must be an integer.`,
+      `${cell.name ?? "this"} may be a fraction, Infinity or NaN, but what changes as threads run must be an integer. ` +
+        "Round a quotient, as in Math.floor(a / b).",
     );
   }
   return cell.term;

@@ -7,6 +7,7 @@ import { refuse, type Unit } from "../syntax";
 import { constant, FALSE, TRUE, UNDEFINED } from "../terms";
 import { attempt, hold, merge } from "./cells";
 import { Code } from "./code";
+import { testCondition } from "./conditions";
 import { evaluate } from "./expressions";
 import { Context, Frame, Scope } from "./frame";
 import { call } from "./functions";
@@ -15,7 +16,7 @@ import { nameShared } from "./naming";
 import { importValue } from "./outside";
 import { NOT_COPIES, Reading, type Task } from "./reading";
 import { execute } from "./statements";
-import { testCondition, toolbox } from "./tools";
+import { toolbox } from "./tools";
 
 const contexts = new WeakMap<Task, Context>();
 

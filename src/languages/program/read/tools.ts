@@ -5,14 +5,12 @@ import { didYouMean } from "../../../support/suggest";
 import type { Strand } from "../graph";
 import { builtin, describe, isAggregate, type Builtin, type Closure, type Handle } from "../heap";
 import { namesIn, nodesIn, placeOf, refuse, textOf, type Syntax } from "../syntax";
-import { constant, count, FRACTION, isThing, kindsOf, thingOf, TRUE, truthy, UNDEFINED } from "../terms";
+import { constant, count, FRACTION, isThing, kindsOf, thingOf, UNDEFINED } from "../terms";
 import type { Limit, Term } from "../terms";
 import type { Tools } from "../tools";
-import { attempt, bare, limit, load, merge, peek, pin, temporary } from "./cells";
-import type { Flow } from "./code";
-import { test } from "./expressions";
+import { bare, limit, load, merge, peek, pin, temporary } from "./cells";
+import { conditionFrom, testCondition } from "./conditions";
 import type { Frame } from "./frame";
-import { enter } from "./functions";
 import { labelFrom } from "./labels";
 import { makeArray, mirrorOf } from "./members";
 
@@ -93,32 +91,6 @@ function openAtomic(frame: Frame, tool: "atomic" | "until", syntax: Syntax): Fra
   frame.code.events++;
   frame.code.here.hasWritten = false;
   return frame.with({ atomic: frame.code.emit(frame, { op: "atomic", tool }, syntax) });
-}
-
-/** Calls a condition, and ends the present flow in those where it holds and where it does not. */
-export function testCondition(outer: Frame, closure: Closure, syntax: Syntax): [yes: Flow[], no: Flow[]] {
-  const frame = outer.with({ condition: outer.once(syntax, "condition", () => ({})) });
-  const { body } = closure.syntax;
-  let flows: [Flow[], Flow[]] = [[], []];
-  attempt(frame, [], () => {
-    const isCompound = body.type === "LogicalExpression" || body.type === "UnaryExpression";
-    const value = enter(frame, closure, [], syntax, (inner) =>
-      isCompound ? ((flows = test(inner, body)), TRUE) : inner.evaluate(body),
-    );
-    if (isCompound) return UNDEFINED;
-    if (body.type === "BlockStatement" && !nodesIn(body).some(({ type }) => type === "ReturnStatement")) {
-      refuse(closure.syntax, "this condition returns nothing. Leave out the braces, or write return.");
-    }
-    flows = frame.code.branch(frame, conditionFrom(value, body), syntax);
-    return UNDEFINED;
-  });
-  return flows;
-}
-
-function conditionFrom(value: Term, syntax: Syntax): Term {
-  const kind = thingOf(value)?.kind;
-  if (kind && kind !== "record") refuse(syntax, `this condition is ${describe(value)}, which always counts as true.`);
-  return truthy(value);
 }
 
 function until(use: Use): Term {

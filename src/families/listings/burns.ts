@@ -5,7 +5,7 @@ export default program("burns", ({ threads, choose, invariant, leadsTo, at }, n,
 
   threads("p", n, (me) => {
     while (true) {
-      if (starvation) idle: while (choose(true, false));
+      while (starvation && choose(true, false));
       wait: while (true) {
         flag[me] = false;
         for (let j = 0; j < me; j++) if (flag[j]) continue wait;

@@ -7,7 +7,7 @@ export default program("fast-mutex", ({ threads, choose, invariant, leadsTo, at 
 
   threads("p", n, (me) => {
     while (true) {
-      if (starvation) idle: while (choose(true, false));
+      while (starvation && choose(true, false));
       wait: while (true) {
         b[me] = true;
         x = me;

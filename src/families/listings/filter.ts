@@ -6,7 +6,7 @@ export default program("filter", ({ threads, choose, invariant, leadsTo, at }, n
 
   const ps = threads("p", n, (me) => {
     while (true) {
-      if (starvation) idle: while (choose(true, false));
+      while (starvation && choose(true, false));
       wait: for (let l = 1; l < n; l++) {
         if (faulty) victim[l] = me;
         level[me] = l;

@@ -7,7 +7,7 @@ export default program("lamport-bakery", (tools, n, { faulty, starvation, ticket
 
   const ps = threads("p", n, (me) => {
     while (true) {
-      if (starvation) idle: while (choose(true, false));
+      while (starvation && choose(true, false));
       choosing[me] = true;
       let highest = 0;
       for (let j = 0; j < n; j++) if (j !== me) highest = Math.max(highest, number[j]);

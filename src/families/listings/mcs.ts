@@ -19,7 +19,7 @@ export default program("mcs", ({ threads, atomic, choose, invariant, leadsTo, at
 
   const ps = threads("p", n, (me) => {
     while (true) {
-      if (starvation) idle: while (choose(true, false));
+      while (starvation && choose(true, false));
       wait: {
         next[me] = null;
         const before = faulty ? swapTail(me) : atomic(() => swapTail(me));

@@ -1,3 +1,4 @@
+/* eslint-disable no-unused-labels -- a label is where a thread stands */
 const { program } = require("../../../dist/src");
 
 module.exports = program("semaphore", ({ threads, atomic, until, invariant, at }, n) => {

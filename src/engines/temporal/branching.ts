@@ -36,8 +36,7 @@ export function decideBranching(job: PathJob, property: TemporalProperty): Answe
     const answer = decideLinear(job, { name: property.name, kind: "ltl", formula: linear.formula }, searchGlobally);
     if (answer.verdict === "fail") return answer;
   }
-  const isWorthShowing =
-    start !== FALSE && (!value || part.op === "EX" || part.op === "EU" || part.op === "EG" || property.initially);
+  const isWorthShowing = start !== FALSE && (!value || property.formula.op.startsWith("E"));
   return {
     verdict: value ? "pass" : "fail",
     ...(isWorthShowing && explain(paths, labelling, property, { part, value }, start)),

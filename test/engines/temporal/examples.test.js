@@ -147,6 +147,7 @@ describe("CTL", () => {
   });
 
   it("gives a witness", () => {
+    assert.deepEqual(values(ctl((v, { EF }) => EF(v.x.eq(2), [3, 9]))), [0, 1, 2, 3, 2]);
     const result = ctl((v, { EF, EG }) => EF(EG(v.x.ge(2))));
     assert.deepEqual([result.verdict, values(result), result.loopStart], ["pass", [0, 1, 2, 3, 2], 2]);
   });

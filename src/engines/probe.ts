@@ -8,7 +8,8 @@ import type { Run } from "./run";
 
 /** How many of the run's operations lie between two turns. */
 const INTERVAL = 1_000_000;
-const SHARE = 1 / 6;
+/** The probe's share of them is small at first, and larger once a run is long enough to keep its user waiting. */
+const allowance = (operations: number): number => Math.max(operations / 16, operations / 4 - INTERVAL);
 
 /**
  * Spends a small share of a long run on breadth-first search, in a manager of its own. Refinement cannot fail before it
@@ -41,7 +42,7 @@ export function probe(
   }
 
   const takeTurn = (): void => {
-    while (spent < main.operations * SHARE) spent = search.next().value ?? Infinity;
+    while (spent < allowance(main.operations)) spent = search.next().value ?? Infinity;
     main.setAlarm(main.operations + INTERVAL, takeTurn);
   };
   takeTurn();

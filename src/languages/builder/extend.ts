@@ -19,7 +19,7 @@ export interface UntypedExpr
   extends Omit<BoolExpr, Shared>, Omit<IntExpr, Shared>, Comparable<Value, BoolExpr | IntExpr | EnumExpr> {
   readonly kind: never;
   /** The element of an array at an index that may depend on the state. */
-  at(index: Int): UntypedExpr;
+  readonly at: ((index: Int) => UntypedExpr) & ModelNames;
 }
 
 /** A model's variables and definitions by name: `v.x`, `v.p1.l`, `v.flag[0]`, or the whole name as in `v["p1.l"]`. */

@@ -1,5 +1,6 @@
 // What calls do with their arguments: the builder's, an expression's, a collection's, and the user's own.
 import type { AnyNode } from "acorn";
+import { TESTING } from "./control";
 import type { Flow } from "./flow";
 import { calleeOf, keyOf, type Call } from "./syntax";
 import { Closure, Combinator, Holder, isDoubt, isExpression, only, present, union } from "./values";
@@ -7,7 +8,6 @@ import type { Spot, Value, Values } from "./values";
 
 const CONDITIONS = /^(eq|ne|lt|le|gt|ge|implies|and|or|in|not|all|any|atMostOne|constant)$/;
 const CALCULATIONS = /^(add|sub|mul|div|mod|neg|abs|count|sum|min|max|ifThenElse)$/;
-export const TESTING = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 const REARRANGING = /^(filter|slice|splice|toSpliced|sort|toSorted|reverse|toReversed|values|with|concat|flat)$/;
 
 interface Invocation extends Spot<Call> {
@@ -32,7 +32,7 @@ export function evaluateCall(flow: Flow, spot: Spot<Call>): Values {
     const result = node.type === "CallExpression" && name !== undefined && methodCall(call, self, name, doubts);
     return result || callEach(call, flow.read(only(self), name), only(self));
   });
-  return union(...results, frame.syntax.textOf(callee).includes("?.") ? ["absent"] : []);
+  return union(...results, frame.syntax.textOf(callee).includes("?.") ? ["lookup"] : []);
 }
 
 /** A spread argument may fill any of the places after it. */
@@ -56,6 +56,9 @@ function callEach(call: Invocation, callee: Values, self?: Values): Values {
     const instance = flow.holder(call, "instance", target.rest);
     for (const [key, values] of target.fields) flow.define(instance, key, values);
     flow.invoke(target.field("constructor"), given, call, only(instance));
+    for (const [key, getter] of [...target.fields].filter(([name]) => name.startsWith("get "))) {
+      flow.define(instance, key.slice("get ".length), flow.invoke(getter, [], call, only(instance)));
+    }
     return only(instance);
   });
   return union(...results);
@@ -75,6 +78,8 @@ function operation(call: Invocation, name: string, self?: Value): Values {
   const { flow } = call;
   const made =
     CONDITIONS.test(name) || CALCULATIONS.test(name) ? flow.expression(call, CALCULATIONS.test(name)) : "foreign";
+  if (made !== "foreign")
+    made.isConstant = name === "constant" || (!self && /^(all|any)$/.test(name) && call.args.length === 0);
   flow.modelCalls.set(call.node, name);
   flow.use(union(...call.args, self ? [self] : []), name !== "constant", made);
   return only(made);
@@ -83,6 +88,8 @@ function operation(call: Invocation, name: string, self?: Value): Values {
 function methodCall(call: Invocation, self: Value, name: string, doubts: Values): Values | undefined {
   const isOperation = CONDITIONS.test(name) || CALCULATIONS.test(name) || /^set(Any)?$/.test(name);
   if (self === "operators") return operation(call, "all");
+  if (self instanceof Closure && name === "call")
+    return callEach({ ...call, args: call.args.slice(1) }, only(self), call.args[0]);
   if (self === "builder") return builderCall(call, name);
   if (isExpression(self) && isOperation) return operation(call, name, self);
   // Hardly anything but an expression has these methods.

@@ -20,8 +20,12 @@ export abstract class Flow {
   /** The calls of the builder and of expressions' methods, each with the method's name. */
   readonly modelCalls = new Map<AnyNode, string>();
   readonly expressions: Made[] = [];
-  readonly outside = new Outside((spot) => this.classAt(spot));
+  readonly outside: Outside;
   protected changed = false;
+
+  constructor(mostFunctions: number) {
+    this.outside = new Outside(mostFunctions, (spot) => this.classAt(spot));
+  }
 
   abstract evaluate(node: AnyNode, frame: Frame): Values;
 
@@ -88,7 +92,7 @@ export abstract class Flow {
         return value === "names" || value === "operators" || value === "given" || value === "foreign"
           ? [value]
           : unknownFor(value);
-      if (value.kind === "variables") return union(value.rest, ["element"]);
+      if (value.kind === "variables") return union(value.rest, key === "0" ? [] : ["element"]);
       const field = key === undefined ? value.contents() : value.field(key);
       if (value.kind === "instance") return union(field, value.rest, ["given"]);
       if (key !== undefined && value.keys.has(key)) return value.outer ? field : union(field, value.rest);
@@ -128,7 +132,8 @@ export abstract class Flow {
     for (const member of childrenOf(childrenOf(spot.node).at(-1)!)) {
       const isGetter = "kind" in member && member.kind === "get";
       const value = "value" in member && (member.value as AnyNode | null);
-      if (value) this.define(holder, keyOf(member), isGetter ? only("unknown") : this.evaluate(value, spot.frame));
+      if (value)
+        this.define(holder, isGetter ? `get ${keyOf(member)}` : keyOf(member), this.evaluate(value, spot.frame));
     }
     return holder;
   }

@@ -2,7 +2,7 @@
 import type { AnyNode } from "acorn";
 import type { Flow, Inspection } from "./flow";
 import { calleeOf, isFunction, keyOf, type Syntax } from "./syntax";
-import { Answer, isDoubt, isExpression, type Doubt, type Values } from "./values";
+import { Answer, isDoubt, isExpression, Made, type Doubt, type Values } from "./values";
 
 /** `likely` is a warning, and `certain` an error. */
 export type Slip = "certain" | "likely" | undefined;
@@ -39,8 +39,10 @@ function judgeTest(inspection: Inspection, flow: Flow): Slip {
   const level = standing(operands[0]);
   const right = "right" in node ? (node.right as AnyNode) : undefined;
   if (operator === "&&" && standsForCondition(node, syntax, flow)) return "certain";
-  if (operator === "||" && right?.type === "CallExpression" && flow.modelCalls.get(right) === "constant")
-    return undefined;
+  if (operator === "||" && right !== subject && isFallback(inspection, right!)) return undefined;
+  // `pc.eq("a" || "b")`
+  if (right && subject.type === "Literal" && /^(eq|ne|in)$/.test(flow.modelCalls.get(syntax.parentOf(node)!) ?? ""))
+    return "certain";
   if (!level) {
     const isUnknown = operands[0].has("unknown") && !operands[0].has("absent");
     const isSuspect = right && (accumulates(inspection, flow) || (isUnknown && standsForCondition(node, syntax, flow)));
@@ -55,8 +57,9 @@ function judgeTest(inspection: Inspection, flow: Flow): Slip {
   if (isUsedAgain) return undefined;
   if (level === "lookup")
     return right && receiverText(right, syntax) === receiverText(subject, syntax) ? "likely" : undefined;
-  const asksIfMissing =
-    operator === "Boolean()" || (operator === "!" && (level === "element" || !isPredicate(test, syntax)));
+  const isTwice = syntax.parentOf(node)?.type === "UnaryExpression";
+  const mayMiss = level === "element" ? !hasPlainIndex(subject) : isTwice || !isPredicate(test, syntax);
+  const asksIfMissing = operator === "Boolean()" || (operator === "!" && mayMiss);
   return asksIfMissing ? undefined : "likely";
 }
 
@@ -84,6 +87,20 @@ function judgeComparison(inspection: Inspection): Slip {
   return answer.reachesModel || (names.length === 0 && !isPredicate(outermostTest(node, syntax), syntax))
     ? "likely"
     : undefined;
+}
+
+/** Whether what follows `||` is a constant, or the start of the same list, as in `flags[i + 1] || flags[0]`. */
+function isFallback({ subject, operands, frame: { syntax } }: Inspection, right: AnyNode): boolean {
+  const made = [...operands[1]].filter((value) => !isDoubt(value));
+  if (made.length > 0 && made.every((value) => value instanceof Made && value.isConstant)) return true;
+  return (
+    keyOf(right) === "0" && !hasPlainIndex(subject) && receiverText(right, syntax) === receiverText(subject, syntax)
+  );
+}
+
+/** `flags[i]`, unlike `flags[i + 1]`, is hardly ever meant to miss. */
+function hasPlainIndex(node: AnyNode): boolean {
+  return node.type === "MemberExpression" && /^(Identifier|Literal)$/.test(node.property.type);
 }
 
 /** Whether it is a parameter or a loop's variable. */
@@ -168,6 +185,7 @@ function standsForCondition(node: AnyNode, syntax: Syntax, flow: Flow): boolean 
 
 /** The `a` of `a[k]` or `a.get(k)`. */
 function receiverText(node: AnyNode, syntax: Syntax): string | symbol {
+  if (node.type === "ChainExpression") return receiverText(node.expression, syntax);
   const member = node.type === "CallExpression" ? calleeOf(node) : node;
   return member.type === "MemberExpression" ? syntax.textOf(member.object) : Symbol();
 }

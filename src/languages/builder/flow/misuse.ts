@@ -28,6 +28,8 @@ export interface Review {
 }
 
 const QUOTE_LENGTH = 70;
+/** If its helpers lead too far, as into a large package, a function is looked through with fewer of them. */
+const FUNCTIONS_TO_READ = [40, 8, 1];
 
 const REMEDIES: readonly (readonly [operators: RegExp, remedy: string])[] = [
   [/^&&$/, "a.and(b)"],
@@ -59,15 +61,19 @@ export function review(fn: object, args: readonly unknown[], takesNames: boolean
   const key = `${takesNames} ${args.length} ${Function.prototype.toString.call(fn)}`;
   const known = harmless.recall(fn, key);
   if (known) return known;
-  const flow = new Walker();
-  const values = args.map((value, at) =>
-    only(!takesNames ? flow.outside.adopt(value) : at === 0 ? "names" : "operators"),
-  );
-  const closure = flow.outside.adopt(fn);
-  if (!(closure instanceof Closure)) return UNREAD;
-  const result = flow.follow(closure, values) ? conclude(flow, takesNames && args.length > 1) : UNREAD;
-  if (result.misuses.length === 0) harmless.keep(fn, key, [...closure.frame.variables.keys()].map(String), result);
-  return result;
+  for (const mostFunctions of FUNCTIONS_TO_READ) {
+    const flow = new Walker(mostFunctions);
+    const closure = flow.outside.adopt(fn);
+    if (!(closure instanceof Closure)) break;
+    const values = args.map((value, at) =>
+      only(!takesNames ? flow.outside.adopt(value) : at === 0 ? "names" : "operators"),
+    );
+    if (!flow.follow(closure, values)) continue;
+    const result = conclude(flow, takesNames && args.length > 1);
+    if (result.misuses.length === 0) harmless.keep(fn, key, [...closure.frame.variables.keys()].map(String), result);
+    return result;
+  }
+  return UNREAD;
 }
 
 function conclude(flow: Walker, isTemporal: boolean): Review {
@@ -91,7 +97,9 @@ function misuseAt(inspection: Inspection, flow: Flow, isTemporal: boolean): Misu
   const quote = text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH)}…` : text;
   const { file, line } = frame.syntax.source.placeAt(quoted.start);
   const remedy =
-    (isTemporal && TEMPORAL_REMEDIES[operator]) || REMEDIES.find(([operators]) => operators.test(operator))![1];
+    subject.type === "Literal" && operator === "||"
+      ? "a.in(b, c)"
+      : (isTemporal && TEMPORAL_REMEDIES[operator]) || REMEDIES.find(([operators]) => operators.test(operator))![1];
   const message =
     `in \`${quote}\`, JavaScript's ${operator} cannot look inside an expression. ` +
     `Write ${remedy}${slip === "likely" && operator === "||" ? ", or a ?? b for a default" : ""} ` +

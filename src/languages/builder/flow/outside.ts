@@ -2,12 +2,12 @@ import { types } from "node:util";
 import * as operators from "../operators";
 import { Scope } from "../scope";
 import { Term } from "../term";
+import { isAssignedFirst } from "./control";
 import { isFunction, Syntax } from "./syntax";
 import { Closure, Combinator, Frame, Holder, Made, only, type Spot, type Value, type Values } from "./values";
 
 /** So many members stand for all of an object's, to so many levels. */
 const [SAMPLE, DEEPEST] = [16, 3];
-const MOST_FUNCTIONS = 200;
 const COMBINATORS = new Map<unknown, string>(Object.entries(operators).map(([name, fn]) => [fn, name]));
 
 /** The values that a function finds around it, such as helpers and options. None of the user's code is run for it. */
@@ -18,11 +18,16 @@ export class Outside {
   private functions = 0;
   private depth = 0;
 
-  constructor(private readonly readClass: (spot: Spot) => Value) {}
+  constructor(
+    private readonly mostFunctions: number,
+    private readonly readClass: (spot: Spot) => Value,
+  ) {}
 
-  variable({ source }: Syntax, name: string): Values {
-    const found = source.lookUp(name);
-    const values = found ? only(this.adopt(found.value), "given") : only("unknown");
+  variable(syntax: Syntax, name: string): Values {
+    const found = syntax.source.lookUp(name);
+    const isSetHere =
+      found?.value === undefined && isFunction(syntax.root) && isAssignedFirst(name, syntax.root.body, 0, syntax);
+    const values = isSetHere ? only() : found ? only(this.adopt(found.value), "given") : only("unknown");
     this.stores.push(values);
     return values;
   }
@@ -43,14 +48,14 @@ export class Outside {
   private adoptFunction(fn: object): Value {
     const name = COMBINATORS.get(fn);
     if (name) return new Combinator(name);
-    const syntax = ++this.functions <= MOST_FUNCTIONS && Syntax.of(fn);
+    const syntax = ++this.functions <= this.mostFunctions && Syntax.of(fn);
     if (!syntax) return "foreign";
     const spot = { node: syntax.root, frame: new Frame(syntax) };
     return isFunction(spot.node) ? new Closure(spot.node, spot.frame) : this.readClass(spot);
   }
 
   private adoptObject(object: object): Value {
-    if (object instanceof Term) return new Made(false);
+    if (object instanceof Term) return Object.assign(new Made(false), { isConstant: !object.origin });
     const isList = Array.isArray(object) || object instanceof Set;
     const kind =
       object instanceof Map ? "map" : !isList ? "record" : Object.hasOwn(object, "at") ? "variables" : "list";

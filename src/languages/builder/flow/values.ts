@@ -17,6 +17,7 @@ export type Doubt = "element" | "lookup" | "given";
 /** The model's expressions that one call makes. */
 export class Made {
   isUsed = false;
+  isConstant = false;
   constructor(readonly isCalculation: boolean) {}
 }
 
@@ -37,7 +38,7 @@ export class Closure {
   ) {}
 }
 
-/** `variables` is an array of a model. A `class` holds its methods, and its constructor under that name. */
+/** `variables` is an array of a model. A `class` holds its members: `constructor`, `get x` and the rest. */
 export type HolderKind = "record" | "list" | "variables" | "map" | "instance" | "class";
 
 /** The objects that one place makes. */

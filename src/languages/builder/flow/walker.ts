@@ -1,12 +1,13 @@
 import type { AnyNode, ArrayExpression, AssignmentExpression, MemberExpression, ObjectExpression } from "acorn";
-import { evaluateCall, TESTING } from "./calls";
+import { evaluateCall } from "./calls";
+import { alwaysReturns, isAssignedFirst, isTested } from "./control";
 import { Flow } from "./flow";
-import { childrenOf, keyOf, type Syntax } from "./syntax";
+import { childrenOf, keyOf } from "./syntax";
 import { Closure, Frame, Holder, isDoubt, isExpression, madeOnce, only, present, union } from "./values";
 import type { Spot, Values } from "./values";
 
 const MOST_PASSES = 12;
-const MOST_VISITS = 200_000;
+const MOST_VISITS = 100_000;
 
 /** JavaScript's statements and operators, on sets of values. */
 export class Walker extends Flow {
@@ -18,7 +19,13 @@ export class Walker extends Flow {
   follow(closure: Closure, args: readonly Values[]): boolean {
     for (let pass = 0; pass < MOST_PASSES && this.visits < MOST_VISITS; pass++) {
       this.changed = false;
-      this.use(union(this.invoke(only(closure), args, closure), ...this.outside.stores));
+      try {
+        this.use(union(this.invoke(only(closure), args, closure), ...this.outside.stores));
+      } catch (error) {
+        // The source is nested too deeply for the stack, or reads an import that is not initialised yet.
+        if (error instanceof RangeError || error instanceof ReferenceError) return false;
+        throw error;
+      }
       if (!this.changed) return this.visits < MOST_VISITS;
     }
     return false;
@@ -40,7 +47,7 @@ export class Walker extends Flow {
       if (!running) {
         this.followed.add(frame.syntax.textOf(closure.node));
         const value = this.evaluate(body, frame);
-        this.add(frame.result, body.type !== "BlockStatement" ? value : alwaysEnds(body, isExit) ? [] : ["absent"]);
+        this.add(frame.result, body.type !== "BlockStatement" ? value : alwaysReturns(body) ? [] : ["absent"]);
       }
       if (!generator && !async) return frame.result;
       this.use(frame.result);
@@ -99,7 +106,14 @@ export class Walker extends Flow {
         test("?:", node.test);
         return union(value(node.consequent), value(node.alternate));
       case "VariableDeclarator": {
-        const isSetLater = !node.init && isAssignedNext(node, frame.syntax);
+        const isSetLater =
+          !node.init &&
+          isAssignedFirst(
+            frame.syntax.textOf(node),
+            frame.syntax.parentOf(frame.syntax.parentOf(node))!,
+            node.end,
+            frame.syntax,
+          );
         return isSetLater ? only() : this.assign(node.id, value(node.init), frame);
       }
       case "ReturnStatement":
@@ -163,7 +177,7 @@ export class Walker extends Flow {
     const isNeighbour = node.property.type === "BinaryExpression" && /^[+-]$/.test(node.property.operator);
     const found = this.read(object, keyOf(node), isNeighbour ? "absent" : "element");
     const isOptional = /\?\./.test(frame.syntax.textOf(node));
-    return isOptional ? union(found, ["absent"]) : found;
+    return isOptional ? union(found, ["lookup"]) : found;
   }
 
   private list(spot: Spot<ArrayExpression>): Holder {
@@ -188,7 +202,8 @@ export class Walker extends Flow {
     for (const property of spot.node.properties) {
       const values = this.evaluate(property.type === "Property" ? property.value : property.argument, spot.frame);
       if (property.type === "Property") {
-        this.define(holder, keyOf(property), property.kind === "init" ? values : only("unknown"));
+        const isGetter = property.kind === "get";
+        this.define(holder, keyOf(property), isGetter ? this.invoke(values, [], spot, only(holder)) : values);
         continue;
       }
       for (const spread of present(values)) {
@@ -234,36 +249,4 @@ export class Walker extends Flow {
       else this.add(key === undefined ? object.rest : object.field(key), values);
     }
   }
-}
-
-/** Whether JavaScript asks if the node's value is truthy. */
-function isTested(node: AnyNode, syntax: Syntax): boolean {
-  const parent = syntax.parentOf(node)!;
-  if (parent.type === "LogicalExpression")
-    return parent.left === node ? parent.operator !== "??" : isTested(parent, syntax);
-  const call = parent.type === "ArrowFunctionExpression" ? syntax.parentOf(parent) : undefined;
-  if (call?.type === "CallExpression") return TESTING.test(keyOf(call.callee) ?? "");
-  return parent.type === "UnaryExpression" ? parent.operator === "!" : "test" in parent && parent.test === node;
-}
-
-function isExit({ type }: AnyNode): boolean {
-  return type === "ReturnStatement" || type === "ThrowStatement";
-}
-
-/** Whether every way through a statement meets one that passes the test. */
-function alwaysEnds(node: AnyNode | null | undefined, test: (statement: AnyNode) => boolean): boolean {
-  if (node?.type === "BlockStatement") return node.body.some((inner) => alwaysEnds(inner, test));
-  if (node?.type === "IfStatement") return alwaysEnds(node.consequent, test) && alwaysEnds(node.alternate, test);
-  return Boolean(node && test(node));
-}
-
-/** Whether the first statement to mention a `let` that has no value gives it one, whichever way it goes. */
-function isAssignedNext(declarator: AnyNode, syntax: Syntax): boolean {
-  const name = syntax.textOf(declarator);
-  const mention = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g");
-  const mentions = (node: AnyNode): number => syntax.textOf(node).match(mention)?.length ?? 0;
-  const block = syntax.parentOf(syntax.parentOf(declarator))!;
-  const next = childrenOf(block).find((statement) => statement.start >= declarator.end && mentions(statement) > 0);
-  const assigns = (statement: AnyNode): boolean => syntax.textOf(statement).replace(/\s/g, "").startsWith(`${name}=`);
-  return alwaysEnds(next, (statement) => assigns(statement) && mentions(statement) === 1);
 }

@@ -1,11 +1,10 @@
 // Attempts at a proof for every N take turns with checks of single sizes, until each invariant has its answer.
 import type { Progress, PropertyResult } from "../engines/types";
-import { definitionOf } from "../languages/program/program";
 import { propertiesOf } from "../model/properties";
 import { Outside } from "../model/protocol";
 import type { Model } from "../model/types";
 import type { Attempt, AttemptResult } from "../parametric/attempt";
-import { type Provable, type Reading, readingOf, sizesWorthChecking } from "../parametric/reading";
+import { type ProofParams, type Provable, type Reading, fixedSizeOf, readingOf, sizesWorthChecking } from "../parametric/reading";
 import type { Proof, ProofResult } from "../parametric/types";
 import { InputError } from "../support/errors";
 import { runJob, timeReason } from "./job";
@@ -41,6 +40,17 @@ interface Open {
   readonly checked: number[];
 }
 
+const isRefusedSize = (error: unknown): boolean => error instanceof InputError;
+
+function readingOrReason(family: Provable, params: ProofParams): Reading | string {
+  try {
+    return readingOf(family, params);
+  } catch (error) {
+    if (error instanceof Outside) return error.reason;
+    throw error;
+  }
+}
+
 export class ProofSearch {
   name = "";
   private latest = { phase: "reading", nodes: 0, peakNodes: 0 };
@@ -60,31 +70,24 @@ export class ProofSearch {
   }
 
   async run(signal: AbortSignal): Promise<Proof> {
-    const { from: asked = 1, upTo, properties } = this.options;
-    // A mistake in a program is told by its compiler.
-    if (definitionOf(this.family)) await this.build(asked);
-    let reading: Reading | undefined;
-    let reason: string | undefined;
-    try {
-      reading = readingOf(this.family, this.options.params ?? {});
-    } catch (error) {
-      if (!(error instanceof Outside)) throw error;
-      reason = error.reason;
-    }
-    const only = reading?.protocol.size;
-    const from = Math.max(asked, only ?? 1);
-    const model = await this.firstModel(from, reading !== undefined);
+    const { upTo, properties, params = {} } = this.options;
+    const only = fixedSizeOf(this.family);
+    const model = await this.firstModel(this.options.from ?? only);
+    const from = this.nextSize;
+    const reading = readingOrReason(this.family, params);
     this.name = model.name;
     this.lastSize = only ?? upTo ?? Math.max(from + 2, sizesWorthChecking(this.family));
     const wanted = selectProperties(model, properties);
     const isInvariant = (name: string): boolean =>
       propertiesOf(model).some((each) => each.name === name && each.kind === "invariant");
-    for (const name of wanted.filter(isInvariant))
-      this.open.set(name, { reason, tooNarrow: reading && !only ? 0 : Infinity, checked: [] });
+    for (const name of wanted.filter(isInvariant)) {
+      const reason = typeof reading === "string" ? reading : reading.protocol.unread?.find(({ property }) => property === name)?.reason;
+      this.open.set(name, { reason, tooNarrow: reason === undefined && !only ? 0 : Infinity, checked: [] });
+    }
 
     for (const stage of STAGES) {
       if ("sizes" in stage) await this.checkSizes(stage.sizes, only !== undefined, signal);
-      else if (reading) await this.attempt(reading, { ...stage, from }, signal);
+      else if (typeof reading !== "string") await this.attempt(reading, { ...stage, from }, signal);
     }
     const others = wanted.filter((name) => !isInvariant(name));
     const skipped = [
@@ -112,14 +115,15 @@ export class ProofSearch {
     return checkModel(await this.family(n, this.options.params as never), `What the family builds for n = ${n}`);
   }
 
-  private async firstModel(from: number, provable: boolean): Promise<Model> {
+  /** Unless a size is asked for, the least that the family builds. */
+  private async firstModel(asked: number | undefined): Promise<Model> {
     let first: unknown;
-    for (this.nextSize = from; ; this.nextSize++) {
+    for (this.nextSize = asked ?? 1; ; this.nextSize++) {
       try {
         return await this.build(this.nextSize);
       } catch (error) {
         first ??= error;
-        if (provable || !(error instanceof InputError) || this.nextSize >= FIRST_SIZES) throw first;
+        if (asked !== undefined || !isRefusedSize(error) || this.nextSize >= FIRST_SIZES) throw first;
       }
     }
   }
@@ -162,7 +166,8 @@ export class ProofSearch {
       const hasHope = [...this.open.values()].some(({ tooNarrow }) => tooNarrow < Infinity);
       const share = this.secondsLeft / (hasHope ? 2 : 1);
       if (share <= 0) return;
-      const model = await this.build(n);
+      const model = await this.build(n).catch((error) => (isRefusedSize(error) ? undefined : Promise.reject(error)));
+      if (!model) return void (this.lastSize = n - 1);
       const properties = model.invariants.map(({ name }) => name).filter((name) => this.open.has(name));
       const timeout = share < Infinity || isOnlySize ? share : SECONDS_PER_SIZE;
       const onProgress = (progress: Progress): void =>

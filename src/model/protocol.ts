@@ -1,5 +1,5 @@
 // A system for every number of threads, as plain data. Threads have the ids 0 to N - 1.
-import type { Domain, Operator, Place, Value } from "./types";
+import type { Domain, Operator, Place, Skipped, Value } from "./types";
 
 /** An expression about any number of threads. Operators mean what they do in a model, but nothing faults. */
 export type Term =
@@ -78,6 +78,8 @@ export interface Protocol {
   readonly initial: Term;
   readonly rules: readonly Rule[];
   readonly properties: readonly Safety[];
+  /** The source's other invariants. */
+  readonly unread?: readonly Skipped[];
 }
 
 /** Something in a correct system that no protocol or no proof can treat. It makes a verdict `unknown`. */

@@ -77,16 +77,25 @@ function search(attempt: Attempt, clock: Run, decide: (property: string, answer:
     if (helpers > 0 && !views.enlarge(helpers)) continue;
     for (const property of open) {
       clock.phase(`looking for clauses that prove ${property.name}`);
-      const found = clock.bdd.briefly(
-        () => views.prove(property, true) ?? (helpers === 0 ? views.prove(property, false) : undefined),
-      );
+      const found = clock.bdd.briefly(() => clausesFor(views, property, helpers === 0));
       if (!found) continue;
       open.delete(property);
-      if (!Array.isArray(found)) decide(property.name, obstructed(found, width));
+      if (found instanceof Outside) decide(property.name, { verdict: "unknown", reason: found.reason });
+      else if (!Array.isArray(found)) decide(property.name, obstructed(found, width));
       else decide(property.name, { ...proved(attempt, property.name, found), ...(views.isEmpty && { vacuous: true }) });
     }
   }
   if (open.size > 0) throw new Error("internal error: the strongest invariant is not inductive");
+}
+
+/** While the guess is small, bold clauses may be false where cautious ones would do. */
+function clausesFor(views: Views, property: Safety, isSmall: boolean): ReturnType<Views["prove"]> | Outside {
+  try {
+    return views.prove(property, true) ?? (isSmall ? views.prove(property, false) : undefined);
+  } catch (error) {
+    if (error instanceof Outside) return error;
+    throw error;
+  }
 }
 
 function proved({ protocol, from, samples }: Attempt, property: string, found: readonly ViewClause[]): Answer {

@@ -5,6 +5,7 @@ import { Fragment } from "./fragment";
 
 /** Each id with a variable of its own makes the diagrams larger. */
 const HIGHEST = 3;
+const LARGEST_DIVISOR = 8;
 
 export function withLandmarks(protocol: Protocol): Protocol {
   const fragment = new Fragment({ ...protocol, rules: [] });
@@ -21,8 +22,18 @@ export function withLandmarks(protocol: Protocol): Protocol {
     added.set(name, { name, arity: 0, domain: { kind: "id", others, end: id === 1 }, definition: term });
     return t.read(name);
   };
+  /** `me % 2`, of which a proof knows only that it is a remainder and stays the same. */
+  const remainder = (id: Term, by: Term): Term | undefined => {
+    const divisor = Number(t.valueOf(by));
+    if (!(divisor > 0 && divisor <= LARGEST_DIVISOR)) return undefined;
+    const name = `$0 % ${divisor}`;
+    const definition: Term = { op: "mod", args: [t.bound("$0"), by] };
+    added.set(name, { name, notation: name, arity: 1, domain: { kind: "int", min: 0, max: divisor - 1 }, definition });
+    return t.read(name, [id]);
+  };
   const mark = (root: Term): Term =>
     t.rewrite(root, (term) => {
+      if (term.op === "mod" && term.args[0].op === "bound") return remainder(term.args[0], term.args[1]) ?? term;
       if (term.op === "read") return { ...term, args: term.args.map(landmark) };
       if (term.op !== "eq" && term.op !== "lt" && term.op !== "le") return term;
       // No id is below 0, whichever thread that is.
@@ -30,8 +41,13 @@ export function withLandmarks(protocol: Protocol): Protocol {
       if (againstZero || !term.args.some((arg) => arg.op !== "size" && isIdOf(arg))) return term;
       return { ...term, args: term.args.map(landmark) };
     });
-  const isIdOf = (term: Term): boolean =>
-    isId(t.rewrite(term, (part) => (part.op === "read" && added.has(part.variable) ? t.SIZE : part)));
+  const isIdOf = (term: Term): boolean => {
+    const standIn = (part: Term): Term => {
+      const mark = part.op === "read" ? added.get(part.variable) : undefined;
+      return mark ? (mark.arity === 0 ? t.SIZE : t.constant(0)) : part;
+    };
+    return isId(t.rewrite(term, standIn));
+  };
 
   const rules = protocol.rules.map((rule) => ({
     ...rule,
@@ -41,6 +57,6 @@ export function withLandmarks(protocol: Protocol): Protocol {
   const properties = protocol.properties.map((property) => ({ ...property, violation: mark(property.violation) }));
   const stated = mark(protocol.initial);
   const marks = [...added.values()];
-  const initial = t.and(stated, ...marks.map(({ name, definition }) => t.eq(t.read(name), definition!)));
+  const initial = t.and(stated, ...marks.flatMap(({ name, arity, definition }) => (arity === 0 ? t.eq(t.read(name), definition!) : [])));
   return { ...protocol, variables: [...marks, ...protocol.variables], initial, rules, properties };
 }

@@ -23,9 +23,13 @@ export interface Reading {
   instance(n: number): Instance;
 }
 
+const protocolOf = (family: Provable): Protocol | undefined => (family as { [PROTOCOL]?: Protocol })[PROTOCOL];
+
+export const fixedSizeOf = (family: Provable): number | undefined => protocolOf(family)?.size;
+
 /** @throws Outside if there is no such protocol. */
 export function readingOf(family: Provable, params: ProofParams): Reading {
-  const protocol = (family as { [PROTOCOL]?: Protocol })[PROTOCOL];
+  const protocol = protocolOf(family);
   if (protocol) return { protocol, direct: true, instance: (n) => instanceOf(protocol, n) };
   const definition = definitionOf(family);
   if (definition) return { ...readForEverySize(definition.name, definition.define, params), direct: false };

@@ -239,6 +239,28 @@ const scheduler = program("scheduler", ({ threads, thread, atomic, until, invari
   invariant("mutex", () => at("critical") <= 1);
 });
 
+const parity = program("parity", ({ threads, atomic, until, bounded, invariant, at }, n) => {
+  const busy = bounded(Array(n).fill(0), 0, 1);
+  const gate = {
+    shut: false,
+    pass() {
+      let key = true;
+      while (key) atomic(() => void ([key, this.shut] = [this.shut, key]));
+    },
+  };
+  threads("p", n, (me) => {
+    while (true) {
+      gate.pass();
+      if (me % 2 === 0) {
+        busy[me] = 1;
+        write: busy[me] = 0;
+      } else until(() => !busy.includes(1));
+      gate.shut = false;
+    }
+  });
+  invariant("one busy", () => busy.reduce((sum, each) => sum + each, 0) <= 1 && at("write") <= 1);
+});
+
 /** Each invariant of these holds for every n, and is proved. */
 const proved = {
   semaphore,
@@ -253,6 +275,7 @@ const proved = {
   splitter,
   leader,
   scheduler,
+  parity,
 };
 
 module.exports = { proved };

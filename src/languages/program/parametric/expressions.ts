@@ -8,7 +8,7 @@ import { importValue, isAt, makeArray, makeFixed, memberOf, writeMember } from "
 import { arithmetic, binary, isNullish, toInteger } from "./operators";
 import { enter, test } from "./statements";
 import { arrayFrom, CHOOSE, GLOBALS, textFrom, TOOLS } from "./tools";
-import { is, isTerm, outside, primitive, termOf, type Value } from "./values";
+import { is, isTerm, outside, primitive, termOf, UNDEFINED, type Value } from "./values";
 
 export function evaluate(frame: Frame, syntax: Syntax): Value {
   switch (syntax.type) {
@@ -16,6 +16,8 @@ export function evaluate(frame: Frame, syntax: Syntax): Value {
       return syntax.regex ? outside(syntax) : primitive(syntax.value, syntax);
     case "Identifier":
       return readName(frame, syntax);
+    case "ThisExpression":
+      return (frame.scope.find("this") as Value | undefined) ?? outside(syntax);
     case "TemplateLiteral":
       return template(frame, syntax);
     case "ArrowFunctionExpression":
@@ -38,6 +40,7 @@ export function evaluate(frame: Frame, syntax: Syntax): Value {
       return syntax.expressions.map((part) => evaluate(frame, part)).at(-1)!;
     case "UnaryExpression": {
       const operand = evaluate(frame, syntax.argument);
+      if (syntax.operator === "void") return UNDEFINED;
       if (syntax.operator === "!") return t.not(frame.truthy(operand));
       if (syntax.operator === "+" && frame.isBoolean(termOf(operand, syntax))) return toInteger(frame, operand, syntax);
       return syntax.operator === "-"
@@ -161,6 +164,13 @@ function keyOf(frame: Frame, { property, computed }: SyntaxOf<"MemberExpression"
 
 function assignment(frame: Frame, syntax: SyntaxOf<"AssignmentExpression">): Value {
   const { left, right } = syntax;
+  if (left.type === "ArrayPattern") {
+    const array = evaluate(frame, right);
+    for (const [at, part] of left.elements.entries()) {
+      if (part) referenceTo(frame, part, true).set(memberOf(frame, array, t.constant(at), part));
+    }
+    return array;
+  }
   const operator = syntax.operator.slice(0, -1);
   const reference = referenceTo(frame, left, mayWrite(left) || mayWrite(right));
   const put = (value: Value): Value => {
@@ -188,6 +198,7 @@ function invoke(frame: Frame, syntax: SyntaxOf<"CallExpression" | "NewExpression
     if (is(base, "handle"))
       return frame.load(isAt(frame, base, textFrom(evaluate(frame, parts[0]), syntax), syntax), syntax);
     target = memberOf(frame, base, key, callee);
+    if (is(target, "closure")) return enter(frame, target, operands(frame, parts), syntax, base);
   } else target = evaluate(frame, callee);
   const [first, second] = parts;
   // The message of an assert is only quoted.

@@ -18,6 +18,8 @@ import { NULL, outside, termOf, UNDEFINED, type Value } from "./values";
 
 const MOST_CELLS = 20_000;
 
+const isBelowSize = (term: Term): boolean => term.op === "add" && term.args[0].op === "size" && t.valueOf(term.args[1]) === -1;
+
 export class Scope {
   readonly bindings = new Map<string, Member>();
 
@@ -125,7 +127,7 @@ export class Frame {
     if (value === UNDEFINED && !facts.isFixed) {
       const unset = this.cell(syntax, { owner: undefined, unset: location.cell });
       this.code.write([[t.TRUE, location]], t.read(unset.key), this.at(syntax));
-    } else this.put([[t.TRUE, location]], value.limit ? t.constant(t.valueOf(value)!) : value, syntax);
+    } else this.put([[t.TRUE, location]], value.limit ? ({ ...value, limit: undefined } as Bounded) : value, syntax);
     return location;
   }
 
@@ -201,8 +203,8 @@ export class Frame {
       cell.writes++;
       if (!cell.owner && !this.isSetUp) this.reading.written.add(cell.key);
       if (!cell.limit) continue;
-      const [min, max] = cell.limit.map(t.constant);
-      const isInside = t.and(t.compare("le", min, value), t.compare("le", value, max));
+      const [min, max] = cell.limit;
+      const isInside = t.and(t.compare("le", min, value), isBelowSize(max) ? t.lt(value, t.SIZE) : t.compare("le", value, max));
       this.code.check(t.or(t.not(when), t.eq(value, NULL), t.eq(value, UNDEFINED), isInside), this.at(syntax), "doubt");
     }
     if (this.code instanceof Graph && targets.some(([, { cell }]) => !cell.owner)) {

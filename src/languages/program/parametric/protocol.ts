@@ -69,8 +69,11 @@ export class Translation {
         t.or(...t.leaves(value).map(([when, leaf]) => t.and(when, leaf === ANY ? t.TRUE : t.eq(element, leaf)))),
       );
     };
+    // A condition that was not read may have errors of its own.
+    const unread = [...source.unread].flatMap(([{ name: property }, { reason }]) => [{ property, reason }, { property: NO_ERRORS, reason }]);
     this.protocol = {
       name,
+      unread,
       variables: [
         ...groups.map((group) => this.counterOf(group)),
         ...cells()
@@ -257,7 +260,8 @@ export class Translation {
     const failures = [...this.source.conditions.values()]
       .flat()
       .flatMap((condition) => condition.failures.map(({ when }) => closed(when)));
-    const all = [...stated, { name: NO_ERRORS, violation: t.or(error, ...failures) }];
+    const noErrors = { name: NO_ERRORS, violation: t.or(error, ...failures) };
+    const all = this.source.unread.size > 0 ? stated : [...stated, noErrors];
     return all.map(({ name, violation }) => ({ name, violation: t.or(violation, doubt) }));
   }
 }

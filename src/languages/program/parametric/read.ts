@@ -20,6 +20,7 @@ export interface Source {
   readonly reading: Reading;
   readonly threads: ReadonlyMap<Group, Steps>;
   readonly conditions: ReadonlyMap<Property, readonly Condition[]>;
+  readonly unread: ReadonlyMap<Property, Outside>;
 }
 
 /** It takes each of the top's cells for a constant until it sees a write to it, and then starts again. */
@@ -60,11 +61,18 @@ function readOnce(root: Unit["root"], params: object | undefined, written: Set<s
     graph.emit({ op: "done" }, frame.at(syntax));
     return graph;
   });
-  const conditions = reading.properties.map(
-    (property) => [property, property.conditions.map((each) => readCondition(reading, each))] as const,
-  );
+  const unread = new Map<Property, Outside>();
+  const conditions = reading.properties.flatMap((property) => {
+    try {
+      return [[property, property.conditions.map((each) => readCondition(reading, each))] as const];
+    } catch (error) {
+      if (!(error instanceof Outside)) throw error;
+      unread.set(property, error);
+      return [];
+    }
+  });
   const threads = reading.groups.map((group, at) => [group, new Steps(graphs[at].entry, reading.cells)] as const);
-  return { reading, threads: new Map(threads), conditions: new Map(conditions) };
+  return { reading, threads: new Map(threads), conditions: new Map(conditions), unread };
 }
 
 function readCondition(reading: Reading, condition: Closure): Condition {

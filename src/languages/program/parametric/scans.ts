@@ -87,11 +87,9 @@ function summarise(frame: Frame, code: Instant, body: (frame: Frame, id: Term) =
 
   const store = new Map(start.store);
   for (const cell of carried) {
-    store.set(
-      cell,
-      accumulated(cell, contentOf(start.store, cell), contentOf(next.store, cell), name, isCarried) ??
-        outside(syntax, TANGLED),
-    );
+    const demand = (condition: Term): void => code.check(t.all([name], condition), frame.at(syntax), "doubt");
+    const value = accumulated(cell, contentOf(start.store, cell), contentOf(next.store, cell), { name, isCarried, demand });
+    store.set(cell, value ?? outside(syntax, TANGLED));
   }
   for (const cell of arrays) {
     const uses = log.filter((each) => each.cell === cell);
@@ -163,13 +161,20 @@ function search(frame: Frame, code: Instant, name: string, jumps: Round["jumps"]
   frame.join(missed, syntax);
 }
 
+interface Rounds {
+  /** Of the id that a round is about. */
+  readonly name: string;
+  isCarried(term: Term): boolean;
+  /** Leaves it to the proof to show that a condition holds in every round. */
+  demand(condition: Term): void;
+}
+
 /** A cell's value after all rounds, if each leaves it alone or else sets it to one value, or adds one to it. */
 function accumulated(
   cell: Cell,
   before: Term,
   round: Term,
-  name: string,
-  isCarried: (term: Term) => boolean,
+  { name, isCarried, demand }: Rounds,
 ): Term | undefined {
   if (cell.isBoolean) {
     const [ifTrue, ifFalse] = [t.TRUE, t.FALSE].map((value) => t.substitute(round, { [cell.key]: value }));
@@ -189,8 +194,10 @@ function accumulated(
     const amount = value.op === "add" ? value.args[1 - value.args.findIndex(isCarry)] : undefined;
     if (!amount || isCarried(amount)) return undefined;
     for (const [also, added] of t.leaves(amount)) {
-      if (t.valueOf(added) === 1) counted.push(t.and(condition, also));
-      else if (t.valueOf(added) !== 0) return undefined;
+      const [isZero, isOne] = [0, 1].map((number) => t.eq(added, t.constant(number)));
+      if (t.valueOf(t.or(isZero, isOne)) === false) return undefined;
+      demand(t.implies(t.and(condition, also), t.or(isZero, isOne)));
+      counted.push(t.and(condition, also, isOne));
     }
   }
   return { op: "add", args: [before, { op: "tally", name, args: [t.or(...counted)] }] };

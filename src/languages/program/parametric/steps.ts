@@ -21,25 +21,35 @@ export class Steps {
   /** From each place where the thread can stand. */
   readonly paths = new Map<Node, Path[]>();
   readonly names = new Map<Node, string>();
+  /** The loops that may go on without an access. A model may cut a step at the head of one. */
+  private readonly longLoops = new Set<Node>();
   private readonly live = new Map<Node, Set<Cell>>();
 
   constructor(
     entry: Node,
     private readonly cells: ReadonlyMap<string, Cell>,
   ) {
-    this.starts = this.explore(entry);
-    const stops = new Set(this.starts.map(({ end }) => end));
-    for (const stop of stops) {
-      this.paths.set(stop, /^(done|fail|doubt)$/.test(stop.op) ? [] : this.explore(stop));
-      for (const { end } of this.paths.get(stop)!) stops.add(end);
-    }
-    this.name([...stops].sort((a, b) => a.syntax.start - b.syntax.start));
+    this.starts = this.cut(entry);
+    for (const stop of this.paths.keys()) if (stop.op === "loop") this.longLoops.add(stop);
+    if (this.longLoops.size > 0) this.starts = this.cut(entry);
+    this.name([...this.paths.keys()].sort((a, b) => a.syntax.start - b.syntax.start));
     this.findLive();
   }
 
   /** The thread's own cells whose values may yet be read. */
   liveAt(stop: Node): ReadonlySet<Cell> {
     return this.live.get(stop)!;
+  }
+
+  private cut(entry: Node): Path[] {
+    const starts = this.explore(entry);
+    const stops = new Set(starts.map(({ end }) => end));
+    this.paths.clear();
+    for (const stop of stops) {
+      this.paths.set(stop, /^(done|fail|doubt)$/.test(stop.op) ? [] : this.explore(stop));
+      for (const { end } of this.paths.get(stop)!) stops.add(end);
+    }
+    return starts;
   }
 
   private explore(start: Node): Path[] {
@@ -58,8 +68,10 @@ export class Steps {
       for (let node = from, isFirst = heads.length === 0; node; node = node.next, isFirst = false) {
         const { op } = node;
         const rounds = op === "loop" ? heads.filter((head) => head === node).length : 0;
-        const stops =
-          op === "enter" || op === "leave" ? owes : /^(access|done|fail|doubt)$/.test(op) || rounds >= MOST_ROUNDS;
+        // Standing at a loop's head shows a property nothing new unless the step has written, or crossed a label.
+        const isNews = (): boolean => start.op === "skip" || node.labels !== start.labels || [...store.keys()].some(({ owner }) => !owner);
+        const isCut = rounds >= MOST_ROUNDS || (this.longLoops.has(node) && isNews());
+        const stops = op === "enter" || op === "leave" ? owes : isCut || /^(access|done|fail|doubt)$/.test(op);
         if (stops && !isFirst) {
           if (paths.push({ conditions, store, end: node }) > MOST_PATHS)
             outside(start.syntax, "this step branches too much");

@@ -95,8 +95,7 @@ const choose: Call = (frame, options, syntax) => {
 };
 
 const bounded: Call = (_, [initial, ...range], syntax) => {
-  const [min, max] = range.map((end) => t.valueOf(termOf(end, syntax)));
-  if (typeof min !== "number" || typeof max !== "number") outside(syntax, "this range depends on n");
+  const [min, max] = range.map((end) => termOf(end, syntax));
   const confine = (member: Member): void => {
     if (is(member, "location")) member.cell.limit ??= [min, max];
     else if (is(member, "wide") && member.element) confine(member.element(t.SIZE));

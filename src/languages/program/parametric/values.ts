@@ -21,7 +21,7 @@ export interface Cell {
   /** It is given a value only where it is made. */
   isFixed?: boolean;
   /** What `bounded` gave. */
-  limit?: readonly [min: number, max: number];
+  limit?: readonly [min: Term, max: Term];
   /** It stands for what a `choose` among this many values gives. */
   options?: number;
   /** It tells whether a thread is inside the label or, without one, has finished. */

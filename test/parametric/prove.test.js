@@ -1,0 +1,108 @@
+const assert = require("node:assert/strict");
+const { certificateAt, checkCertificate, muxSem, parseCubicle, program, programs, prove } = require("../../dist/src");
+const { readableInvariant, toLatex, toMimeBundle, toSmtLib, verify } = require("../../dist/src");
+const { replay } = require("../../dist/src/model/replay");
+const { proved } = require("./programs");
+
+const verdicts = ({ results }) => results.map(({ verdict }) => verdict);
+const texts = ({ clauses }) => clauses.map(({ text }) => text);
+
+describe("prove", () => {
+  for (const [name, family] of Object.entries({ ...proved, burns: programs.burns, fast: programs["fast-mutex"] })) {
+    it(`proves ${name}, with a certificate for a size that it did not try`, async () => {
+      const { results } = await prove(family);
+      for (const { property, verdict, reason } of results) assert.equal(verdict, "pass", `${property}: ${reason}`);
+      assert.equal(results.at(-1).property, "no errors");
+      assert.equal(checkCertificate(family(4), certificateAt(family, results[0], 4)).valid, true);
+    });
+  }
+
+  it("states the invariant in the program's names, as text and in LaTeX", async () => {
+    const proof = await prove(proved.semaphore);
+    const clauses = ["for all i: i at critical ⇒ ¬free", "for all i ≠ j: i at critical ⇒ ¬(j at critical)"];
+    assert.deepEqual(texts(proof.results[0].invariant), clauses);
+    assert.ok((await toMimeBundle(proof))["text/plain"].includes(clauses.join("\n")));
+    assert.match(toLatex(proof.results[0]), /\\mbox\{for all \}i \\neq +j.*\\Rightarrow +\\neg \(j/);
+    assert.match(toSmtLib(proved.semaphore, proof.results[0]), /\(declare-const N Int\)/);
+    assert.throws(() => toSmtLib(proved.ring, proof.results[0]), /is not about this ring/);
+  });
+
+  it("gives the least size that fails, and a run of that size", async () => {
+    const params = { size: 7, most: 6 };
+    const [{ verdict, n, trace }] = (await prove(proved.permits, { params, properties: ["few inside"] })).results;
+    assert.deepEqual([verdict, n], ["fail", 7]);
+    replay(proved.permits(7, params), trace, "few inside");
+  });
+
+  it("finds what fails with one thread alone, unless it starts from two", async () => {
+    const lonely = program("lonely", ({ threads, until, invariant, at }, n) => {
+      const here = Array(n).fill(true);
+      threads("p", n, (me) => {
+        until(() => here.every((isHere, j) => j === me || !isHere));
+        alone: here[me] = true;
+      });
+      invariant("never alone", () => at("alone") === 0);
+    });
+    assert.equal((await prove(lonely)).results[0].n, 1);
+    assert.deepEqual(verdicts(await prove(lonely, { from: 2 })), ["pass", "pass"]);
+  });
+
+  it("does not pass what goes wrong at one large size", async () => {
+    const odd = program("odd", ({ threads, assert }, n) => void threads("p", n, () => assert(n !== 37)));
+    const [{ verdict, checked }] = (await prove(odd, { upTo: 4 })).results;
+    assert.deepEqual([verdict, checked], ["unknown", [1, 2, 3, 4]]);
+    assert.equal((await prove(odd, { from: 35 })).results[0].n, 37);
+  });
+
+  it("names the line that is outside the method", async () => {
+    const halves = program("halves", ({ threads, invariant }, n) => {
+      let last = 0;
+      threads("p", n, (me) => void (last = me * 2));
+      invariant("natural", () => last >= 0);
+    });
+    const [{ verdict, reason }] = (await prove(halves, { upTo: 2 })).results;
+    assert.equal(verdict, "unknown");
+    assert.match(reason, /arithmetic on a thread's id.*prove\.test\.js:\d+: threads\("p", n, \(me\) => void \(last/);
+  });
+
+  it("checks sizes of a builder family, and points to program", async () => {
+    const [{ verdict, reason, checked }] = (await prove(muxSem, { upTo: 3 })).results;
+    assert.deepEqual([verdict, checked], ["unknown", [2, 3]]);
+    assert.match(reason, /`program`/);
+    assert.equal((await prove(muxSem, { params: { faulty: true } })).results[0].n, 2);
+  });
+
+  it("skips temporal properties, and says so when there is no initial state", async () => {
+    const { skipped } = await prove(programs.burns, { params: { starvation: true }, properties: ["progress"] });
+    assert.deepEqual(skipped, [{ property: "progress", reason: "prove decides invariants only" }]);
+    const empty = parseCubicle("var X : bool init { X = True && X = False } unsafe { X = True }");
+    assert.equal((await prove(empty)).results[0].vacuous, true);
+  });
+
+  it("keeps to its limits, and refuses what is no family", async () => {
+    assert.equal((await prove(proved.szymanski, { timeout: 1e-9 })).results[0].verdict, "limit");
+    await assert.rejects(prove(proved.semaphore, { signal: AbortSignal.abort() }), { name: "AbortError" });
+    await assert.rejects(prove(proved.semaphore(2)), /Pass the family itself/);
+    await assert.rejects(prove(proved.semaphore, { from: 0 }), /from must be a whole number from 1/);
+  });
+});
+
+describe("readableInvariant", () => {
+  const clausesOf = async (model) => {
+    const [{ certificate }] = (await verify(model, { certificate: true, engine: "saturation" })).results;
+    return texts(await readableInvariant(model, certificate));
+  };
+
+  it("states once what holds of all processes", async () => {
+    assert.deepEqual((await clausesOf(proved.semaphore(4))).sort(), [
+      "for all i ≠ j: i at critical ⇒ ¬(j at critical)",
+      "for all i: i at critical ⇒ ¬free",
+    ]);
+    assert.deepEqual(await clausesOf(proved.ring(4)), ["for all i: i at critical ⇒ turn = i"]);
+  });
+
+  it("refuses a certificate for another model", async () => {
+    const [{ certificate }] = (await verify(muxSem(2), { certificate: true })).results;
+    await assert.rejects(readableInvariant(muxSem(3), certificate), /proves nothing of this model/);
+  });
+});

@@ -4,7 +4,14 @@ import { propertiesOf } from "../model/properties";
 import { Outside } from "../model/protocol";
 import type { Model } from "../model/types";
 import type { Attempt, AttemptResult } from "../parametric/attempt";
-import { type ProofParams, type Provable, type Reading, fixedSizeOf, readingOf, sizesWorthChecking } from "../parametric/reading";
+import {
+  type ProofParams,
+  type Provable,
+  type Reading,
+  fixedSizeOf,
+  readingOf,
+  sizesWorthChecking,
+} from "../parametric/reading";
 import type { Proof, ProofResult } from "../parametric/types";
 import { InputError } from "../support/errors";
 import { runJob, timeReason } from "./job";
@@ -81,7 +88,10 @@ export class ProofSearch {
     const isInvariant = (name: string): boolean =>
       propertiesOf(model).some((each) => each.name === name && each.kind === "invariant");
     for (const name of wanted.filter(isInvariant)) {
-      const reason = typeof reading === "string" ? reading : reading.protocol.unread?.find(({ property }) => property === name)?.reason;
+      const reason =
+        typeof reading === "string"
+          ? reading
+          : reading.protocol.unread?.find(({ property }) => property === name)?.reason;
       this.open.set(name, { reason, tooNarrow: reason === undefined && !only ? 0 : Infinity, checked: [] });
     }
 

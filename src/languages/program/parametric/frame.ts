@@ -18,7 +18,8 @@ import { NULL, outside, termOf, UNDEFINED, type Value } from "./values";
 
 const MOST_CELLS = 20_000;
 
-const isBelowSize = (term: Term): boolean => term.op === "add" && term.args[0].op === "size" && t.valueOf(term.args[1]) === -1;
+const isBelowSize = (term: Term): boolean =>
+  term.op === "add" && term.args[0].op === "size" && t.valueOf(term.args[1]) === -1;
 
 export class Scope {
   readonly bindings = new Map<string, Member>();
@@ -204,7 +205,10 @@ export class Frame {
       if (!cell.owner && !this.isSetUp) this.reading.written.add(cell.key);
       if (!cell.limit) continue;
       const [min, max] = cell.limit;
-      const isInside = t.and(t.compare("le", min, value), isBelowSize(max) ? t.lt(value, t.SIZE) : t.compare("le", value, max));
+      const isInside = t.and(
+        t.compare("le", min, value),
+        isBelowSize(max) ? t.lt(value, t.SIZE) : t.compare("le", value, max),
+      );
       this.code.check(t.or(t.not(when), t.eq(value, NULL), t.eq(value, UNDEFINED), isInside), this.at(syntax), "doubt");
     }
     if (this.code instanceof Graph && targets.some(([, { cell }]) => !cell.owner)) {

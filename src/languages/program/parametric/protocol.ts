@@ -70,7 +70,10 @@ export class Translation {
       );
     };
     // A condition that was not read may have errors of its own.
-    const unread = [...source.unread].flatMap(([{ name: property }, { reason }]) => [{ property, reason }, { property: NO_ERRORS, reason }]);
+    const unread = [...source.unread].flatMap(([{ name: property }, { reason }]) => [
+      { property, reason },
+      { property: NO_ERRORS, reason },
+    ]);
     this.protocol = {
       name,
       unread,

@@ -88,7 +88,11 @@ function summarise(frame: Frame, code: Instant, body: (frame: Frame, id: Term) =
   const store = new Map(start.store);
   for (const cell of carried) {
     const demand = (condition: Term): void => code.check(t.all([name], condition), frame.at(syntax), "doubt");
-    const value = accumulated(cell, contentOf(start.store, cell), contentOf(next.store, cell), { name, isCarried, demand });
+    const value = accumulated(cell, contentOf(start.store, cell), contentOf(next.store, cell), {
+      name,
+      isCarried,
+      demand,
+    });
     store.set(cell, value ?? outside(syntax, TANGLED));
   }
   for (const cell of arrays) {
@@ -170,12 +174,7 @@ interface Rounds {
 }
 
 /** A cell's value after all rounds, if each leaves it alone or else sets it to one value, or adds one to it. */
-function accumulated(
-  cell: Cell,
-  before: Term,
-  round: Term,
-  { name, isCarried, demand }: Rounds,
-): Term | undefined {
+function accumulated(cell: Cell, before: Term, round: Term, { name, isCarried, demand }: Rounds): Term | undefined {
   if (cell.isBoolean) {
     const [ifTrue, ifFalse] = [t.TRUE, t.FALSE].map((value) => t.substitute(round, { [cell.key]: value }));
     if (isCarried(ifTrue) || isCarried(ifFalse)) return undefined;

@@ -279,7 +279,13 @@ function cases(outer: Frame, syntax: SyntaxOf<"SwitchStatement">): void {
 }
 
 /** A function's body is read again at each call. A parameter borrows what it is given, which must then not change. */
-export function enter(caller: Frame, { syntax: fn, scope }: Closure, args: readonly Value[], syntax: Syntax, receiver?: Value): Value {
+export function enter(
+  caller: Frame,
+  { syntax: fn, scope }: Closure,
+  args: readonly Value[],
+  syntax: Syntax,
+  receiver?: Value,
+): Value {
   if (caller.depth > MOST_DEPTH) outside(syntax, "this recursion does not end before n is known");
   const exit: Exit = { kind: "return", names: [undefined], labels: caller.labels, arrivals: [] };
   const frame = caller.with({ scope: new Scope(scope), exits: [exit], depth: caller.depth + 1 });

@@ -69,7 +69,8 @@ export class Steps {
         const { op } = node;
         const rounds = op === "loop" ? heads.filter((head) => head === node).length : 0;
         // Standing at a loop's head shows a property nothing new unless the step has written, or crossed a label.
-        const isNews = (): boolean => start.op === "skip" || node.labels !== start.labels || [...store.keys()].some(({ owner }) => !owner);
+        const isNews = (): boolean =>
+          start.op === "skip" || node.labels !== start.labels || [...store.keys()].some(({ owner }) => !owner);
         const isCut = rounds >= MOST_ROUNDS || (this.longLoops.has(node) && isNews());
         const stops = op === "enter" || op === "leave" ? owes : isCut || /^(access|done|fail|doubt)$/.test(op);
         if (stops && !isFirst) {

@@ -127,6 +127,8 @@ function randomCode(below) {
           `v.reverse();`,
           `v.forEach((e, i) => { v[(i + 1) % 3] = (e + ${int(0)}) % 7; });`,
         ),
+      () =>
+        `{ let pair = [a, 1]; for (let m = 0; m < (${int(1)} & 3); m++) pair = [pair[1], pair[0] + m]; b = pair[0] % 7; }`,
       () => (exits.length > 0 ? `if (${any(1)}) ${one(...exits)};` : `${int(2)};`),
     ];
     if (depth <= 0) return oneOf(...simple);

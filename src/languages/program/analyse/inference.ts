@@ -13,7 +13,7 @@ const NARROWINGS = 2;
 
 interface Loop {
   readonly written: readonly Cell[];
-  /** Those that have a value on the way in. The others are given one before they are read. */
+  /** Those whose values may come round. A constant that the loop itself declares is given one before it is read. */
   carried: readonly Cell[];
   back: Map<Cell, Range>;
   readonly growths: Map<Cell, number>;
@@ -59,7 +59,13 @@ export class Inference {
 
   /** What it holds when a thread is about to run the node. */
   at(node: Node, cell: Cell): Range {
-    return this.points.get(node)?.get(cell) ?? this.of(cell);
+    return this.within(cell, this.points.get(node)?.get(cell) ?? this.of(cell));
+  }
+
+  /** Widening at a loop's head can leave integers there that are never written. */
+  private within(cell: Cell, range: Range): Range {
+    const { low, high } = this.of(cell);
+    return clip(range, low, high);
   }
 
   initially(cell: Cell): Range {
@@ -140,7 +146,7 @@ export class Inference {
     }
     const loop = this.loops.get(head)!;
     for (const cell of loop.written) point.seen.delete(cell);
-    loop.carried = loop.written.filter((cell) => point.isOwn(cell) && !isEmpty(point.get(cell)));
+    loop.carried = loop.written.filter((cell) => point.isOwn(cell) && !(cell.isFixed && isEmpty(point.get(cell))));
     for (const cell of loop.carried) point.narrow(cell, union(point.get(cell), loop.back.get(cell) ?? EMPTY));
   }
 
@@ -149,7 +155,7 @@ export class Inference {
     let hasGrown = false;
     for (const cell of carried) {
       const [before, now] = [back.get(cell) ?? EMPTY, point.get(cell)];
-      if (phase !== "widen") back.set(cell, now);
+      if (phase !== "widen") back.set(cell, this.within(cell, now));
       else if (!includes(before, now)) {
         back.set(cell, this.widen(cell, before, union(before, now), growths));
         hasGrown = true;

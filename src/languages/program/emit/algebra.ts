@@ -43,6 +43,9 @@ export class Algebra {
 
   slot(range: Range, syntax: Syntax, name: string): Slot {
     const { low, high, atoms } = range;
+    if (!Number.isSafeInteger(sizeOf(range))) {
+      refuse(syntax, `no range can be found for ${name}. Give one to what it is computed from, with bounded().`);
+    }
     if (atoms.length === 0) return this.slotOf({ kind: "int", min: low, max: high }, "int", range);
     if (includes(BOOLEANS, range)) return this.slotOf({ kind: "bool" }, "bool", BOOLEANS);
     const values = [...atoms.map((atom) => this.symbolOf(atom)), ...this.integersIn(range, syntax, name)];

@@ -70,11 +70,8 @@ function fill(call: Call): Term {
     );
   }
   const thing = thingOf(array);
-  const isNew =
-    isAggregate(thing) &&
-    thing.isSparse &&
-    (frame.isSetUp || (thing.name === undefined && thing.turns === frame.code.turns));
-  if (isNew && !thing.outside && indices.length === thing.length && !frame.strand === !thing.home) {
+  const isNew = isAggregate(thing) && thing.isSparse && (frame.isSetUp || thing.turns === frame.code.turns);
+  if (isNew && !thing.outside && indices.length === thing.length && thing.home === frame.strand) {
     thing.isSparse = false;
     thing.length = 0;
     for (const index of indices) addMember(frame, thing, String(index), value, syntax);

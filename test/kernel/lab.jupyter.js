@@ -45,12 +45,13 @@ describe("tmmc lab, with the classic Jupyter Notebook in Chromium", () => {
   });
 
   it("interrupts a long check, then runs another cell with the old variables", async () => {
-    const long = await startCell('import { bakery } from "tmmc";\nawait verify(bakery(30), { engine: "mono" })');
+    await startCell('import { bakery, muxSem, verify } from "tmmc"; const kept = 3;');
+    const long = await startCell('await verify(bakery(30), { engine: "mono" })');
     await long.locator(".output", { hasText: "Checking" }).waitFor();
     await page.click('[data-jupyter-action="jupyter-notebook:interrupt-kernel"]');
     assert.match(await long.locator(".output_error").innerText(), /Interrupted/);
     await idle();
-    const next = await startCell('runs.length / sizes.length + " " + (await verify(muxSem(3))).results[0].verdict');
+    const next = await startCell('kept + " " + (await verify(muxSem(3))).results[0].verdict');
     assert.equal((await next.locator(".output_result").innerText()).trim(), "3 pass");
   });
 

@@ -24,6 +24,14 @@ const CORNERS = [
   "return (k % 2) + 10 * Math.floor(k / 2) + 100 * Math.trunc(k / -2) + (k >> 1) + (k >>> 30);",
   "let last = null; for (let i = 0; i <= k; i++) { const v = last ? last.v : 1; last = { v: v * 2 + i }; } return last?.v;",
   "let best = null, t = 0; for (let i = 0; i < 3; i++) { if (i === k) best = [i, t]; t += best ? best[0] + 1 : 0; } return t;",
+  "let cur = { v: 0 }; for (let i = 0; i <= k; i++) { if (i !== 1) cur = { v: cur.v + 2 }; cur.v++; } return cur.v;",
+  "let t = 0; for (let i = 0; i <= k; i++) { const a = []; a.push(i); a.push(t); t += a[0] + a[1] + a.length; } return t;",
+  "let t = 0; for (let i = 0; i <= k; i++) { let u; if (i === 1) u = 5; t += u ?? 1; } return t;",
+  "let t = 0; for (let i = 0; i <= k; i++) t += [1, 2, 3].filter((e) => e > i).filter((e) => e !== t).length; return t;",
+  "const make = () => { let c = 0; return () => ++c; }; let t = 0; for (let i = 0; i <= k; i++) { const f = make(); f(); t += f(); } return t;",
+  "let a = 40 + k, b = 12; while (b) [a, b] = [b, a % b]; return a;",
+  "let t = 1; for (let i = 0; i < 30 + k; i++) if (i % 3 === 0) t += i; return t;",
+  "const m = [[1, 2], [3, 4]]; [m[0], m[k & 1]] = [m[k & 1], m[0]]; m[0][1]++; return m[0][1] * 10 + m[1][1];",
   "return k >>> 0;",
   "return 1 << k;",
   "return (k && 'yes') || null;",
@@ -42,17 +50,23 @@ const CORNERS = [
   "let n = 0; while (n++ < k) if (n === 2) break; else continue; return n;",
 ];
 
+const spell = (value) => (value === "true" || value === "undefined" ? `"${value}"` : String(value));
+
 describe("JavaScript's corners", () => {
   for (const code of CORNERS) {
     it(code, () => {
-      const model = compile(`const input = choose(${INPUTS}); let result = 99;
+      const answers = INPUTS.map((k) => new Function("k", code)(k));
+      const model = compile(`const input = choose(${INPUTS}); let stepwise = 99, atOnce = 99;
         const work = (k) => { ${code} };
-        const t = thread("t", () => { result = work(input); });
-        invariant("seen", () => input !== 99 && result !== 98);`);
+        const atTop = [${INPUTS}].map(work);
+        const t = thread("t", () => { stepwise = work(input); atomic(() => { atOnce = work(input); }); });
+        invariant("agree", () => !t.done || [work(input), atTop[[${INPUTS}].indexOf(input)], atOnce].every((x) => x === stepwise));`);
       const ends = reachable(model).filter((read) => read("t.done"));
-      const spell = (value) => (value === "true" || value === "undefined" ? `"${value}"` : String(value));
-      const expected = INPUTS.map((k) => `${k}: ${spell(new Function("k", code)(k))}`);
-      assert.deepEqual(ends.map((read) => `${read("input")}: ${read("result")}`).sort(), expected.sort());
+      assert.ok(ends.every((read) => read("agree") && read("no errors")));
+      assert.deepEqual(
+        ends.map((read) => `${read("input")}: ${read("stepwise")}`).sort(),
+        INPUTS.map((k, at) => `${k}: ${spell(answers[at])}`).sort(),
+      );
     });
   }
 });

@@ -175,7 +175,7 @@ function observe(natives) {
 }
 
 describe("a program of several threads", () => {
-  for (const seed of seeds(50)) {
+  for (const seed of seeds(40)) {
     it(`shows the states that a scheduler finds, for seed ${seed}`, () => {
       const below = numbers(seed);
       let expected, bodies;

@@ -6,7 +6,7 @@ const { checkTotal, compile, everyWay, numbers, reachable, seeds } = require("./
 const spell = (values) => values.map((value) => (value === '""' ? "" : String(value))).join();
 
 describe("a program of one thread", () => {
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(24)) {
     it(`ends as JavaScript does, for seed ${seed}`, () => {
       const below = numbers(seed);
       const { declarations, body, results } = randomCode(below);

@@ -4,12 +4,19 @@ const { program } = require("../../../dist/src/languages/program");
 const { valueAt, domainSize } = require("../../../dist/src/model/domain");
 const { evaluate } = require("../../../dist/src/model/interpreter");
 const { initialStates, successors } = require("../../../dist/src/model/successors");
+const { registerScript } = require("../../../dist/src/support/sources");
+const { Lines } = require("../../../dist/src/support/sources/lines");
 
 const TOOLS = "threads, thread, until, atomic, choose, assert, bounded, invariant, deadlockFree, leadsTo, fairness, at";
 
 /** The model of a program with this body. */
-const compile = (body, n = 2, params) =>
-  program("test", (0, eval)(`({ ${TOOLS} }, n, params) => {\n${body}\n}`))(n, params);
+function compile(body, n = 2, params) {
+  const text = `({ ${TOOLS} }, n, params) => {\n${body}\n}`;
+  // As a cell is, which spares asking V8 for the script.
+  const lines = new Lines(text);
+  registerScript("test", text, (offset) => lines.place("test", offset));
+  return program("test", (0, eval)(text))(n, params);
+}
 
 /** Each reachable state, as a function from the name of a variable, a definition or an invariant to its value. */
 function reachable(model, most = 20_000) {

@@ -5,7 +5,7 @@ const { valueAt, domainSize } = require("../../../dist/src/model/domain");
 const { evaluate } = require("../../../dist/src/model/interpreter");
 const { initialStates, successors } = require("../../../dist/src/model/successors");
 const { registerScript } = require("../../../dist/src/support/sources");
-const { Lines } = require("../../../dist/src/support/sources/lines");
+const { SourceText } = require("../../../dist/src/support/source-text");
 
 const TOOLS = "threads, thread, until, atomic, choose, assert, bounded, invariant, deadlockFree, leadsTo, fairness, at";
 
@@ -13,8 +13,8 @@ const TOOLS = "threads, thread, until, atomic, choose, assert, bounded, invarian
 function compile(body, n = 2, params) {
   const text = `({ ${TOOLS} }, n, params) => {\n${body}\n}`;
   // As a cell is, which spares asking V8 for the script.
-  const lines = new Lines(text);
-  registerScript("test", text, (offset) => lines.place("test", offset));
+  const source = new SourceText(text, "test");
+  registerScript("test", text, (offset) => source.place(offset));
   return program("test", (0, eval)(text))(n, params);
 }
 

@@ -25,19 +25,22 @@ type Stage = Pick<Attempt, "width" | "work"> | { readonly sizes: number };
 const STAGES: readonly Stage[] = [
   { width: 2, work: 3e7 },
   { sizes: 3 },
-  { width: 3, work: 3e7 },
+  { width: 3, work: 1e7 },
   { sizes: 8 },
-  { width: 2, work: 3e8 },
-  { width: 3, work: 3e8 },
-  { width: 4, work: 3e7 },
+  { width: 2, work: 1.5e8 },
+  { width: 3, work: 8e7 },
+  { width: 4, work: 1e7 },
   { sizes: Infinity },
 ];
 /** Without a time limit, a size that takes longer than this is the last one checked. */
-const SECONDS_PER_SIZE = 20;
+const SECONDS_PER_SIZE = 10;
 /** A proof about a program is checked against its models at this many sizes. */
 const SAMPLES = 3;
 /** A family may refuse sizes below this, as those that need two processes do. */
 const FIRST_SIZES = 4;
+
+/** Clauses about two threads include those about one, which are therefore never tried alone. */
+const UNTRIED = 1;
 
 /** What is known of a property that has no answer yet. */
 interface Open {
@@ -92,7 +95,7 @@ export class ProofSearch {
         typeof reading === "string"
           ? reading
           : reading.protocol.unread?.find(({ property }) => property === name)?.reason;
-      this.open.set(name, { reason, tooNarrow: reason === undefined && !only ? 0 : Infinity, checked: [] });
+      this.open.set(name, { reason, tooNarrow: reason === undefined && !only ? UNTRIED : Infinity, checked: [] });
     }
 
     for (const stage of STAGES) {
@@ -143,7 +146,10 @@ export class ProofSearch {
     effort: Pick<Attempt, "width" | "work" | "from">,
     signal: AbortSignal,
   ): Promise<void> {
-    const properties = [...this.open].filter(([, { tooNarrow }]) => tooNarrow < effort.width).map(([name]) => name);
+    // A wider attempt would only be larger than one that was given up.
+    const properties = [...this.open]
+      .filter(([, { tooNarrow }]) => tooNarrow === effort.width - 1)
+      .map(([name]) => name);
     const timeout = this.secondsLeft;
     if (properties.length === 0 || timeout <= 0) return;
     const samples = Array.from({ length: reading.direct ? 0 : SAMPLES }, (_, more) =>
@@ -164,7 +170,7 @@ export class ProofSearch {
       if (result.verdict === "pass") this.answer(result);
       else if (result.limit !== "time") {
         // What a finished attempt lacked says more than that a wider one was given up.
-        if (lacked !== "work" || open.tooNarrow === 0) open.reason = result.reason;
+        if (lacked !== "work" || open.tooNarrow === UNTRIED) open.reason = result.reason;
         if (lacked !== "work") open.tooNarrow = lacked === "width" ? effort.width : Infinity;
       }
     }
@@ -213,7 +219,7 @@ export class ProofSearch {
     const { reason, tooNarrow, checked } = this.open.get(property)!;
     const { seconds, peakNodes } = this.progress;
     const figures = { property, kind: "invariant", seconds, peakNodes, checked } as const;
-    if (reason !== undefined && (tooNarrow > 0 || this.secondsLeft > 0))
+    if (reason !== undefined && (tooNarrow > UNTRIED || this.secondsLeft > 0))
       return { ...figures, verdict: "unknown", reason };
     return { ...figures, verdict: "limit", limit: "time", reason: timeReason(this.options.timeout!) };
   }

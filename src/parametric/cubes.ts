@@ -11,6 +11,8 @@ export interface Cell {
   readonly size: number;
   /** Its current-state BDD variables, the least significant first. */
   readonly bits: readonly number[];
+  /** It is a program counter, whose positions are best named one by one. */
+  readonly isPlace?: boolean;
 }
 
 /** The cell holds one of these positions. */
@@ -81,7 +83,7 @@ export class Cubes {
         const meets = (states: Edge, position: number): boolean => bdd.and(states, this.is(cell, position)) !== FALSE;
         // A position that never occurs belongs in a clause of its own.
         const joins = (position: number): boolean =>
-          positions.includes(position) || (!meets(beside, position) && (cube.length === 1 || meets(shadow, position)));
+          positions.includes(position) || (!meets(beside, position) && (meets(shadow, position) || (cube.length === 1 && !cell.isPlace)));
         wide[at] = { cell, positions: upTo(cell.size).filter(joins) };
       }
       return wide;

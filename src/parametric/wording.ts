@@ -79,10 +79,9 @@ export function placeFact(
         left = left.filter((value) => !inside.includes(value));
         return true;
       });
-    return [
-      ...whole.map(([label]) => label),
-      ...left.map((value) => (/^\w+$/.test(String(value)) ? value : `"${value}"`)),
-    ];
+    const isPlain = (value: Value): boolean =>
+      /^\w+$/.test(String(value)) && labels.every(([label]) => label !== value);
+    return [...whole.map(([label]) => label), ...left.map((value) => (isPlain(value) ? value : `"${value}"`))];
   };
   const at = (places: readonly Value[]): Fact => {
     const items = places.map((place) => [named(place)]);

@@ -1,3 +1,4 @@
+/* eslint-disable no-unused-labels */
 // Programs for any number of threads, written in the ways that people write them.
 const { program } = require("../../dist/src/languages/program/program");
 

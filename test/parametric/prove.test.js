@@ -1,3 +1,4 @@
+/* eslint-disable no-unused-labels */
 const assert = require("node:assert/strict");
 const { certificateAt, checkCertificate, muxSem, parseCubicle, program, programs, prove } = require("../../dist/src");
 const { readableInvariant, toLatex, toMimeBundle, toSmtLib, verify } = require("../../dist/src");

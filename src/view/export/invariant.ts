@@ -28,7 +28,9 @@ export function invariantsLatex(value: WithInvariants): string {
   const invariants = results.flatMap(({ invariant }) => invariant ?? []);
   const typeset = (word: Word): string => {
     if (typeof word !== "string")
-      return word.name.length > 1 || /[^A-Za-z]/.test(word.name) ? `\\mbox{\\textit{${escape(word.name)}}}` : word.name;
+      return word.name.length > 1 || /[^A-Za-z]/.test(word.name)
+        ? `\\mbox{\\textit{${escape(word.name).replace(/^"(.*)"$/, "``$1''")}}}`
+        : word.name;
     return word.replace(
       / ?[a-z]{2,}( [a-z]+)* ?|[^\w <>=+,()[\]-]/g,
       (part) => SIGNS[part] ?? `\\mbox{${escape(part)}}`,

@@ -38,9 +38,16 @@ export function forAnyId(
 ): (id: Term) => Member {
   const code = frame.code instanceof Instant ? frame.code : new Instant();
   const [failures, logged, cells] = [code.failures.length, code.log.length, frame.reading.cells.size];
+  const start = code.flow;
   const made = make(frame.with({ code, isGeneric: true }), t.bound(name));
   const hasEffects = code.log.slice(logged).some(({ cell, isWrite }) => isWrite && cell.order < cells);
-  if (hasEffects || code.failures.length > failures) outside(syntax, "this callback has effects, or may fail");
+  if (hasEffects) outside(syntax, "this callback has effects");
+  const failing = t.or(...code.failures.splice(failures).map(({ when }) => when));
+  if (code !== frame.code && t.valueOf(failing) !== false) outside(syntax, "this callback may fail");
+  if (code === frame.code && start) {
+    code.flow = { ...start, store: code.flow?.store ?? start.store };
+    code.check(t.not(t.some([name], failing)), frame.at(syntax), "doubt");
+  }
   if (code !== frame.code && !(isTerm(made) && frame.isStable(made))) {
     outside(syntax, "this makes an array of n values over several steps");
   }

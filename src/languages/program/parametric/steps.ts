@@ -122,8 +122,8 @@ export class Steps {
       const label = labelOf(stop);
       const isAlone = stops.every((other) => other === stop || labelOf(other) !== label);
       const doing = stop.op === "access" ? stop.word : stop.op === "fail" ? "error" : stop.op;
-      const isLabel = label !== undefined && (isAlone || stop.op === "enter" || stop.op === "leave");
-      this.names.set(stop, names.claim(isLabel ? label : label === undefined ? doing : `${label}: ${doing}`));
+      const within = stop.op === "leave" ? `end of ${label}` : `${label}: ${doing}`;
+      this.names.set(stop, names.claim(label === undefined ? doing : isAlone ? label : within));
     }
   }
 }

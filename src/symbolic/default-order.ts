@@ -49,17 +49,10 @@ export function defaultOrder(model: Model, style: Style = {}): Order {
     if (ranks.length === 2 && Math.abs(ranks[0] - ranks[1]) === 1) return 3 * Math.max(ranks[0], ranks[1]);
     return 3 * ranks.reduce((a, b) => Math.min(a, b));
   });
-  const hubs = [...model.variables.keys()].filter(
-    (slot) => usage[slot].home === undefined && usage[slot].touchers.length > 2 && usage[slot].writers.length > 1,
-  );
+  const hubs = [...model.variables.keys()].filter((slot) => isHub(usage[slot]));
   const oneHot = new Set(style.oneHot ? hubs.filter((slot) => isSigned(model, usage[slot], slot)) : []);
-  for (const slot of sinking(
-    model,
-    hubs.filter((hub) => !oneHot.has(hub)),
-    usage,
-    place,
-    style,
-  )) {
+  const isBinary = (slot: Slot): boolean => !oneHot.has(slot);
+  for (const slot of sinking(model, hubs.filter(isBinary), usage, place, style)) {
     place[slot] = 3 * usage[slot].touchers.reduce((lowest, process) => Math.max(lowest, rank[process] + 1), 0);
   }
 
@@ -67,13 +60,6 @@ export function defaultOrder(model: Model, style: Style = {}): Order {
   if (count > 1) slots.sort((a, b) => place[a] - place[b]);
   if (style.force) slots = forceOrder(model, slots);
   if (count === 1 && style.reversed) slots.reverse();
-  const binary = spreadBits(
-    model,
-    slots.filter((slot) => !oneHot.has(slot)),
-  );
-  const settled = style.settled ?? (oneHot.size > 0 || isSettled(model, usage, rank, place));
-  if (oneHot.size === 0) return { bits: binary, settled };
-
   const named = [...oneHot].flatMap((slot) => {
     const { domain } = model.variables[slot];
     return Array.from({ length: domainSize(domain) }, (_, bit) => {
@@ -81,7 +67,15 @@ export function defaultOrder(model: Model, style: Style = {}): Order {
       return { bit: { slot, bit, oneHot: true } as const, place: 3 * (rank[signer] ?? count) + 2.5 };
     });
   });
-  return { bits: mergeByPlace(binary, place, named), settled };
+  const binary = spreadBits(model, slots.filter(isBinary));
+  return {
+    bits: named.length === 0 ? binary : mergeByPlace(binary, place, named),
+    settled: style.settled ?? (named.length > 0 || isSettled(model, usage, rank, place)),
+  };
+}
+
+function isHub({ home, touchers, writers }: Usage): boolean {
+  return home === undefined && touchers.length > 2 && writers.length > 1;
 }
 
 /** Whether most of a variable's values are each written by one process. Remembering which costs a node for each. */

@@ -13,6 +13,8 @@ export interface CertificateAccepted {
   readonly format: "tmmc-certificate-check";
   readonly valid: true;
   readonly property: string;
+  /** The model has no initial state, so that anything can be proved of it. */
+  readonly vacuous?: true;
 }
 
 /** The certificate proves nothing. The property may hold all the same. */
@@ -58,7 +60,9 @@ export function checkCertificate(model: Model, certificate: Certificate): Certif
     const reason = [foreign, misfit, breach?.reason].filter(Boolean).join("; ");
     return { format, valid: false, property, ...breach, condition: "model", reason };
   }
-  return breach ? { format, valid: false, property, ...breach } : { format, valid: true, property };
+  if (breach) return { format, valid: false, property, ...breach };
+  const startsNowhere = !new Obligations(model, { ...certificate, nodes: [], root: 0 }).holdsInitially();
+  return { format, valid: true, property, ...(startsNowhere && { vacuous: true }) };
 }
 
 function otherModel(model: Model, certificate: Certificate): string | undefined {

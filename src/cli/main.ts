@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import { InputError, LimitError, ModelError } from "../support/errors";
 import { VERSION } from "../support/version";
 import { EXIT } from "./exit";
-import { attachTerminal, Interrupted, printNote } from "./terminal";
+import { attachTerminal, Interrupted, print, printNote } from "./terminal";
 import { lazy } from "../support/lazy";
 
 const { addCheckCommand } = lazy<typeof import("./check")>(() => require("./check"));
@@ -32,7 +32,7 @@ export async function main(argv: readonly string[], addMoreCommands?: (program: 
   const program = new Command("tmmc")
     .description("Thread-modular model checking of shared-memory processes")
     .version(VERSION)
-    .configureOutput({ outputError: (message) => printNote(message.trimEnd()) })
+    .configureOutput({ writeOut: print, outputError: (message) => printNote(message.trimEnd()) })
     .exitOverride();
   if (Object.hasOwn(COMMANDS, argv[2])) COMMANDS[argv[2]](program);
   else for (const add of [...Object.values(COMMANDS), addMoreCommands]) add?.(program);

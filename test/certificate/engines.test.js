@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { checkCertificate } = require("../../dist/src/certificate");
+const { checkCertificate, parseSmv, toMimeBundle, verify } = require("../../dist/src");
 const { check } = require("../../dist/src/engines/check");
 const { families } = require("../../dist/src/families");
 
@@ -16,4 +16,14 @@ describe("the engines' certificates", () => {
       }
     });
   }
+});
+
+describe("a certificate for a model with no initial state", () => {
+  it("is valid, and says that it is vacuous", async () => {
+    const model = parseSmv("MODULE main VAR x : 0..3; INIT x = 0 INIT x = 2 INVARSPEC FALSE");
+    const { results } = await verify(model, { certificate: true });
+    const outcome = checkCertificate(model, results[0].certificate);
+    assert.deepEqual([outcome.valid, outcome.vacuous], [true, true]);
+    assert.match((await toMimeBundle(outcome))["text/plain"], /WARNING: .*no initial state/);
+  });
 });

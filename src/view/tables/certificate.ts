@@ -4,6 +4,7 @@ import type { State } from "../../model/types";
 import { type Block, code, countColumn, line, note, strong, table } from "../blocks";
 import { describeState, describeValues, distinct } from "../format";
 import { traceChanges } from "../changes";
+import { NO_INITIAL_STATE, vacuousAlarm } from "./caveats";
 
 export function certificateBlocks(certificate: Certificate): Block[] {
   return [
@@ -30,6 +31,7 @@ export function certificateCheckBlocks(check: CertificateCheck): Block[] {
         ...subject,
         " holds initially, is kept by every step and implies the property.",
       ),
+      ...(check.vacuous ? [vacuousAlarm(NO_INITIAL_STATE)] : []),
     ];
   const { condition, reason, state, process, step, inputs, next } = check;
   const values = (heading: string, some?: State): Block[] =>

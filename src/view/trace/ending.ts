@@ -45,10 +45,10 @@ function positionLine({ processes, place, labels, locals }: Position, at: (place
   if (!place) return line(who, ` ${verb(processes, "has", "have")} finished.`);
   const inside = labels ? [" in ", strong(labels.join(", ")), ","] : [];
   const values = Object.entries(locals ?? {}).map(([name, value]) => [sourceName(name), value] as const);
-  const holding = locals ? [" with ", code(describeValues(values, MOST_POSITIONS)), ","] : [];
+  const holding = locals ? [labels ? " with " : " ", code(describeValues(values, MOST_POSITIONS)), ","] : [];
   return line(
     who,
-    ` ${verb(processes, "is", "are")}`,
+    ` ${locals && !labels ? verb(processes, "has", "have") : verb(processes, "is", "are")}`,
     ...inside,
     ...holding,
     ` at ${at(place)}: `,

@@ -152,9 +152,16 @@ export class ProofSearch {
       .map(([name]) => name);
     const timeout = this.secondsLeft;
     if (properties.length === 0 || timeout <= 0) return;
-    const samples = Array.from({ length: reading.direct ? 0 : SAMPLES }, (_, more) =>
-      reading.instance(effort.from + more),
-    );
+    // The proof holds from its width up whatever `from` is, so the samples can stay small.
+    const least = Math.min(effort.from, FIRST_SIZES);
+    const samples = Array.from({ length: reading.direct ? 0 : SAMPLES }, (_, more) => least + more).flatMap((n) => {
+      try {
+        return reading.instance(n);
+      } catch (error) {
+        if (isRefusedSize(error)) return [];
+        throw error;
+      }
+    });
     const input: Attempt = { protocol: reading.protocol, properties, samples, ...effort };
     const options = { memoryMb: this.options.memoryMb, ...(timeout < Infinity && { timeout }) };
     const job = {

@@ -83,7 +83,8 @@ export class Cubes {
         const meets = (states: Edge, position: number): boolean => bdd.and(states, this.is(cell, position)) !== FALSE;
         // A position that never occurs belongs in a clause of its own.
         const joins = (position: number): boolean =>
-          positions.includes(position) || (!meets(beside, position) && (meets(shadow, position) || (cube.length === 1 && !cell.isPlace)));
+          positions.includes(position) ||
+          (!meets(beside, position) && (meets(shadow, position) || (cube.length === 1 && !cell.isPlace)));
         wide[at] = { cell, positions: upTo(cell.size).filter(joins) };
       }
       return wide;

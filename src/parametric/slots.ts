@@ -185,7 +185,11 @@ export class Slots {
         const width = Math.ceil(Math.log2(shape.size));
         const first = bdd.addBits(width);
         for (let bit = 1; bit < width; bit++) bdd.tie(first + bit);
-        const cell = { ...shape, isPlace: shape.variable.control !== undefined, bits: upTo(width).map((bit) => 2 * (first + width - 1 - bit)) };
+        const cell = {
+          ...shape,
+          isPlace: shape.variable.control !== undefined,
+          bits: upTo(width).map((bit) => 2 * (first + width - 1 - bit)),
+        };
         this.named.set(`${cell.variable.name} ${cell.part} ${cell.slots}`, cell);
         return cell;
       });

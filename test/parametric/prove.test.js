@@ -48,6 +48,19 @@ describe("prove", () => {
     assert.deepEqual(verdicts(await prove(lonely, { from: 2 })), ["pass", "pass"]);
   });
 
+  it("starts from the least size that has a thread", async () => {
+    const others = program("others", ({ threads, atomic, until, invariant, at }, n) => {
+      const flag = Array(n).fill(false);
+      threads("p", n - 1, (me) => {
+        atomic(() => (until(() => !flag.includes(true)), (flag[me] = true)));
+        critical: flag[me] = false;
+      });
+      invariant("mutex", () => at("critical") <= 1 && !flag[n - 1]);
+    });
+    const proof = await prove(others);
+    assert.deepEqual([proof.from, ...verdicts(proof)], [2, "pass", "pass"]);
+  });
+
   it("does not pass what goes wrong at one large size", async () => {
     const odd = program("odd", ({ threads, assert }, n) => void threads("p", n, () => assert(n !== 37)));
     const [{ verdict, checked }] = (await prove(odd, { upTo: 4 })).results;

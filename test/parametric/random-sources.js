@@ -1,16 +1,15 @@
 // Seeded random protocols and programs for any number of threads. Each has many small properties, so that some are
 // true for every N, and others fail only with several threads.
+const { Random } = require("../support/random-expressions");
+
 function dice(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1) >>> 0;
-  const below = (count) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * count);
-  };
+  const random = new Random(seed);
   const pick = (...options) => {
-    const option = options[below(options.length)];
+    const option = random.pick(options);
     return typeof option === "function" ? option() : option;
   };
-  return { below, pick, several: (count, make) => Array.from({ length: count }, (_, at) => make(at)) };
+  const several = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+  return { below: (count) => random.int(0, count - 1), pick, several };
 }
 
 /** Texts in Cubicle's language that differ only in what is unsafe. */
@@ -120,6 +119,9 @@ function randomProgram(seed) {
       `for (let j = 0; j < n; j++) if (${of("j")}) { turn = j; break; }`,
       `{ let all = true; for (const f of flag) all = all && f; mine = all; }`,
       `{ let count = 0; for (const l of level) if (l === 1) count++; open = count < 2; }`,
+      `for (let j = n - 1; j ${pick(">= 0", "> me")}; j--) if (${of("j")}) { turn = j; break; }`,
+      `{ let ok = true; for (let j = 0; j < n && ok; j++) if (${of("j")}) ok = false; open = ok; }`,
+      "mine = flag.reduce((a, b) => a || b);",
       "flag.fill(false);",
     );
   const statement = () =>

@@ -7,7 +7,7 @@ import { isProof, isProofResult } from "../tables/proof";
 export type WithInvariants = Proof | ProofResult | ReadableInvariant;
 
 /** A clause is continued on a new line after about this many characters. */
-const LINE_LENGTH = 60;
+const LINE_LENGTH = 50;
 
 // prettier-ignore
 const SIGNS: Record<string, string> = {

@@ -2,8 +2,9 @@
 import type { Term } from "../../../model/protocol";
 import * as t from "../../../model/terms";
 import type { Syntax } from "../syntax";
+import { Instant } from "./code";
 import type { Exit, Frame } from "./frame";
-import { makeArray, makeWide, writeMember } from "./members";
+import { makeArray, makeWide, memberOf, writeMember } from "./members";
 import { binary } from "./operators";
 import { forAnyId, forEachId } from "./scans";
 import {
@@ -122,9 +123,16 @@ function map(call: Call): Value {
 
 function reduce(call: Call): Value {
   const { frame, array, args, syntax } = call;
-  const total = frame.store(termOf(args[1] ?? outside(syntax), syntax), syntax);
-  const round: Visit = (inner, value, index) =>
-    inner.write([[t.TRUE, total]], call.visit(inner, value, index, inner.peek(total)), syntax);
+  // Without a first value, the first element is taken for it. In a graph that would be read twice.
+  const first =
+    args[1] ?? (frame.code instanceof Instant ? memberOf(frame, array, t.constant(0), syntax) : outside(syntax));
+  const total = frame.store(termOf(first, syntax), syntax);
+  const round: Visit = (inner, value, index) => {
+    const [taken, passed] = inner.branch(args[1] ? t.TRUE : t.not(t.eq(index, t.constant(0))), syntax);
+    inner.join(taken, syntax);
+    if (inner.code.flow) inner.write([[t.TRUE, total]], call.visit(inner, value, index, inner.peek(total)), syntax);
+    inner.join(passed, syntax);
+  };
   forEach(frame, array, round, syntax);
   return frame.peek(total);
 }

@@ -74,7 +74,8 @@ export function instanceOf({ protocol, names, source }: Translation, analysis: A
 
   const armsOf = (key: Cell | Group, variable: ProtocolVariable, index: readonly number[]): Arm[] => {
     const group = "key" in key ? key.owner : key;
-    if (group) return threadArms(key, variable, members.get(group.name + index.join(""))!, source.threads.get(group)!);
+    const member = group && members.get(group.name + index.join(""));
+    if (group) return member ? threadArms(key, variable, member, source.threads.get(group)!) : [];
     const slot = slots.get(elementName(variable, index));
     const isUnique = protocol.variables.every((other) => other === variable || other.notation !== variable.notation);
     const value = slot !== undefined && isUnique && !(key as Cell).options ? valueOf(slot, variable) : undefined;

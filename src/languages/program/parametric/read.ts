@@ -8,7 +8,7 @@ import { call, evaluate } from "./expressions";
 import { Frame, type Property, type Reading, Scope } from "./frame";
 import { importValue } from "./members";
 import { Steps } from "./steps";
-import { TOOLS } from "./tools";
+import { exists, TOOLS } from "./tools";
 import { type Closure, type Group, outside } from "./values";
 
 export interface Condition {
@@ -57,7 +57,10 @@ function readOnce(root: Unit["root"], params: object | undefined, written: Set<s
     const { syntax } = group.body;
     const graph = new Graph(syntax);
     const frame = new Frame(reading, graph).with({ group });
+    const [present, missing] = frame.branch(exists(group, group.args[0]), syntax);
+    frame.join(present, syntax);
     frame.call(group.body, group.args, syntax);
+    frame.join(missing, syntax);
     graph.emit({ op: "done" }, frame.at(syntax));
     return graph;
   });

@@ -12,10 +12,15 @@ const TANGLED = "the rounds of this loop over the threads depend on one another"
 export const mentions = (term: Term, name: string): boolean =>
   [...t.subterms([term])].some((part) => part.op === "bound" && part.name === name);
 
-/** Reads `body` for each id in turn. It may jump to the frame's exits. */
-export function forEachId(frame: Frame, body: (frame: Frame, id: Term) => void, syntax: Syntax): void {
+/** Reads `body` for each id in turn, downwards only within an instant. It may jump to the frame's exits. */
+export function forEachId(
+  frame: Frame,
+  body: (frame: Frame, id: Term) => void,
+  syntax: Syntax,
+  isDescending = false,
+): void {
   const { code } = frame;
-  if (!(code instanceof Graph)) return summarise(frame, code as Instant, body, syntax);
+  if (!(code instanceof Graph)) return summarise(frame, code as Instant, body, syntax, isDescending);
   const counter = frame.store(t.constant(0), syntax, { name: "index" });
   const id = code.valueAt(counter);
   const head = code.emit({ op: "loop" }, frame.at(syntax));
@@ -54,7 +59,13 @@ export function forAnyId(
   return (id) => specialise(made, name, id);
 }
 
-function summarise(frame: Frame, code: Instant, body: (frame: Frame, id: Term) => void, syntax: Syntax): void {
+function summarise(
+  frame: Frame,
+  code: Instant,
+  body: (frame: Frame, id: Term) => void,
+  syntax: Syntax,
+  isDescending: boolean,
+): void {
   const start = code.flow;
   if (!start) return;
   const name = frame.freshName();
@@ -89,7 +100,7 @@ function summarise(frame: Frame, code: Instant, body: (frame: Frame, id: Term) =
     if (isCarried(when)) outside(syntax, TANGLED);
     code.check(t.not(t.some([name], when)), frame.at(cause), "doubt");
   }
-  if (jumps.length > 0) return search(frame, code, name, jumps, older, syntax);
+  if (jumps.length > 0) return search(frame, code, jumps, { name, older, isDescending }, syntax);
   if (!next || !code.flow) return void code.take();
 
   const store = new Map(start.store);
@@ -139,8 +150,22 @@ function readRound({ exits }: Frame, code: Instant, start: Flow, carried: readon
   return { next: code.take()[0], jumps, failures: code.failures.splice(failures), log };
 }
 
+interface Scan {
+  /** Of the id that a round is about. */
+  readonly name: string;
+  /** How many cells there were before the loop. */
+  readonly older: number;
+  readonly isDescending: boolean;
+}
+
 /** A loop that does nothing until some round jumps out of it. */
-function search(frame: Frame, code: Instant, name: string, jumps: Round["jumps"], older: number, syntax: Syntax): void {
+function search(
+  frame: Frame,
+  code: Instant,
+  jumps: Round["jumps"],
+  { name, older, isDescending }: Scan,
+  syntax: Syntax,
+): void {
   const leaves = t.or(...jumps.map(({ flow }) => t.and(...flow.conditions)));
   const [found, missed] = frame.branch(t.some([name], leaves), syntax);
   const kept = ({ store }: Flow): [Cell, Term][] => [...store].filter(([cell]) => cell.order < older);
@@ -154,7 +179,10 @@ function search(frame: Frame, code: Instant, name: string, jumps: Round["jumps"]
     else {
       const first = frame.chooseThread(syntax);
       const there = (term: Term): Term => t.substitute(term, { [name]: first });
-      const isFirst = t.all([name], t.implies(leaves, t.le(first, t.bound(name))));
+      const isFirst = t.all(
+        [name],
+        t.implies(leaves, isDescending ? t.le(t.bound(name), first) : t.le(first, t.bound(name))),
+      );
       for (const jump of jumps) {
         const store = new Map(kept(jump.flow).map(([cell, term]) => [cell, there(term)]));
         const way = [...conditions, isFirst, there(t.and(...jump.flow.conditions))];
@@ -172,9 +200,7 @@ function search(frame: Frame, code: Instant, name: string, jumps: Round["jumps"]
   frame.join(missed, syntax);
 }
 
-interface Rounds {
-  /** Of the id that a round is about. */
-  readonly name: string;
+interface Rounds extends Pick<Scan, "name"> {
   isCarried(term: Term): boolean;
   /** Leaves it to the proof to show that a condition holds in every round. */
   demand(condition: Term): void;

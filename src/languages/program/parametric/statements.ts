@@ -1,13 +1,12 @@
-import type { Term } from "../../../model/protocol";
 import * as t from "../../../model/terms";
-import { isFunction, namesIn, nodesIn, type Syntax, type SyntaxOf, unitOf } from "../syntax";
+import { isFunction, nodesIn, type Syntax, type SyntaxOf, unitOf } from "../syntax";
 import { forEach } from "./arrays";
 import { type Flow, Graph } from "./code";
+import { countedScan, writesTo } from "./counted";
 import { type Exit, type Frame, Scope } from "./frame";
 import { memberOf } from "./members";
 import { binary } from "./operators";
-import { forEachId, mentions } from "./scans";
-import { christen, type Closure, is, isTerm, outside, primitive, termOf, UNDEFINED, type Value } from "./values";
+import { christen, type Closure, is, isTerm, outside, primitive, UNDEFINED, type Value } from "./values";
 
 const MOST_ROUNDS = 1000;
 const MOST_DEPTH = 40;
@@ -154,7 +153,12 @@ function loop(frame: Frame, syntax: Loop, names: readonly string[]): void {
     if (syntax.init.type === "VariableDeclaration") execute(frame, syntax.init);
     else discard(frame, syntax.init);
   }
-  if (!(code instanceof Graph) && syntax.type === "ForStatement" && countedScan(frame, syntax, names)) return;
+  if (
+    !(code instanceof Graph) &&
+    syntax.type === "ForStatement" &&
+    countedScan(frame, syntax, (inner) => runBody(inner, syntax.body, names))
+  )
+    return;
   const ended: Flow[] = [];
   const check = (): void => {
     if (!syntax.test) return;
@@ -182,13 +186,6 @@ function loop(frame: Frame, syntax: Loop, names: readonly string[]): void {
   frame.join(ended, syntax);
 }
 
-const writesTo = (body: Syntax, name: string): boolean =>
-  nodesIn(body).some((node) =>
-    namesIn(
-      node.type === "UpdateExpression" ? node.argument : node.type === "AssignmentExpression" ? node.left : null,
-    ).has(name),
-  );
-
 /** Each round of a `for` has its own variables, which the threads that it starts keep. */
 function withCountersFixed(outer: Frame, syntax: Loop): Frame {
   const frame = inScope(outer);
@@ -198,54 +195,6 @@ function withCountersFixed(outer: Frame, syntax: Loop): Frame {
     frame.scope.bindings.set(name, outer.peek(member));
   }
   return frame;
-}
-
-/** Reads `for (let j = a; j < b; j++)` as a loop over the ids in that range, unless a and b are both numbers. */
-function countedScan(
-  frame: Frame,
-  { test: limit, update, body }: SyntaxOf<"ForStatement">,
-  names: readonly string[],
-): boolean {
-  const [[name, counter] = [], another] = frame.scope.bindings;
-  if (!counter || another || limit?.type !== "BinaryExpression" || !/^<=?$/.test(limit.operator)) return false;
-  const isCounter = (node: Syntax): boolean => node.type === "Identifier" && node.name === name;
-  const countsUp =
-    (update?.type === "UpdateExpression" && update.operator === "++" && isCounter(update.argument)) ||
-    (update?.type === "AssignmentExpression" &&
-      update.operator === "+=" &&
-      isCounter(update.left) &&
-      update.right.type === "Literal" &&
-      update.right.value === 1);
-  const isPlain = nodesIn(limit.right).every(
-    (node) => /^(Identifier|Literal|BinaryExpression|MemberExpression)$/.test(node.type) && !isCounter(node),
-  );
-  if (!countsUp || !isPlain || !isCounter(limit.left) || writesTo(body, name!)) return false;
-  const low = termOf(frame.peek(counter), limit);
-  const end = t.plus(termOf(frame.evaluate(limit.right), limit), Number(limit.operator === "<="));
-  if (low.op === "const" && end.op === "const") return false;
-  const isSurelyId = (term: Term): boolean =>
-    frame.isThread(term) || (term.op === "add" && frame.isThread(term.args[0]) && t.valueOf(term.args[1]) === 1);
-  const isWithin = t.and(
-    isSurelyId(low) ? t.TRUE : t.compare("le", t.constant(0), low),
-    isSurelyId(end) || end.op === "size" ? t.TRUE : t.le(end, t.SIZE),
-  );
-  frame.code.check(isWithin, frame.at(limit), "doubt");
-  const round = (outer: Frame, id: Term): void => {
-    const inner = inScope(outer);
-    inner.scope.bindings.set(name!, id);
-    // The limit is read in each round, so that a body that changes it is noticed.
-    const now = t.plus(termOf(inner.evaluate(limit.right), limit), Number(limit.operator === "<="));
-    if (id.op === "bound" && mentions(now, id.name)) outside(limit);
-    const [inside, skipped] = inner.branch(
-      t.and(t.valueOf(low) === 0 ? t.TRUE : t.le(low, id), now.op === "size" ? t.TRUE : t.lt(id, now)),
-      limit,
-    );
-    inner.join(inside, limit);
-    runBody(inner, body, names);
-    inner.join(skipped, limit);
-  };
-  forEachId(frame, round, limit);
-  return true;
 }
 
 function forOf(frame: Frame, { left, right, body }: SyntaxOf<"ForOfStatement">, names: readonly string[]): void {

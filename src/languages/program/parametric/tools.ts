@@ -8,7 +8,17 @@ import { Graph, Instant } from "./code";
 import type { Frame, Property } from "./frame";
 import { isAt, makeArray, makeWide, memberOf } from "./members";
 import { arithmetic, toInteger } from "./operators";
-import { type Builtin, type Closure, type Handle, is, isTerm, type Member, outside, termOf } from "./values";
+import {
+  type Builtin,
+  type Closure,
+  type Group,
+  type Handle,
+  is,
+  isTerm,
+  type Member,
+  outside,
+  termOf,
+} from "./values";
 import { UNDEFINED, type Value } from "./values";
 
 export const ME = "me";
@@ -37,25 +47,31 @@ function countFrom(value: Value, most: number, syntax: Syntax): number[] {
 
 const isSize = (value: Value): boolean => isTerm(value) && value.op === "size";
 
-function start(frame: Frame, name: string, body: Value, args: readonly Term[], syntax: Syntax): Handle {
+function start(frame: Frame, name: string, body: Value, args: readonly Term[], syntax: Syntax, fewer = 0): Handle {
   if (frame.isGeneric || (frame.code as Instant).reached.op !== "const")
     outside(syntax, "which threads there are depends on n");
-  const group = { name, isMany: args[0]?.op === "bound", body: body as Closure, args };
+  const group = { name, isMany: args[0]?.op === "bound", body: body as Closure, args, fewer };
   frame.reading.groups.push(group);
   return { kind: "handle", group, id: [] };
 }
 
+/** That the group has a thread with this id. */
+export const exists = ({ fewer }: Group, id: Term): Term => (fewer ? t.lt(id, t.plus(t.SIZE, -fewer)) : t.TRUE);
+
 const threads: Call = (frame, [prefix, count, body], syntax) => {
   const name = textFrom(prefix, syntax);
-  if (!isSize(count)) {
+  const term = termOf(count, syntax);
+  const fewer = term.op === "add" && isSize(term.args[0]) ? -Number(t.valueOf(term.args[1])) : 0;
+  if (!isSize(count) && !(fewer > 0)) {
     return makeArray(
       frame,
       countFrom(count, MOST_THREADS, syntax).map((me) => start(frame, name + me, body, [t.constant(me)], syntax)),
       syntax,
     );
   }
-  const handle = start(frame, name, body, [t.bound(ME)], syntax);
-  return { kind: "wide", element: (id) => ({ ...handle, id: [id] }) };
+  const handle = start(frame, name, body, [t.bound(ME)], syntax, fewer);
+  const keeps = (id: Term): Term => exists(handle.group, id);
+  return { kind: "wide", element: (id) => ({ ...handle, id: [id] }), ...(fewer > 0 && { keeps }) };
 };
 
 function asOneStep(frame: Frame, word: string, work: (frame: Frame) => Value, syntax: Syntax): Value {

@@ -35,6 +35,8 @@ export interface Cell {
 export interface Group {
   readonly name: string;
   readonly isMany: boolean;
+  /** Of `n - 1` threads or so: how many fewer than n. The missing ones count as finished. */
+  readonly fewer?: number;
   readonly body: Closure;
   readonly args: readonly Term[];
 }

@@ -30,6 +30,9 @@ class OutOfBudget {
  * from time to time, and one that finds far more states than the run had with that budget takes over.
  */
 export class OrderSearch {
+  /** The variations that sit out the next contest. */
+  private resting = new Set<(style: Style) => Style>();
+
   constructor(
     private readonly run: Run,
     public style: Style,
@@ -58,7 +61,9 @@ export class OrderSearch {
   private contest(model: Model, headway: number, setUp: number): Style {
     let best = { style: this.style, headway: headway * MARGIN };
     const tried = new Set([JSON.stringify(defaultOrder(model, this.style))]);
-    for (const vary of VARIATIONS) {
+    const contestants = VARIATIONS.filter((vary) => !this.resting.has(vary));
+    this.resting = new Set();
+    for (const vary of contestants) {
       const style = vary(best.style);
       const order = defaultOrder(model, style);
       const key = JSON.stringify(order);
@@ -66,6 +71,8 @@ export class OrderSearch {
       tried.add(key);
       const found = this.run.aside((bdd) => headwayOf(bdd, model, order, setUp, this.budget));
       if (found > best.headway) best = { style, headway: found };
+      // The same count means the same search under other names.
+      if (Math.abs(found - headway) < headway / 100 || found * MARGIN < headway) this.resting.add(vary);
       if (found === Infinity) break;
     }
     return best.style;

@@ -23,7 +23,11 @@ export interface Reading {
   instance(n: number): Instance;
 }
 
-const protocolOf = (family: Provable): Protocol | undefined => (family as { [PROTOCOL]?: Protocol })[PROTOCOL];
+/** The command wraps what a file exports, to tell its errors from ours. */
+const unwrapped = (family: Provable): Provable => (family as { wraps?: Provable }).wraps ?? family;
+
+const protocolOf = (family: Provable): Protocol | undefined =>
+  (unwrapped(family) as { [PROTOCOL]?: Protocol })[PROTOCOL];
 
 export const fixedSizeOf = (family: Provable): number | undefined => protocolOf(family)?.size;
 
@@ -31,7 +35,7 @@ export const fixedSizeOf = (family: Provable): number | undefined => protocolOf(
 export function readingOf(family: Provable, params: ProofParams): Reading {
   const protocol = protocolOf(family);
   if (protocol) return { protocol, direct: true, instance: (n) => instanceOf(protocol, n) };
-  const definition = definitionOf(family);
+  const definition = definitionOf(unwrapped(family));
   if (definition) return { ...readForEverySize(definition.name, definition.define, params), direct: false };
   throw new Outside(
     "this family is an arbitrary function of n, which says nothing of the sizes not tried; write it with `program` to have it proved",
@@ -40,6 +44,6 @@ export function readingOf(family: Provable, params: ProofParams): Reading {
 
 /** The largest size at which to look for a failure: a little above the numbers that a program names. */
 export function sizesWorthChecking(family: Provable): number {
-  const numbers = (String(definitionOf(family)?.define).match(/\b\d+\b/g) ?? []).map(Number);
+  const numbers = (String(definitionOf(unwrapped(family))?.define).match(/\b\d+\b/g) ?? []).map(Number);
   return Math.max(SIZES.least, ...numbers.filter((number) => number <= SIZES.most).map((number) => number + 2));
 }

@@ -7,10 +7,22 @@ const turns = (guard) => `var Turn : proc  array In[proc] : bool  init (i) { In[
   unsafe (i j) { In[i] = True && In[j] = True }
   transition enter (i) requires { ${guard} } { In[i] := True }`;
 
+const LOCK = `import { program } from "tmmc";
+enum State { Idle, Busy }
+export default program("lock", ({ threads, atomic, until, invariant, at }, n: number) => {
+  const state: State[] = Array<State>(n).fill(State.Idle);
+  threads("p", n, (me) => {
+    atomic(() => { until(() => state.every((s) => s === State.Idle)); state[me] = State.Busy; });
+    critical: state[me] = State.Idle;
+  });
+  invariant("mutex", () => at("critical") <= 1);
+});`;
+
 describe("tmmc prove", () => {
   const cwd = scratchFolder();
   const tmmc = (line) => launchTmmc(line.split(" "), { cwd }).ended;
   before(() => {
+    fs.writeFileSync(path.join(cwd, "lock.ts"), LOCK);
     fs.writeFileSync(path.join(cwd, "good.cub"), turns("Turn = i"));
     fs.writeFileSync(path.join(cwd, "bad.cub"), turns("Turn <> i"));
   });
@@ -22,6 +34,11 @@ describe("tmmc prove", () => {
     assert.match(fs.readFileSync(path.join(cwd, "o.smt2"), "utf8"), /It is kept by enter/);
     assert.match(fs.readFileSync(path.join(cwd, "i.tex"), "utf8"), /\\Rightarrow/);
     assert.equal((await tmmc("certify good.cub c.json -n 5")).code, 0);
+  });
+
+  it("proves the program that a file exports", async () => {
+    const { code, stdout } = await tmmc("prove lock.ts");
+    assert.equal(code, 0, stdout);
   });
 
   it("has the exit codes of check", async () => {

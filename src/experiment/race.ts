@@ -152,7 +152,7 @@ class Referee {
   /** Sends a rival to the back of the queue after its turn, if another is waiting. */
   private limitTurn(contender: EngineOptions, racer: Racer): NodeJS.Timeout | undefined {
     const taken = this.turnsTaken.get(contender) ?? 0;
-    if (contender === this.plan.contenders[0] || this.waiting.length === 0) return undefined;
+    if (contender === this.plan.contenders[0] || taken === TURNS_MS.length) return undefined;
     return setTimeout(() => {
       if (this.waiting.length === 0) return;
       this.turnsTaken.set(contender, taken + 1);
@@ -194,10 +194,11 @@ class Referee {
   /** A racer knows only its own share of the limits, so the reason is given afresh. */
   private undecided(property: string): PropertyResult {
     const { timeout, memoryMb } = this.plan;
-    const last = this.results.get(property)!;
-    const outOfTime = timeout !== undefined && (last.limit === "time" || this.timeLeft() <= 0);
-    if (last.verdict === "unknown" && !outOfTime) return last;
-    const common = { property, verdict: "limit", seconds: this.elapsed(), peakNodes: last.peakNodes } as const;
+    // There is none if time ran out just as a turn ended.
+    const last = this.results.get(property);
+    const outOfTime = timeout !== undefined && (last?.limit === "time" || this.timeLeft() <= 0);
+    if (last?.verdict === "unknown" && !outOfTime) return last;
+    const common = { property, verdict: "limit", seconds: this.elapsed(), peakNodes: last?.peakNodes ?? 0 } as const;
     if (outOfTime) return { ...common, limit: "time", reason: timeReason(timeout) };
     return { ...common, limit: "memory", reason: memoryReason(memoryMb) };
   }

@@ -148,7 +148,10 @@ describe("checkCertificate", () => {
   });
 
   it("loads nothing of the engines or their BDD package", () => {
-    const script = `require(${JSON.stringify(require.resolve("../../dist/src/certificate/check"))});
+    const quoted = (file) => JSON.stringify(require.resolve(file));
+    const script = `require(${quoted("../../dist/src/certificate/check")}).checkCertificate(
+        require(${quoted("../released/8c16b2c/peterson-3.json")}),
+        require(${quoted("../released/8c16b2c/peterson-3.proof.json")}));
       console.log(Object.keys(require.cache).join("\\n"))`;
     const loaded = execFileSync(process.execPath, ["-e", script], { encoding: "utf8" });
     assert.match(loaded, /translation\.js/);

@@ -17,7 +17,9 @@ function dataLock(n, { data = "written", bug } = {}) {
       const mayEnter = bug === undefined ? free : bug === "lock" ? constant(true) : free.or(a.eq(bug));
       p.step("try", l.eq(0), [l.set(1)]);
       p.step("enter", l.eq(1).and(mayEnter), [free.set(false), l.set(2)]);
-      const update = a ? [a.set(a.mul(b).add(p.id).mod(MODULUS)), b.set(ifThenElse(a.lt(b), a, b.add(2).mod(MODULUS)))] : [];
+      const update = a
+        ? [a.set(a.mul(b).add(p.id).mod(MODULUS)), b.set(ifThenElse(a.lt(b), a, b.add(2).mod(MODULUS)))]
+        : [];
       p.step("work", l.eq(2), [...update, l.set(3)]);
       if (data === "read") p.step("again", l.eq(3).and(a.mul(b).mod(7).eq(0)), [l.set(2)]);
       p.step("leave", l.eq(3), [free.set(true), l.set(0)]);

@@ -37,8 +37,8 @@ describe("the engine explicit", () => {
   it("evaluates a shared expression once, however often it is doubled", () => {
     const defines = Array.from({ length: 200 }, (_, k) => `d${k + 1} := (d${k} + d${k} + x) mod 7;`).join(" ");
     const model = smv(`VAR x : 0..6; DEFINE d0 := x; ${defines} ASSIGN init(x) := 1; next(x) := d200;`);
-    let [x, seen] = [1, new Set()];
-    for (; !seen.has(x); x = Array.from({ length: 200 }).reduce((d) => (2 * d + x) % 7, x)) seen.add(x);
+    const seen = new Set();
+    for (let x = 1; !seen.has(x); x = Array.from({ length: 200 }).reduce((d) => (2 * d + x) % 7, x)) seen.add(x);
     assert.equal(countExplicitly(model, options), String(seen.size));
   });
 

@@ -99,7 +99,11 @@ async function readModule(path: string): Promise<Family | Model> {
   // Standard output is for the answer, so what the file logs goes to standard error.
   globalThis.console = new console.Console(process.stderr);
   const { default: exported, ...named } = await importModule(path);
-  if (typeof exported === "function") return (...args) => inUserCode(() => exported(...args));
+  if (typeof exported === "function") {
+    const family: Family = (...args) => inUserCode(() => exported(...args));
+    // `prove` reads the program itself.
+    return Object.assign(family, { wraps: exported });
+  }
   if (isRecord(exported) && exported.format === "tmmc-model")
     return checkModel(exported, `The default export of ${path}`);
   const candidate = Object.keys(named).find((name) => typeof named[name] === "function" || isRecord(named[name]));

@@ -62,12 +62,12 @@ async function main(suites, { saved, writeDocs: intoDocs, ...settings }, program
   fs.mkdirSync(RESULTS, { recursive: true });
   for (const suite of suites.length > 0 ? suites : SUITES) {
     const file = path.join(RESULTS, `${suite}${partial ? ".partial" : ""}.json`);
-    const results = saved ? savedResults(file) : await runSuite(suite, settings);
+    const results = saved ? savedResults(file) : await runSuite(suite, { ...settings });
     if (!results) continue;
     if (!saved) fs.writeFileSync(file, `${JSON.stringify(results, null, 2)}\n`);
     const markdown = await toMarkdown(results);
     console.log(`## ${suite}\n\n${markdown}`);
-    if (intoDocs && results.rows.length > 0) writeDocs(suite, markdown);
+    if (intoDocs && results.rows.length > 0) await writeDocs(results);
     if (results.problems.length > 0) process.exitCode = 1;
   }
 }

@@ -28,8 +28,12 @@ function withSection(page, suite, markdown) {
   return `${page.slice(0, start)}${open}\n\n${markdown}\n${page.slice(end)}`;
 }
 
-function writeDocs(suite, markdown) {
-  fs.writeFileSync(DOCS, withSection(fs.readFileSync(DOCS, "utf8"), suite, markdown));
+/** The page has only some suites, and of their targets those that are not met. */
+async function writeDocs(results) {
+  const page = fs.readFileSync(DOCS, "utf8");
+  if (!page.includes(`<!-- bench:${results.suite} -->`)) return;
+  const targets = results.targets.filter(({ Outcome }) => Outcome !== "met");
+  fs.writeFileSync(DOCS, withSection(page, results.suite, await toMarkdown({ ...results, targets })));
 }
 
 module.exports = { toMarkdown, withSection, writeDocs };

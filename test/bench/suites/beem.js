@@ -79,6 +79,9 @@ function reportTargets(results, { full }, { target, note }) {
   if (full) count("Every known count in 120 s", done("count", known) + done("longCount"), known.length, known.length);
   count("Every `mutex` by `auto` in 10 s", done("auto"), withMutex, withMutex);
   count("24 `mutex` by `tmmcir` in 10 s", done("tmmcir"), withMutex, 24);
+  note(
+    `In 10 s tmmc counts ${done("count")} of ${results.length}. Of ${withMutex} invariants, \`auto\` decides ${done("auto")} and \`tmmcir\` ${done("tmmcir")}.`,
+  );
   const ratios = results.filter(({ spin }) => finished(spin)).map(({ spin, count }) => ratio(spin, count));
   if (ratios.length > 0) {
     const worst = ratios.reduce((a, b) => (b.low < a.low ? b : a));
@@ -101,6 +104,8 @@ function reportTargets(results, { full }, { target, note }) {
 
 module.exports = async function beem(report) {
   const { settings, wanted, row, note, problem } = report;
+  // What is recorded under the table.
+  Object.assign(settings, SHORT, ONCE);
   if (!fs.existsSync(FOLDER)) return note("BEEM's files are absent.");
   const peers = [
     { key: "spin", title: "SPIN", isThere: hasSpin(), run: runSpin },

@@ -39,7 +39,7 @@ describe("tmmc lab, with the classic Jupyter Notebook in Chromium", () => {
     await page.locator(".output_svg svg").waitFor();
     await idle();
     const shown = (await page.locator(".output").allInnerTexts()).join("\n");
-    assert.match(shown, /unknown[^]*pass[^]*fail[^]*request[^]*afr/);
+    assert.match(shown, /unknown[^]*pass[^]*fail[^]*until[^]*afr/);
     assert.match(await page.locator(".output_svg svg").textContent(), /processes/);
     assert.equal(await page.locator(".output_error, .output progress").count(), 0);
   });

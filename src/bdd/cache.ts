@@ -1,4 +1,5 @@
 import { type Edge, Op } from "./edge";
+import { zeros } from "./stock";
 
 const EDGE_BITS = (1 << 28) - 1;
 
@@ -11,7 +12,7 @@ export class ComputedCache {
   private shift: number;
 
   constructor(size: number) {
-    this.entries = new Int32Array(size * 4);
+    this.entries = zeros(size * 4);
     this.shift = Math.clz32(size) + 1;
   }
 
@@ -44,7 +45,7 @@ export class ComputedCache {
   growTo(size: number): void {
     if (size <= this.size) return;
     const old = this.entries;
-    this.entries = new Int32Array(size * 4);
+    this.entries = zeros(size * 4);
     this.shift = Math.clz32(size) + 1;
     for (let at = 0; at < old.length; at += 4) {
       if ((old[at] | old[at + 1]) !== 0) this.store(old[at], old[at + 1], old[at + 2], old[at + 3]);

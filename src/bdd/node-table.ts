@@ -1,4 +1,5 @@
 import { type Edge, Level, Word } from "./edge";
+import { zeros } from "./stock";
 
 /** Thrown in the middle of an operation when the table may grow no further. */
 export const TABLE_FULL = Symbol("table full");
@@ -32,7 +33,7 @@ export class NodeTable {
     readonly maxCapacity: number,
   ) {
     this.capacity = capacity;
-    this.nodes = new Int32Array(capacity * 4);
+    this.nodes = zeros(capacity * 4);
     this.nodes[Word.Level] = Level.Terminal;
   }
 
@@ -140,7 +141,7 @@ export class NodeTable {
   }
 
   growTo(capacity: number): void {
-    const nodes = new Int32Array(capacity * 4);
+    const nodes = zeros(capacity * 4);
     nodes.set(this.nodes.subarray(0, this.end * 4));
     this.nodes = nodes;
     this.capacity = capacity;
@@ -196,7 +197,7 @@ export class NodeTable {
 
   private enterAll(size: number): void {
     const { nodes, end } = this;
-    const slots = (this.slots = size === this.slots.length ? this.slots.fill(0) : new Int32Array(size));
+    const slots = (this.slots = size === this.slots.length ? this.slots.fill(0) : zeros(size));
     for (let node = 0; node < end * 4; node += 4) if (nodes[node] !== Level.Free) nodes[node + Word.Spare] = 0;
     let freeSlots = size / 2;
     for (let index = 1; index < end; index++) {

@@ -25,14 +25,15 @@ export type Measurement = PropertyResult &
 /** Does a trial, here or elsewhere, giving one measurement for each property. */
 export type Measure = (trial: Trial, signal: AbortSignal, onPhase: (phase: string) => void) => Promise<Measurement[]>;
 
-/** How many workers had ended at the last warm-up. One that ends takes its compiled code along. */
-let warmedAt: number | undefined;
+/** The engines that have been warmed up, since this many workers had ended. One that ends takes its compiled code along. */
+let warm = { ended: 0, engines: new Set<RunOptions["engine"]>() };
 
 export const measureHere: Measure = async (trial, signal, onPhase) => {
   const { model, budget } = trial;
   const options = { ...trial.options, memoryMb: affordable(trial.options.memoryMb) };
-  const ended = workersEnded();
-  const cold = warmedAt !== ended;
+  if (warm.ended !== workersEnded()) warm = { ended: workersEnded(), engines: new Set() };
+  const { engines } = warm;
+  const cold = engines.size === 0 ? "worker" : engines.has(options.engine) ? undefined : "engine";
   const startedAt = performance.now();
   const times: number[] = [];
   const timed: PropertyResult[][] = [];
@@ -49,7 +50,7 @@ export const measureHere: Measure = async (trial, signal, onPhase) => {
   } while (!isTimed(times, (performance.now() - startedAt) / 1000, trial, cold));
 
   const warmups = times.length - timed.length;
-  if (budget !== undefined) warmedAt = ended;
+  if (budget !== undefined) engines.add(options.engine);
   const steadiness = budget !== undefined && timed.length > 1 && { steady: isSteady(times.slice(warmups)) };
   return timed[0].map((_, property) => {
     const repeats = timed.map((results) => results[property]);

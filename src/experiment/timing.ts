@@ -16,8 +16,10 @@ const RUN_BUDGET = 0.5;
 const SWEEP_BUDGET = 20;
 /** The least part of its budget that a run takes: compilation goes in bursts, between which times look steady. */
 const LEAST_PART = 0.6;
-/** The first run in a worker has the whole engine to compile, and gets more budgets; most if it is under 50 ms. */
-const coldBudgets = (seconds: number): number => (seconds < 0.05 ? 5 : 2);
+/** The first run in a worker, and that of each further engine, has code to compile, and gets this many budgets. */
+const COLD_BUDGETS = { worker: 5, engine: 3 };
+/** A run that is longer than this many seconds gets two. */
+const BRIEF_RUN = 0.05;
 const FEWEST_STEADY = 6;
 const MOST_SAMPLES = 200;
 const TOLERANCE = 1.1;
@@ -38,10 +40,15 @@ export function warmupsAmong(runs: number, { warmup, budget }: Timing): number {
 }
 
 /** Whether a run is done with, given its times so far and the seconds that have passed. */
-export function isTimed(times: readonly number[], passed: number, timing: Timing, cold: boolean): boolean {
+export function isTimed(
+  times: readonly number[],
+  passed: number,
+  timing: Timing,
+  cold?: keyof typeof COLD_BUDGETS,
+): boolean {
   const { budget, repetitions, warmup } = timing;
   if (budget === undefined) return times.length === warmup + repetitions;
-  const allowed = budget * (cold ? coldBudgets(times.at(-1)!) : 1);
+  const allowed = budget * (!cold ? 1 : times.at(-1)! < BRIEF_RUN ? COLD_BUDGETS[cold] : 2);
   if (passed >= allowed || times[0] >= LONG_RUN) return true;
   return passed >= allowed * LEAST_PART && isSteady(times.slice(warmupsAmong(times.length, timing)));
 }

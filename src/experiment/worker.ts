@@ -1,6 +1,7 @@
 // The entry point of a worker thread. It serves one request at a time.
 import { getHeapStatistics } from "node:v8";
 import { parentPort } from "node:worker_threads";
+import { restock } from "../bdd/stock";
 import { check, countStates } from "../engines/check";
 import type { EngineHooks, PropertyResult } from "../engines/types";
 import { LimitError } from "../support/errors";
@@ -59,6 +60,7 @@ parentPort!.on("message", async (request: Request) => {
   try {
     await serve(request);
     reply({ kind: "done", bytes: bytesHeld() });
+    restock();
   } catch (error) {
     reply(describeFailure(error));
   }

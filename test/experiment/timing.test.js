@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { isTimed, median, timingOf, warmupsAmong } = require("../../dist/src/experiment/timing");
 
 /** Times a run whose kth turn takes `timeOf(k)` seconds, on a clock of its own. */
-function time(timeOf, { options = {}, runs = 15, cold = false } = {}) {
+function time(timeOf, { options = {}, runs = 15, cold } = {}) {
   const timing = timingOf(options, runs);
   const times = [];
   let passed = 0;
@@ -14,12 +14,12 @@ function time(timeOf, { options = {}, runs = 15, cold = false } = {}) {
 
 describe("how often a run is done", () => {
   it("leaves the compiler's share out of a short run's median", () => {
-    const { samples, passed } = time((turn) => 0.001 + 0.05 / (1 + turn) ** 1.2, { cold: true });
+    const { samples, passed } = time((turn) => 0.001 + 0.05 / (1 + turn) ** 1.2, { cold: "worker" });
     assert.ok(median(samples) < 0.0011 && passed < 2.51, `${median(samples)} after ${passed}`);
   });
 
   it("does a long run once, even in a new worker", () => {
-    for (const cold of [true, false])
+    for (const cold of ["worker", "engine", undefined])
       assert.deepEqual(
         time(() => 1.2, { cold }),
         { warmups: 0, samples: [1.2], passed: 1.2 },

@@ -8,9 +8,9 @@ import { lazy } from "../support/lazy";
 import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./invariants";
 import type { Checker } from "./layer";
 import { Ledger } from "./ledger";
-import { withSimplification } from "./simplifying";
 import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
 
+const { withSimplification } = lazy<typeof import("./simplifying")>(() => require("./simplifying"));
 const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
 const { withAskedCoverage } = lazy<typeof import("./asked-coverage")>(() => require("./asked-coverage"));
 const { checkExplicitly, countExplicitly } = lazy<typeof import("./explicit/explicit")>(() =>

@@ -1,6 +1,8 @@
 import { FALSE } from "../bdd/edge";
-import { ShortestRuns } from "../symbolic/traces";
 import type { Job } from "./engine";
+import { lazy } from "../support/lazy";
+
+const { ShortestRuns } = lazy<typeof import("../symbolic/traces")>(() => require("../symbolic/traces"));
 
 /** Exact reachability by saturation, which fires each step as low in the diagram as it can. */
 export function saturation(job: Job): void {
@@ -13,6 +15,7 @@ export function saturation(job: Job): void {
     job.decide(goal, { verdict: "pass", states: reached, proof: reached });
     return false;
   });
+  if (failing.length === 0) return;
 
   // Saturation knows no distances, so a trace takes a search of its own.
   job.phase("finding a trace");

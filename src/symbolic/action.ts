@@ -1,6 +1,9 @@
 import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
-import { cluster, conjoin, type Conjunction } from "./clusters";
+import type { Conjunction } from "./clusters";
+import { lazy } from "../support/lazy";
+
+const { cluster, conjoin } = lazy<typeof import("./clusters")>(() => require("./clusters"));
 
 /**
  * A step as diagrams: ∃ hidden. ⋀ conjuncts, over current and next values. Only the `written` current-state variables

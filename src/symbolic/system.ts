@@ -1,7 +1,6 @@
 import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import type { ModelError } from "../support/errors";
-import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ExprId, Invariant, Model, Process, Step, Value } from "../model/types";
 import { lazy } from "../support/lazy";
 import { type Action, compact, unclustered } from "./action";
@@ -12,6 +11,9 @@ import { FaultFinder } from "./faults";
 import { expressionsOf, SlotReader } from "./slots";
 import { Transitions } from "./transitions";
 
+const { initialFault, invariantFault, stepFault } = lazy<typeof import("../model/faults")>(() =>
+  require("../model/faults"),
+);
 const { orderFromNames } = lazy<typeof import("./named-order")>(() => require("./named-order"));
 
 /** A settled order is sifted only once the diagrams are this large, and worse than quadratic. */

@@ -24,7 +24,8 @@ function still(declare) {
 /** Only the exact set of a `still` system's condition is a certificate for it. */
 function assertMeans(model, test) {
   const states = allStates(model).filter((state) => test(...state));
-  assert.deepEqual(checkCertificate(model, certificateOf(model, "same", states)), VALID("same"));
+  const expected = { ...VALID("same"), ...(states.length === 0 && { vacuous: true }) };
+  assert.deepEqual(checkCertificate(model, certificateOf(model, "same", states)), expected);
 }
 
 const anyInt = (s, name, low, high) => s.int(name, { min: low, max: high });

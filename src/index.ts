@@ -1,8 +1,9 @@
 export { InputError, LimitError, ModelError } from "./support/errors";
-export type * from "./engines/types";
+export * from "./engines";
 export * from "./bdd";
 export * from "./certificate";
 export * from "./view/diagram";
+export * from "./run";
 export * from "./experiment";
 export * from "./explore";
 export * from "./families";

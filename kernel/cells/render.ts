@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import type { MimeBundle } from "../../src/experiment/host";
+import type { MimeBundle } from "../../src/run/host";
 import { toMimeBundle } from "../../src/view/bundle";
 
 /** One of our values as a table or picture, a string as it is, and anything else as Node prints it. */

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { StringDecoder } from "node:string_decoder";
-import { setHost } from "../../src/experiment/host";
+import { setHost } from "../../src/run/host";
 import { activityBundle } from "../../src/view/progress";
 import type { Descriptors } from "../server/descriptors";
 import { CellOutput } from "../server/output";

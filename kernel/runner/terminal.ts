@@ -1,4 +1,4 @@
-import { currentHost, type LiveDisplay, type MimeBundle } from "../../src/experiment/host";
+import { currentHost, type LiveDisplay, type MimeBundle } from "../../src/run/host";
 import type { Cell } from "../notebook";
 import type { Message } from "../wire";
 import type { Observer } from "./execute";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { LiveDisplay } from "../../src/experiment/host";
+import type { LiveDisplay } from "../../src/run/host";
 import type { Content } from "../wire";
 
 export type Publish = (type: string, content: Content) => void;

@@ -6,7 +6,7 @@ import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
 import { lazy } from "../support/lazy";
 
-const { guardFaults } = lazy<typeof import("../model/fault-free")>(() => require("../model/fault-free"));
+const { guardFaults } = lazy<typeof import("../passes/fault-free")>(() => require("../passes/fault-free"));
 const { bitMismatch } = lazy<typeof import("./layout")>(() => require("./layout"));
 
 const HEADER = `-- A certificate, for NuSMV to confirm. This system has the model's steps, and starts in any initial state of

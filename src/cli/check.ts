@@ -1,8 +1,8 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { extname } from "node:path";
 import { ENGINES, type CheckOptions, type EngineName, type PropertyResult, type Verification } from "../engines/types";
-import { selectProperties } from "../experiment/options";
-import { verify } from "../experiment/verify";
+import { selectProperties } from "../run/options";
+import { verify } from "../run/verify";
 import type { Model } from "../model/types";
 import type { ReadableInvariant } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
@@ -15,7 +15,7 @@ import { lazy, once } from "../support/lazy";
 
 const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
 const { writeOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
-const { readableInvariant } = lazy<typeof import("../experiment/prove")>(() => require("../experiment/prove"));
+const { readableInvariant } = lazy<typeof import("../run/prove")>(() => require("../run/prove"));
 const { save } = lazy<typeof import("../view/export/save")>(() => require("../view/export/save"));
 const { drawTrace } = lazy<typeof import("../view/diagram/trace")>(() => require("../view/diagram/trace"));
 const { skippedSummary, vacuousWarning } = lazy<typeof import("../view/tables/caveats")>(() =>

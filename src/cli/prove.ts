@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_MEMORY_MB } from "../experiment/pool";
+import { DEFAULT_MEMORY_MB } from "../run/pool";
 import type { Provable, ProofParams } from "../parametric/reading";
 import type { Proof } from "../parametric/types";
 import { InputError } from "../support/errors";
@@ -11,7 +11,7 @@ import { inputFiles, loadFamily } from "./source";
 import { print, printJson, printNote } from "./terminal";
 
 const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
-const { prove } = lazy<typeof import("../experiment/prove")>(() => require("../experiment/prove"));
+const { prove } = lazy<typeof import("../run/prove")>(() => require("../run/prove"));
 const { certificateAt, toSmtLib } = lazy<typeof import("../parametric/evidence")>(() =>
   require("../parametric/evidence"),
 );

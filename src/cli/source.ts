@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../support/errors";
-import { checkModel, familyNamed } from "../experiment/options";
+import { checkModel, familyNamed } from "../run/options";
 import type { Model, State } from "../model/types";
 import type { NamedPaths } from "../support/files";
 import { isRecord } from "../support/rules";

@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { hidePasswords } from "../support/rules";
-import { setHost, type LiveDisplay } from "../experiment/host";
+import { setHost, type LiveDisplay } from "../run/host";
 import { EXIT } from "./exit";
 import { lazy } from "../support/lazy";
 

@@ -1,26 +1,26 @@
 // The way into all engines: model → rewritten model → engine → results in the user's own variables.
 import type { ManagerOptions } from "../bdd/memory";
-import { isPlainlySafe } from "../model/plainly-safe";
+import { isPlainlySafe } from "../passes/plainly-safe";
 import { propertiesOf } from "../model/properties";
 import { speaksOfPaths } from "../model/temporal";
 import type { Model } from "../model/types";
 import { lazy } from "../support/lazy";
-import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./invariants";
-import type { Checker } from "./layer";
-import { Ledger } from "./ledger";
+import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./layers/invariants";
+import type { Checker } from "./layers/layer";
+import { Ledger } from "./layers/ledger";
 import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
 
-const { withSimplification } = lazy<typeof import("./simplifying")>(() => require("./simplifying"));
+const { withSimplification } = lazy<typeof import("./layers/simplifying")>(() => require("./layers/simplifying"));
 const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
-const { withAskedCoverage } = lazy<typeof import("./asked-coverage")>(() => require("./asked-coverage"));
+const { withAskedCoverage } = lazy<typeof import("./layers/asked-coverage")>(() => require("./layers/asked-coverage"));
 const { checkExplicitly, countExplicitly } = lazy<typeof import("./explicit/explicit")>(() =>
   require("./explicit/explicit"),
 );
-const { withTraceTold } = lazy<typeof import("./present")>(() => require("./present"));
-const { countWithFaults, withReachableFaults } = lazy<typeof import("./reachable-faults")>(() =>
-  require("./reachable-faults"),
+const { withTraceTold } = lazy<typeof import("./layers/present")>(() => require("./layers/present"));
+const { countWithFaults, withReachableFaults } = lazy<typeof import("./layers/reachable-faults")>(() =>
+  require("./layers/reachable-faults"),
 );
-const { coverageOf } = lazy<typeof import("./symbolic-coverage")>(() => require("./symbolic-coverage"));
+const { coverageOf } = lazy<typeof import("./layers/symbolic-coverage")>(() => require("./layers/symbolic-coverage"));
 const { withPaths } = lazy<typeof import("./temporal/layer")>(() => require("./temporal/layer"));
 
 type Stress = ManagerOptions["stress"];

@@ -5,7 +5,7 @@ import type { Row } from "./row";
 import type { RunFile } from "./run-file";
 import type { Built, PlannedRun } from "./sweep-plan";
 import type { Timing } from "./timing";
-import { warningsField } from "./warnings";
+import { warningsField } from "../run/warnings";
 
 export type Heading = Pick<Row, "model" | "n" | "engine" | "label" | "params" | "options" | "modelHash">;
 

@@ -2,11 +2,11 @@ import { cpus } from "node:os";
 import type { PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
 import { VERSION } from "../support/version";
-import { withKinds } from "./kinds";
-import type { RunOptions } from "./options";
-import { affordable, workersEnded } from "./pool";
+import { withKinds } from "../run/kinds";
+import type { RunOptions } from "../run/options";
+import { affordable, workersEnded } from "../run/pool";
 import type { Row } from "./row";
-import { solve } from "./solve";
+import { solve } from "../run/solve";
 import { isSteady, isTimed, median, warmupsAmong, type Timing } from "./timing";
 
 /** One run of a sweep. */

@@ -47,3 +47,9 @@ export interface SweepProgress {
   }[];
   readonly rows: readonly Row[];
 }
+
+declare module "../run/activity" {
+  interface Activities {
+    sweep: { readonly kind: "sweep"; readonly progress: SweepProgress };
+  }
+}

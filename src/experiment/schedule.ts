@@ -1,15 +1,15 @@
 import { headingOf, keyOf, savedRows, withNotes } from "./heading";
 import { isWanted, Ledger } from "./ledger";
-import { forwardAbort } from "./live";
+import { forwardAbort } from "../run/live";
 import type { Measure, Measurement, Trial } from "./measure";
-import { selectProperties } from "./options";
+import { selectProperties } from "../run/options";
 import type { Row, SweepProgress } from "./row";
 import { RunFile } from "./run-file";
 import { SweepError } from "./sweep-error";
 import type { SweepOptions } from "./sweep-options";
 import type { Built, Instance, PlannedRun } from "./sweep-plan";
 import { timingOf, type Timing } from "./timing";
-import { prepare } from "./warnings";
+import { prepare } from "../run/warnings";
 
 interface Underway {
   readonly model: string;

@@ -1,7 +1,7 @@
 import type { EngineName } from "../engines/types";
 import { InputError } from "../support/errors";
 import type { Model, Value } from "../model/types";
-import { RUN_RULES, SUPERVISION_RULES, type RunOptions } from "./options";
+import { RUN_RULES, SUPERVISION_RULES, type RunOptions } from "../run/options";
 import type { Row, SweepProgress } from "./row";
 import * as is from "../support/rules";
 

@@ -3,8 +3,8 @@ import { InputError } from "../support/errors";
 import { modelHash } from "../model/hash";
 import { propertiesOf } from "../model/properties";
 import type { Model, Value } from "../model/types";
-import { checkModel, checkStrategy, familyNamed, refines, RUN_RULES, type RunOptions } from "./options";
-import { DEFAULT_MEMORY_MB } from "./pool";
+import { checkModel, checkStrategy, familyNamed, refines, RUN_RULES, type RunOptions } from "../run/options";
+import { DEFAULT_MEMORY_MB } from "../run/pool";
 import { show } from "../support/rules";
 import type { SweepFamily, LabelledEngine, Params, SweepOptions } from "./sweep-options";
 

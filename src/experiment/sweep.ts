@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { supervise } from "./live";
+import { supervise } from "../run/live";
 import type { Row } from "./row";
 import type { SweepFamily, Params, SweepOptions } from "./sweep-options";
 import { lazy } from "../support/lazy";

@@ -1,6 +1,6 @@
 import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
-import { describePredicate } from "../engines/strategies";
+import { describePredicate } from "../engines/refinement/strategies";
 import type { Predicate } from "../engines/types";
 import { InputError } from "../support/errors";
 import { positionOf } from "../model/domain";
@@ -13,7 +13,7 @@ import { type Column, Space } from "./space";
 import { StateSet } from "./state-set";
 import { lazy } from "../support/lazy";
 
-const { staticJoin } = lazy<typeof import("../engines/join")>(() => require("../engines/join"));
+const { staticJoin } = lazy<typeof import("../engines/refinement/join")>(() => require("../engines/refinement/join"));
 const { findCopies } = lazy<typeof import("../symbolic/copies")>(() => require("../symbolic/copies"));
 const { essentialValues } = lazy<typeof import("../symbolic/essential")>(() => require("../symbolic/essential"));
 

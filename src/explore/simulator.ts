@@ -1,7 +1,7 @@
 import type { PropertyResult, Verification } from "../engines/types";
 import { Evaluator, type Valuation } from "../model/evaluator";
-import type { Narrator } from "../model/retelling/annotate";
-import type { Move } from "../model/retelling/moves";
+import type { Narrator } from "../traces/retelling/annotate";
+import type { Move } from "../traces/retelling/moves";
 import { toState } from "../model/interpreter";
 import type { Model, State, Trace, TraceEntry } from "../model/types";
 import { InputError, ModelError } from "../support/errors";
@@ -9,10 +9,10 @@ import * as is from "../support/rules";
 import type { Choice } from "./choices";
 import { lazy } from "../support/lazy";
 
-const annotate = lazy<typeof import("../model/retelling/annotate")>(() => require("../model/retelling/annotate"));
-const { replay } = lazy<typeof import("../model/replay")>(() => require("../model/replay"));
-const { movesOf, valuationOf } = lazy<typeof import("../model/retelling/moves")>(() =>
-  require("../model/retelling/moves"),
+const annotate = lazy<typeof import("../traces/retelling/annotate")>(() => require("../traces/retelling/annotate"));
+const { replay } = lazy<typeof import("../traces/replay")>(() => require("../traces/replay"));
+const { movesOf, valuationOf } = lazy<typeof import("../traces/retelling/moves")>(() =>
+  require("../traces/retelling/moves"),
 );
 const { checkNames, choicesAt, firstState } = lazy<typeof import("./choices")>(() => require("./choices"));
 

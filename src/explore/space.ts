@@ -1,7 +1,7 @@
 import { type Edge, FALSE, not } from "../bdd/edge";
 import { Handles } from "../bdd/handles";
 import { Manager } from "../bdd/manager";
-import { describePredicate } from "../engines/strategies";
+import { describePredicate } from "../engines/refinement/strategies";
 import { InputError, LimitError } from "../support/errors";
 import { positionOf, valueAt } from "../model/domain";
 import type { Domain, Model, State, Value } from "../model/types";
@@ -12,7 +12,7 @@ import { lazy } from "../support/lazy";
 
 const systems = lazy<typeof import("../symbolic/system")>(() => require("../symbolic/system"));
 const { check } = lazy<typeof import("../engines/check")>(() => require("../engines/check"));
-const { guardFaults } = lazy<typeof import("../model/fault-free")>(() => require("../model/fault-free"));
+const { guardFaults } = lazy<typeof import("../passes/fault-free")>(() => require("../passes/fault-free"));
 const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
 
 /** A variable of a set of states: one of the model's, or an auxiliary one. */

@@ -1,3 +1,29 @@
 export { loadModel, saveModel } from "./file";
-export type * from "./types";
+export type {
+  Assignment,
+  Automaton,
+  Domain,
+  ErrorCause,
+  ExprId,
+  ExprNode,
+  Fairness,
+  Formula,
+  Input,
+  Invariant,
+  Model,
+  Operator,
+  Place,
+  Process,
+  Site,
+  Skipped,
+  State,
+  Step,
+  Strength,
+  TemporalProperty,
+  Trace,
+  TraceEntry,
+  Value,
+  Variable,
+  Visit,
+} from "./types";
 export type { PropertyKind } from "./properties";

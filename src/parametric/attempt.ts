@@ -3,7 +3,7 @@ import { FALSE } from "../bdd/edge";
 import { Manager } from "../bdd/manager";
 import { Run } from "../engines/run";
 import type { CheckOptions, EngineHooks } from "../engines/types";
-import type { Instance } from "../model/instance";
+import type { Instance } from "../passes/instance";
 import { Outside, type Protocol, type Safety } from "../model/protocol";
 import { lazy } from "../support/lazy";
 import { Fragment } from "./fragment";

@@ -4,7 +4,7 @@ import type { Manager } from "../bdd/manager";
 import type { Certificate } from "../certificate/types";
 import { ExpressionTable } from "../model/expression-table";
 import { modelHash } from "../model/hash";
-import { elementKey, Grounding, type Instance, KNOWN, symbolCode } from "../model/instance";
+import { elementKey, Grounding, type Instance, KNOWN, symbolCode } from "../passes/instance";
 import type { Protocol, Term } from "../model/protocol";
 import * as t from "../model/terms";
 import { toCertificate } from "../symbolic/certificate";

@@ -2,7 +2,7 @@
 // among the possible ones, provided that the window has the witnesses that fragment.ts counts.
 import { type Edge, FALSE, TRUE } from "../bdd/edge";
 import { calculate, type ArithmeticOperator } from "../model/arithmetic";
-import type { Threads } from "../model/instance";
+import type { Threads } from "../passes/instance";
 import { Outside, type ProtocolVariable, type Term } from "../model/protocol";
 import type { Place } from "../model/types";
 import { upTo } from "./cubes";

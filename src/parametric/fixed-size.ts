@@ -5,7 +5,7 @@ import type { Certificate } from "../certificate/types";
 import { Run } from "../engines/run";
 import type { CheckOptions, EngineHooks } from "../engines/types";
 import { domainBits } from "../model/domain";
-import { guardFaults } from "../model/fault-free";
+import { guardFaults } from "../passes/fault-free";
 import type { Model } from "../model/types";
 import { InputError } from "../support/errors";
 import { Time } from "../symbolic/encoding";

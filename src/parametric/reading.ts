@@ -1,6 +1,6 @@
 // From a family to the protocol that it stands for.
 import { definitionOf } from "../languages/program/program";
-import { type Instance, instanceOf } from "../model/instance";
+import { type Instance, instanceOf } from "../passes/instance";
 import { Outside, PROTOCOL, type Protocol } from "../model/protocol";
 import type { Model, Value } from "../model/types";
 import { lazy } from "../support/lazy";

@@ -1,7 +1,7 @@
 // A protocol seen through a window on a few threads, as diagrams.
 import { type Edge, FALSE } from "../bdd/edge";
 import type { Relation } from "../bdd/relation";
-import { bind } from "../model/instance";
+import { bind } from "../passes/instance";
 import { type ProtocolVariable, tuples } from "../model/protocol";
 import { Evaluation, type Extent, where } from "./evaluation";
 import type { Fragment, Need } from "./fragment";

@@ -1,4 +1,4 @@
-import type { MimeBundle } from "../experiment/host";
+import type { MimeBundle } from "../run/host";
 import type { Block } from "./blocks";
 import { blocksToHtml } from "./blocks-html";
 import { blocksToText } from "./blocks-text";

@@ -5,7 +5,7 @@ import { bddDiagram } from "./diagram/bdd";
 import { DRAWN_STATES, stateDiagram } from "./diagram/states";
 import type { Simulation } from "../explore/simulator";
 import type { StateGraph, StateListing } from "../explore/state-graph";
-import type { MimeBundle } from "../experiment/host";
+import type { MimeBundle } from "../run/host";
 import type { Model } from "../model/types";
 import { type Block, line, strong } from "./blocks";
 import { type Explanation, explanationBlocks } from "./explain";

@@ -1,7 +1,7 @@
 import type { Progress } from "../engines/types";
-import type { Activity } from "../experiment/activity";
+import type { Activity } from "../run/activity";
 import type { SweepProgress } from "../experiment/row";
-import type { MimeBundle } from "../experiment/host";
+import type { MimeBundle } from "../run/host";
 import { line, note, strong } from "./blocks";
 import { blocksToHtml } from "./blocks-html";
 import { blocksBundle } from "./blocks-bundle";

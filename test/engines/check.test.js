@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
 const tmmc = require("../../dist/src");
 const { check, countStates } = require("../../dist/src/engines/check");
-const { guardFaults } = require("../../dist/src/model/fault-free");
-const { replay } = require("../../dist/src/model/replay");
-const { simplify } = require("../../dist/src/model/simplify");
+const { guardFaults } = require("../../dist/src/passes/fault-free");
+const { replay } = require("../../dist/src/traces/replay");
+const { simplify } = require("../../dist/src/passes/simplify");
 const { findCopies } = require("../../dist/src/symbolic/copies");
 const { dataLock } = require("../support/data-lock");
 const { explore } = require("../support/explicit");

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const { Manager } = require("../../dist/src/bdd/manager");
 const { check } = require("../../dist/src/engines/check");
-const { OrderSearch } = require("../../dist/src/engines/order-search");
+const { OrderSearch } = require("../../dist/src/engines/layers/order-search");
 const { Restart, Run } = require("../../dist/src/engines/run");
 const { atMostOne, peterson, system, ticket } = require("../../dist/src/index");
-const { replay } = require("../../dist/src/model/replay");
+const { replay } = require("../../dist/src/traces/replay");
 const { defaultOrder } = require("../../dist/src/symbolic/default-order");
 const { SymbolicSystem } = require("../../dist/src/symbolic/system");
 const explicit = require("../support/explicit");

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { check } = require("../../dist/src/engines/check");
 const { contenders } = require("../../dist/src/engines/portfolio");
 const { muxSem, muxSemLast, programs } = require("../../dist/src/families");
-const { replay } = require("../../dist/src/model/replay");
+const { replay } = require("../../dist/src/traces/replay");
 
 describe("the probe of tmmcir", () => {
   it("finds a shallow bug, says so, and leaves the other properties to refinement", () => {

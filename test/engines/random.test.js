@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { checkCertificate } = require("../../dist/src/certificate/check");
 const { check, countStates } = require("../../dist/src/engines/check");
 const { ModelError } = require("../../dist/src/support/errors");
-const { replay } = require("../../dist/src/model/replay");
+const { replay } = require("../../dist/src/traces/replay");
 const explicit = require("../support/explicit");
 const { randomSystem } = require("../support/random-systems");
 

@@ -1,11 +1,11 @@
 const assert = require("node:assert/strict");
 const { checkCertificate } = require("../../dist/src/certificate/check");
 const { check, countStates } = require("../../dist/src/engines/check");
-const { withProvenRanges } = require("../../dist/src/engines/preparation");
+const { withProvenRanges } = require("../../dist/src/engines/layers/preparation");
 const { Run } = require("../../dist/src/engines/run");
 const { ifThenElse, system } = require("../../dist/src/index");
-const { RangeGuess } = require("../../dist/src/model/ranges/guess");
-const { replay } = require("../../dist/src/model/replay");
+const { RangeGuess } = require("../../dist/src/passes/ranges/guess");
+const { replay } = require("../../dist/src/traces/replay");
 const { ModelError } = require("../../dist/src/support/errors");
 const explicit = require("../support/explicit");
 const { randomSystem } = require("../support/random-systems");

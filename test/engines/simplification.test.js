@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { checkCertificate } = require("../../dist/src/certificate/check");
 const { check, countStates } = require("../../dist/src/engines/check");
-const { replay } = require("../../dist/src/model/replay");
+const { replay } = require("../../dist/src/traces/replay");
 const { fromState } = require("../../dist/src/model/interpreter");
 const { successors } = require("../../dist/src/model/successors");
 const { ModelError } = require("../../dist/src/support/errors");

@@ -4,7 +4,7 @@ const path = require("node:path");
 const { loadRuns, SweepError } = require("../../dist/src/experiment");
 const { bakery, muxSem } = require("../../dist/src/families");
 const { parseSmv } = require("../../dist/src/languages/smv/load");
-const { VACUOUS } = require("../../dist/src/experiment/warnings");
+const { VACUOUS } = require("../../dist/src/run/warnings");
 const { save } = require("../../dist/src/view");
 const { launchTmmc, linesOf, scratchFolder, sweepOnce: sweep, until } = require("./support");
 

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { inspect } = require("node:util");
 const { InputError } = require("../../dist/src/support/errors");
-const { VERSION } = require("../../dist/src/experiment");
+const { VERSION } = require("../../dist/src/run");
 const { bakery, muxSem } = require("../../dist/src/families");
 const { parseSmv } = require("../../dist/src/languages/smv/load");
 const { modelHash } = require("../../dist/src/model/hash");

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { explore, muxSem, simulate, smv, system, toMimeBundle, ModelError } = require("../../dist/src");
 const { check } = require("../../dist/src/engines/check");
 const { fromState, toState } = require("../../dist/src/model/interpreter");
-const { replay } = require("../../dist/src/model/replay");
+const { replay } = require("../../dist/src/traces/replay");
 const { initialStates, successors } = require("../../dist/src/model/successors");
 const { randomSystem } = require("../support/random-systems");
 

@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const { certificateAt, checkCertificate, muxSem, parseCubicle, program, programs, prove } = require("../../dist/src");
 const { readableInvariant, toLatex, toMimeBundle, toSmtLib, verify } = require("../../dist/src");
-const { replay } = require("../../dist/src/model/replay");
+const { replay } = require("../../dist/src/traces/replay");
 const { proved } = require("./programs");
 
 const verdicts = ({ results }) => results.map(({ verdict }) => verdict);

@@ -34,6 +34,42 @@ for (const release of releases) {
   });
 }
 
+describe("the exported types", () => {
+  it("are the released ones, and no others by accident", () => {
+    const ts = require("typescript");
+    const entry = path.join(__dirname, "../../dist/src/index.d.ts");
+    const compiled = ts.createProgram([entry], { module: ts.ModuleKind.Node16, noLib: true, types: [] });
+    const checker = compiled.getTypeChecker();
+    const names = checker.getExportsOfModule(checker.getSymbolAtLocation(compiled.getSourceFile(entry)));
+    const types = names.map(({ name }) => name).filter((name) => !(name in tmmc));
+    assert.deepEqual(types.sort(), require("./3dbec9c/types.json"));
+  });
+});
+
+describe("what release 3dbec9c stored", () => {
+  const stored = (name) => path.join(__dirname, "3dbec9c", name);
+
+  it("opens as the same models", async () => {
+    for (const [name, states] of Object.entries({ "dekker-2.json": "110", "burns-3.json": "233" })) {
+      assert.deepEqual(await tmmc.states(tmmc.loadModel(stored(name))), { states });
+    }
+  });
+
+  it("has certificates that are still valid, for saved models and for programs", () => {
+    const isValid = (model, name) => tmmc.checkCertificate(model, tmmc.loadCertificate(stored(name))).valid;
+    assert.equal(isValid(tmmc.loadModel(stored("burns-3.json")), "burns-3.proof.json"), true);
+    assert.equal(isValid(tmmc.fastMutex(3), "fast-mutex-3.proof.json"), true);
+  });
+
+  it("has rows that open whole", () => {
+    const lines = fs.readFileSync(stored("runs.jsonl"), "utf8").trim().split("\n");
+    assert.deepEqual(
+      tmmc.loadRuns(stored("runs.jsonl")).map(({ property, verdict }) => [property, verdict]),
+      lines.map((line) => JSON.parse(line)).map(({ property, verdict }) => [property, verdict]),
+    );
+  });
+});
+
 describe("what release 8c16b2c stored", () => {
   const stored = (name) => path.join(__dirname, "8c16b2c", name);
 

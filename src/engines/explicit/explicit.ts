@@ -1,9 +1,9 @@
-import { suspectParts } from "../../model/fault-free";
-import { replay } from "../../model/replay";
+import { suspectParts } from "../../passes/fault-free";
+import { replay } from "../../traces/replay";
 import type { Model } from "../../model/types";
 import { InputError, LimitError } from "../../support/errors";
 import { SymbolicSystem } from "../../symbolic/system";
-import { unreachedIn } from "../coverage";
+import { unreachedIn } from "../layers/coverage";
 import { Run } from "../run";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 import { obstacleIn } from "./obstacle";

@@ -1,5 +1,5 @@
 import { isArithmetic } from "../../model/arithmetic";
-import { BoundsTable } from "../../model/bounds";
+import { BoundsTable } from "../../passes/bounds";
 import { domainBits } from "../../model/domain";
 import type { Domain, ExprNode, Model } from "../../model/types";
 import { WORD_BITS } from "./layout";

@@ -1,6 +1,6 @@
 import { type Edge, FALSE, not } from "../../bdd/edge";
-import { momentsOf, replayLasso, truthOn } from "../../model/lasso";
-import { replay } from "../../model/replay";
+import { momentsOf, replayLasso, truthOn } from "../../traces/lasso";
+import { replay } from "../../traces/replay";
 import type { Formula, Model, TemporalProperty, Trace } from "../../model/types";
 import type { Labelled, Labelling } from "./ctl";
 import { fairHull } from "./fair-hull";

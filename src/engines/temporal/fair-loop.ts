@@ -1,5 +1,5 @@
 import { type Edge, FALSE } from "../../bdd/edge";
-import type { Lasso } from "../../model/lasso";
+import type { Lasso } from "../../traces/lasso";
 import type { FairGraph, Requirement } from "./fair-hull";
 import { type Goal, type Stop, TOO_COSTLY, type Walker } from "./walker";
 

@@ -1,6 +1,6 @@
 import { type Edge, FALSE } from "../../bdd/edge";
 import { fairnessFor } from "../../model/fairness";
-import { replayLasso } from "../../model/lasso";
+import { replayLasso } from "../../traces/lasso";
 import type { TemporalProperty } from "../../model/types";
 import type { Answer, PathJob } from "./job";
 import type { FairGraph } from "./fair-hull";

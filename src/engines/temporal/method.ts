@@ -2,7 +2,7 @@ import { asLinear, formulasOf } from "../../model/formulas";
 import type { Model, TemporalProperty } from "../../model/types";
 import { lazy } from "../../support/lazy";
 import { namesOfOrder } from "../../symbolic/named-order";
-import { withProvenRanges } from "../preparation";
+import { withProvenRanges } from "../layers/preparation";
 import type { Run } from "../run";
 import type { EngineOptions, PropertyResult } from "../types";
 import type { Answer, PathJob } from "./job";

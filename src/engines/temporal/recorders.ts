@@ -1,7 +1,7 @@
 import { valueAt } from "../../model/domain";
 import { ExpressionTable } from "../../model/expression-table";
 import { holds, toCondition } from "../../model/formulas";
-import { NOBODY, withOwners } from "../../model/owners";
+import { NOBODY, withOwners } from "../../passes/owners";
 import type { Assignment, Formula, Model, Process, Variable } from "../../model/types";
 
 /**

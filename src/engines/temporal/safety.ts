@@ -1,7 +1,7 @@
 // Invariants that count only on fair paths.
 import { type Edge, FALSE } from "../../bdd/edge";
 import { fromState } from "../../model/interpreter";
-import { replay } from "../../model/replay";
+import { replay } from "../../traces/replay";
 import type { Trace } from "../../model/types";
 import { fairHull } from "./fair-hull";
 import { regionsFrom } from "./graph";

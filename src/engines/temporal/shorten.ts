@@ -1,4 +1,4 @@
-import { flawOf, type Lasso, momentsOf } from "../../model/lasso";
+import { flawOf, type Lasso, momentsOf } from "../../traces/lasso";
 import type { Model, TemporalProperty } from "../../model/types";
 import { append } from "../../support/collections";
 

@@ -2,8 +2,8 @@
 import { InputError } from "../../support/errors";
 import { validateModel } from "../../model/validate";
 import type { Measurement, Trial } from "../measure";
-import { RUN_RULES } from "../options";
-import type { PlainError } from "../protocol";
+import { RUN_RULES } from "../../run/options";
+import type { PlainError } from "../../run/protocol";
 import * as is from "../../support/rules";
 
 const FORMAT = "tmmc-job";

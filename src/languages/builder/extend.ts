@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors";
-import { deadlockFreedom, DEADLOCK_FREE } from "../../model/deadlock";
+import { deadlockFreedom, DEADLOCK_FREE } from "../../passes/deadlock";
 import { deepFreeze } from "../../model/freeze";
 import { propertiesOf } from "../../model/properties";
 import type { ExprId, Model, Value } from "../../model/types";

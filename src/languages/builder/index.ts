@@ -9,7 +9,21 @@ export type {
   Statement,
   SystemBuilder,
 } from "./builder-types";
-export type * from "./expression-types";
+export type {
+  ArrayVar,
+  Assignable,
+  BoolExpr,
+  BoolVar,
+  Choice,
+  Comparable,
+  EnumExpr,
+  EnumVar,
+  Int,
+  IntExpr,
+  IntVar,
+  Many,
+  Update,
+} from "./expression-types";
 export { withDeadlockFreedom, withInvariant, type ModelNames, type UntypedExpr } from "./extend";
 export { all, any, atMostOne, between, constant, count, ifThenElse, max, min, oneOf, sum } from "./operators";
 export { system } from "./system";

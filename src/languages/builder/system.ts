@@ -1,4 +1,4 @@
-import { deadlockFreedom, DEADLOCK_FREE } from "../../model/deadlock";
+import { deadlockFreedom, DEADLOCK_FREE } from "../../passes/deadlock";
 import { deepFreeze } from "../../model/freeze";
 import { checkSize } from "../../model/size";
 import { DEFAULT_FAIRNESS, leadsToFormula } from "../../model/temporal";

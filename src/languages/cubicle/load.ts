@@ -8,7 +8,7 @@ import { SourceText } from "../../support/source-text";
 import { readTextFile } from "../../support/text-file";
 
 const { readProtocol } = lazy<typeof import("./elaborate")>(() => require("./elaborate"));
-const { instantiate } = lazy<typeof import("../../model/instance")>(() => require("../../model/instance"));
+const { instantiate } = lazy<typeof import("../../passes/instance")>(() => require("../../passes/instance"));
 
 const MOST_MB = 2;
 

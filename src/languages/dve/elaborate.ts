@@ -1,4 +1,4 @@
-import { NOBODY, withOwners } from "../../model/owners";
+import { NOBODY, withOwners } from "../../passes/owners";
 import { withoutUnusedNodes } from "../../model/roots";
 import { checkSize } from "../../model/size";
 import type { ExprId, Invariant, Model, Process, Site, Step, TemporalProperty } from "../../model/types";

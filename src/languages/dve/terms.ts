@@ -1,5 +1,5 @@
-import { Bitwise } from "../../model/bitwise";
-import { BoundsTable } from "../../model/bounds";
+import { Bitwise } from "../../passes/bitwise";
+import { BoundsTable } from "../../passes/bounds";
 import { ExpressionTable } from "../../model/expression-table";
 import type { ExprId, Place, Variable } from "../../model/types";
 import type { Infix } from "./syntax";

@@ -1,5 +1,5 @@
 import type { Model } from "../../model/types";
-import { boundsOfDomain } from "../../model/bounds";
+import { boundsOfDomain } from "../../passes/bounds";
 import type { Target } from "./target";
 
 /** Promela's names for a model's variables and symbols, and the integer that stands for each symbol. */

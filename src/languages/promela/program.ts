@@ -1,6 +1,6 @@
 import type { Domain, Model } from "../../model/types";
 import { type Action, Actions } from "./actions";
-import { boundsOfDomain } from "../../model/bounds";
+import { boundsOfDomain } from "../../passes/bounds";
 import { printExpressions } from "./expressions";
 import { Names } from "./names";
 import { MAX_INT, refuse } from "./refusal";

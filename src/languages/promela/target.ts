@@ -1,7 +1,7 @@
 import { domainBits, domainSize } from "../../model/domain";
 import { ExpressionTable } from "../../model/expression-table";
 import type { Domain, ExprId, Model } from "../../model/types";
-import { BoundsTable } from "../../model/bounds";
+import { BoundsTable } from "../../passes/bounds";
 import { refuse } from "./refusal";
 
 /** Up to this many options are listed one by one; more are chosen bit by bit. */

@@ -1,5 +1,5 @@
 import { ModelError } from "../../support/errors";
-import { withOwners } from "../../model/owners";
+import { withOwners } from "../../passes/owners";
 import { withoutUnusedNodes } from "../../model/roots";
 import type { Model, Variable } from "../../model/types";
 import { Behaviour } from "./behaviour";

@@ -1,6 +1,6 @@
 // What the rows of sweeps are about: which family, which version of it, and which property.
 import type { Row } from "../../experiment/row";
-import { VACUOUS } from "../../experiment/warnings";
+import { VACUOUS } from "../../run/warnings";
 import { describeParams, distinct, groupBy, listSome } from "../format";
 
 /** The property that every program has beside its own. */

@@ -1,6 +1,6 @@
 // What a verdict leaves unsaid: that it is vacuous, what never runs, what was assumed and what was skipped.
 import type { Coverage, PropertyResult, Unreached, Verification } from "../../engines/types";
-import { VACUOUS } from "../../experiment/warnings";
+import { VACUOUS } from "../../run/warnings";
 import { type Block, alarm, code, line, note, strong, table } from "../blocks";
 import { distinct, groupBy, listNames, listSome, plural, shorten } from "../format";
 

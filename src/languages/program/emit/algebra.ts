@@ -1,6 +1,6 @@
 // JavaScript's values and operations in a model's expressions.
-import { Bitwise } from "../../../model/bitwise";
-import { BoundsTable } from "../../../model/bounds";
+import { Bitwise } from "../../../passes/bitwise";
+import { BoundsTable } from "../../../passes/bounds";
 import { ExpressionTable } from "../../../model/expression-table";
 import type { Domain, ExprId, Operator } from "../../../model/types";
 import { between, BOOLEANS, clip, EMPTY, firstOf, hasIntegers, includes, mayBe, only } from "../analyse/ranges";

@@ -2,7 +2,7 @@
 // a local that is out of use, the element is unknown.
 import { domainSize, valueAt } from "../../../model/domain";
 import { ExpressionTable } from "../../../model/expression-table";
-import { elementKey, type Instance, KNOWN, symbolCode } from "../../../model/instance";
+import { elementKey, type Instance, KNOWN, symbolCode } from "../../../passes/instance";
 import { elementName, type ProtocolVariable, tuples } from "../../../model/protocol";
 import type { ExprId, Value } from "../../../model/types";
 import type { Analysis } from "../analyse/analyse";

@@ -1,4 +1,4 @@
-import type { Instance } from "../../../model/instance";
+import type { Instance } from "../../../passes/instance";
 import type { Protocol } from "../../../model/protocol";
 import { analyse } from "../analyse/analyse";
 import { paramsFor, parseProgram } from "../compile";

@@ -1,5 +1,5 @@
 // A program's tools, and what it may use of JavaScript's globals.
-import { DEADLOCK_FREE } from "../../../model/deadlock";
+import { DEADLOCK_FREE } from "../../../passes/deadlock";
 import type { Term } from "../../../model/protocol";
 import * as t from "../../../model/terms";
 import type { Syntax } from "../syntax";

@@ -1,5 +1,5 @@
 // What each of a program's tools does.
-import { DEADLOCK_FREE } from "../../../model/deadlock";
+import { DEADLOCK_FREE } from "../../../passes/deadlock";
 import { checkSize } from "../../../model/size";
 import { didYouMean } from "../../../support/suggest";
 import type { Strand } from "../graph";

@@ -1,5 +1,5 @@
-import { guardFaults } from "../../../model/fault-free";
-import { isPlainlySafe } from "../../../model/plainly-safe";
+import { guardFaults } from "../../../passes/fault-free";
+import { isPlainlySafe } from "../../../passes/plainly-safe";
 import type { Model } from "../../../model/types";
 
 /** SMV refuses a fault in any state. So a step that would fault is disabled, and a last invariant says that none would. */

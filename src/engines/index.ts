@@ -1,0 +1,18 @@
+export type {
+  Algorithm,
+  CheckOptions,
+  Coverage,
+  EngineName,
+  EngineOptions,
+  GlobalsAccount,
+  Predicate,
+  Progress,
+  PropertyResult,
+  Round,
+  Strategy,
+  StrategyContext,
+  StrategyName,
+  Unreached,
+  Verdict,
+  Verification,
+} from "./types";

@@ -1,0 +1,115 @@
+import { FALSE } from "../../bdd/edge";
+import { domainSize } from "../../model/domain";
+import type { RangeGuess } from "../../passes/ranges/guess";
+import type { Invariant, Model } from "../../model/types";
+import { lazy } from "../../support/lazy";
+import { defaultOrder, type Style } from "../../symbolic/default-order";
+import { SymbolicSystem } from "../../symbolic/system";
+import type { Border } from "./border";
+import type { OrderSearch } from "./order-search";
+import { Restart, type Run } from "../run";
+import type { EngineOptions } from "../types";
+
+const guesses = lazy<typeof import("../../passes/ranges/guess")>(() => require("../../passes/ranges/guess"));
+const { narrow } = lazy<typeof import("../../passes/ranges/narrow")>(() => require("../../passes/ranges/narrow"));
+const { orderFromNames } = lazy<typeof import("../../symbolic/named-order")>(() =>
+  require("../../symbolic/named-order"),
+);
+const borders = lazy<typeof import("./border")>(() => require("./border"));
+const searches = lazy<typeof import("./order-search")>(() => require("./order-search"));
+
+/** A range of fewer values than this has too few bits to save. */
+const GENEROUS = 32;
+/** Walks of a larger model would not meet its values in good time. */
+const MOST_STEPS = 2000;
+/** With more bits than this, a long run is due to their number and not to their order. */
+const MOST_BITS = 800;
+
+export interface Encoded {
+  readonly system: SymbolicSystem;
+  /** Absent if no step could leave its ranges. */
+  readonly border?: Border;
+  readonly style: Style;
+  /** Whether it has so few bits that a second encoding costs little. */
+  readonly isSmall: boolean;
+}
+
+/**
+ * Encodes the model for an engine, with its generous ranges cut down to a guess. Each time that an attempt meets the
+ * {@link Border}, the guess is put right and there is another attempt.
+ */
+export function withEncoding<T>(
+  run: Run,
+  model: Model,
+  invariants: readonly Invariant[],
+  options: EngineOptions,
+  attempt: (encoded: Encoded) => T,
+): T {
+  return attempts(run, model, invariants, options, guessRanges(model, options), attempt);
+}
+
+function attempts<T>(
+  run: Run,
+  model: Model,
+  invariants: readonly Invariant[],
+  options: EngineOptions,
+  guess: RangeGuess | undefined,
+  attempt: (encoded: Encoded) => T,
+): T {
+  if (guess && model.faults !== "reachable") run.aside((bdd) => SymbolicSystem.refuseFaults(bdd, model, invariants));
+  const saturates = options.engine === "saturation" && run.reorders && !options.order;
+  // Certificates speak of binary codes, and `mono` treats variables as NuSMV does.
+  const oneHot = maySimplify(options) && !options.certificate && options.engine !== "mono";
+  // Sifting looks at one set and not at the steps, so where they interleave it has to win a contest first.
+  const first = { oneHot, ...(saturates && model.processes.length > 1 && { settled: true }) };
+  let search: OrderSearch | undefined;
+  for (; ; run.restart()) {
+    const { model: narrowed, escapes } = guess ? narrow(model, guess.domains()) : { model, escapes: [] };
+    const style = search?.style ?? first;
+    const order = options.order ? orderFromNames(model, options.order, narrowed) : defaultOrder(narrowed, style);
+    const system = new SymbolicSystem(run.bdd, narrowed, invariants, order);
+    const border = escapes.length > 0 ? new borders.Border(system, escapes, guess!) : undefined;
+    const isSmall = order.bits.length <= MOST_BITS;
+    if (saturates && isSmall)
+      run.bdd.setAlarm(0, () => (search ??= new searches.OrderSearch(run, style, oneHot)).watch(narrowed));
+    try {
+      return attempt({ system, border, style, isSmall });
+    } catch (thrown) {
+      if (!(thrown instanceof Restart)) throw thrown;
+    }
+  }
+}
+
+/**
+ * The same model with smaller domains that hold all its reachable states, in each of which the same steps are enabled.
+ * Where ranges are generous this costs a saturation, whose style of order is then given too. A limit is thrown.
+ */
+export function withProvenRanges(run: Run, model: Model, options: EngineOptions): { model: Model; style?: Style } {
+  const saturating: EngineOptions = { ...options, engine: "saturation" };
+  // An order names the declared bits.
+  const guess = options.order || options.reportOrder ? undefined : guessRanges(model, saturating);
+  if (!guess) return { model };
+  const proven = attempts(run, model, [], saturating, guess, ({ system, border, style }) => {
+    if (border && border.states !== FALSE) border.guard(system.transitions.closure(system.initial));
+    return { model: system.model, style };
+  });
+  run.restart();
+  return proven;
+}
+
+/** A join depends on the declared ranges, so they are left alone wherever it is itself the answer. */
+function maySimplify({ engine, simplify = true, count, explain }: EngineOptions): boolean {
+  const showsJoin = engine === "tmmc" || ((engine === "tmmcir" || engine === "split") && (count || explain));
+  return simplify && !showsJoin;
+}
+
+function guessRanges(model: Model, options: EngineOptions): RangeGuess | undefined {
+  if (!maySimplify(options)) return undefined;
+  if (model.processes.reduce((sum, { steps }) => sum + steps.length, 0) > MOST_STEPS) return undefined;
+  const wide = [...model.variables.keys()].filter((variable) => {
+    const { domain } = model.variables[variable];
+    return domain.kind === "int" && domainSize(domain) >= GENEROUS;
+  });
+  const guess = wide.length > 0 ? new guesses.RangeGuess(model, wide) : undefined;
+  return guess?.domains().size ? guess : undefined;
+}

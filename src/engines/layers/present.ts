@@ -1,0 +1,31 @@
+import { Evaluator } from "../../model/evaluator";
+import { fromState } from "../../model/interpreter";
+import { replay } from "../../traces/replay";
+import { retell } from "../../traces/retell";
+import type { Invariant, Model, Trace } from "../../model/types";
+import { lazy } from "../../support/lazy";
+import type { PropertyResult } from "../types";
+
+const { replayLasso } = lazy<typeof import("../../traces/lasso")>(() => require("../../traces/lasso"));
+
+/** Tells a result's trace in the user's words, and replays it on the model as written. */
+export function withTraceTold(model: Model, result: PropertyResult): PropertyResult {
+  const told: PropertyResult = retell(model, result);
+  const broken = told.verdict === "fail" && told.kind === "invariant";
+  const invariant = broken ? model.invariants.find(({ name }) => name === told.property) : undefined;
+  const { trace, loopStart } = told;
+  const onPaths = model.temporal?.find(({ name }) => name === told.property);
+  const isLasso = told.verdict === "fail" && loopStart !== undefined;
+  if (isLasso && onPaths) replayLasso(model, onPaths, { trace: trace!, loopStart });
+  else replay(model, trace!, invariant);
+  const error = invariant && errorAtEnd(model, invariant, trace!);
+  return error ? { ...told, error } : told;
+}
+
+function errorAtEnd(model: Model, { errors }: Invariant, trace: Trace): PropertyResult["error"] {
+  const evaluator = new Evaluator(model, { state: fromState(model, trace.at(-1)!.state) });
+  const cause = errors?.find(({ when }) => evaluator.outcome(when) === true);
+  if (!cause) return undefined;
+  const { message, process, place } = cause;
+  return { message, ...(process !== undefined && { process: model.processes[process].name }), ...(place && { place }) };
+}

@@ -1,0 +1,183 @@
+import { isPlainlySafe } from "../../passes/plainly-safe";
+import { type Simplification, type Simplified, simplify } from "../../passes/simplify";
+import type { Invariant, Model, Step } from "../../model/types";
+import { lazy } from "../../support/lazy";
+import { HidingPolicy, type Restoration } from "./hidden-globals";
+import { type Checker, omit, type Report, resultsOf, verdictOnly } from "./layer";
+import type { EngineOptions, PropertyResult } from "../types";
+
+const { suspectParts } = lazy<typeof import("../../passes/fault-free")>(() => require("../../passes/fault-free"));
+const { follow } = lazy<typeof import("../../traces/follow")>(() => require("../../traces/follow"));
+const { lifted, loweredOptions, namesOf } = lazy<typeof import("./lift")>(() => require("./lift"));
+const { earlyFailures, realBugNear } = lazy<typeof import("./nearby-search")>(() => require("./nearby-search"));
+
+/** An invariant that is still to be decided. */
+interface Question {
+  readonly invariant: Invariant;
+  readonly hidden: ReadonlySet<number>;
+  readonly history: readonly Restoration[];
+  /** Set once nothing is left to bring back but what lies outside the cone. */
+  readonly asWritten?: boolean;
+}
+
+/**
+ * Decides invariants on a simpler model that has every counterexample of the real one. A `pass` carries over. A `fail`
+ * does if it replays; if not, some hidden variables come back and the question is asked again.
+ */
+export function withSimplification(next: Checker, explicit: Checker): Checker {
+  return (model, options, report) => {
+    if (options.count || model.invariants.length === 0) return next(model, options, report);
+    new Refinement(next, explicit, model, options, report).run();
+  };
+}
+
+class Refinement {
+  private readonly policy: HidingPolicy;
+  private open: Question[];
+  private faultsRuledOut = false;
+
+  constructor(
+    private readonly next: Checker,
+    private readonly explicit: Checker,
+    private readonly model: Model,
+    private readonly options: EngineOptions,
+    private readonly report: Report,
+  ) {
+    this.policy = new HidingPolicy(model, options.abstractGlobals);
+    this.open = model.invariants.map((invariant) => ({
+      invariant,
+      hidden: this.policy.atFirst(invariant),
+      history: [],
+    }));
+  }
+
+  run(): void {
+    while (this.open.length > 0) this.ask(this.takeGroup());
+  }
+
+  /** Questions share a run unless that would make one pay for the costly data of another. The cheapest go first. */
+  private takeGroup(): Question[] {
+    const costly = this.open.map(({ hidden }) => [...hidden].filter(this.policy.isCostly));
+    const most = String(costly.reduce((a, b) => (b.length > a.length ? b : a)));
+    const group = this.open.filter((_, at) => String(costly[at]) === most);
+    this.open = this.open.filter((_, at) => String(costly[at]) !== most);
+    return group;
+  }
+
+  private ask(group: readonly Question[]): void {
+    const { model, options } = this;
+    const hidden = new Set([...group[0].hidden].filter((variable) => group.every((each) => each.hidden.has(variable))));
+    const history = [...new Set(group.flatMap((question) => question.history))];
+    const invariants = group.map(({ invariant }) => invariant);
+    const questions = new Map(invariants.map((invariant) => [invariant.name, { invariant, hidden, history }]));
+    const part = group.length === model.invariants.length ? model : { ...model, invariants };
+    const simplified = group.some(({ asWritten }) => asWritten) ? undefined : simplify(part, planFor(hidden, options));
+    if (!simplified)
+      return this.next(part, options, (result) => this.conclude(questions.get(result.property)!, result));
+
+    const undecided = this.checkDropped(simplified);
+    if (undecided) return invariants.forEach(({ name }) => this.report({ ...undecided, property: name }));
+    if (this.foreseesFalseAlarm(simplified, [...questions.values()])) return;
+    const doubts: (() => void)[] = [];
+    // The engine need not look again for faults in states that it does not reach.
+    const faults = this.faultsRuledOut ? "reachable" : model.faults;
+    this.next({ ...simplified.model, faults }, loweredOptions(model, simplified, options), (found) => {
+      const question = questions.get(found.property)!;
+      const result = lifted(model, simplified, hidden.size, found);
+      if (result.verdict === "unknown" && hidden.size > 0)
+        return this.retry(question, this.policy.afterUnknown(hidden));
+      if (!result.trace) return this.conclude(question, result);
+      const followed = follow(model, result.trace, question.invariant, simplified.absent);
+      if (!("culprits" in followed)) return this.conclude(question, { ...result, trace: followed });
+      doubts.push(() => this.doubt(question, result, this.policy.afterDivergence(hidden, result.trace!, followed)));
+    });
+    for (const settle of doubts) settle();
+  }
+
+  /** Most cheap globals come back, and a few processes show that for far less than a run of the engine on all. */
+  private foreseesFalseAlarm({ model, absent }: Simplified, questions: readonly Question[]): boolean {
+    const { policy } = this;
+    const [{ hidden }] = questions;
+    if ([...hidden].every(policy.isCostly)) return false;
+    for (const { property, trace } of earlyFailures(this.explicit, model, this.options)) {
+      const followed = follow(
+        this.model,
+        trace!,
+        questions.find(({ invariant }) => invariant.name === property)!.invariant,
+        absent,
+      );
+      const restoration = "culprits" in followed && policy.afterDivergence(hidden, trace!, followed);
+      if (!restoration || restoration.variables.some(policy.isCostly)) continue;
+      for (const question of questions) this.retry(question, restoration);
+      return true;
+    }
+    return false;
+  }
+
+  /** Costly data comes back only if running the real model does not find the bug first. */
+  private doubt(question: Question, result: PropertyResult, restoration: Restoration): void {
+    const single = { ...this.model, invariants: [question.invariant] };
+    const trace = restoration.variables.some(this.policy.isCostly)
+      ? realBugNear(result.trace!, this.explicit, single, this.options)
+      : undefined;
+    if (trace) this.conclude(question, { ...omit(result, "rounds"), trace });
+    else this.retry(question, restoration);
+  }
+
+  private retry({ invariant, hidden, history }: Question, restoration: Restoration): void {
+    if (hidden.size === 0) return void this.open.push({ invariant, hidden, history, asWritten: true });
+    const fewer = new Set(hidden);
+    for (const variable of restoration.variables) fewer.delete(variable);
+    this.open.push({ invariant, hidden: fewer, history: [...history, restoration] });
+  }
+
+  private conclude({ hidden, history }: Question, result: PropertyResult): void {
+    const { model, options } = this;
+    if (!options.explain || !options.abstractGlobals) return this.report(result);
+    const restored = history.map(({ variables, reason }) => ({ variables: [...namesOf(model, variables)], reason }));
+    this.report({ ...result, abstraction: { hidden: [...namesOf(model, hidden)], restored } });
+  }
+
+  /** Throws if simplifying dropped a fault that counts in every state. Gives a result only if a limit was reached. */
+  private checkDropped(simplified: Simplified): PropertyResult | undefined {
+    const { model, options } = this;
+    const isGuarded =
+      model.faults === "reachable" && !model.expressions.some(({ op }) => op === "input" || op === "next");
+    if (this.faultsRuledOut || isGuarded || isPlainlySafe(model)) return undefined;
+    const onlySliced = simplified.keepsCoverage && simplified.reset === 0;
+    const parts = suspectParts(onlySliced ? withValuesOnlyFor(simplified.absent, model) : model);
+    const encoding = { ...verdictOnly(options), order: options.order, simplify: false, coverage: false };
+    const limit = parts && resultsOf(this.next, parts, { ...encoding, engine: "afr" }).find((result) => result.limit);
+    this.faultsRuledOut = !limit && !onlySliced;
+    return limit;
+  }
+}
+
+/** The engine sees the other variables' values and the invariants for itself. */
+function withValuesOnlyFor(variables: ReadonlySet<number>, model: Model): Model {
+  const strip = (step: Step): Step => ({
+    ...step,
+    assignments: step.assignments.map((each) => (variables.has(each.variable) ? each : { variable: each.variable })),
+  });
+  return {
+    ...model,
+    invariants: [],
+    processes: model.processes.map((process) => ({ ...process, steps: process.steps.map(strip) })),
+  };
+}
+
+/**
+ * Resets would spoil a certificate, and any change the rounds that `explain` shows. The cone is left alone unless asked
+ * for, since the paper's examples are about what it would remove; `tmmc` even needs such globals for its proofs.
+ */
+function planFor(
+  hidden: ReadonlySet<number>,
+  { engine, simplify, explain, certificate, coverage }: EngineOptions,
+): Simplification {
+  const slices = hidden.size > 0 || (simplify === true && !explain && engine !== "tmmc");
+  return {
+    hidden,
+    cone: !slices ? "none" : coverage ? "coverage" : "invariants",
+    reset: simplify !== false && !explain && !certificate,
+  };
+}

@@ -1,8 +1,8 @@
 import type { Model } from "../../model/types";
 import { InputError } from "../../support/errors";
 import { didYouMean } from "../../support/suggest";
-import { analyse } from "./analyse/analyse";
-import { emitModel } from "./emit/model";
+import { analyse } from "../../cfg/analyse/analyse";
+import { emitModel } from "../../cfg/emit/model";
 import { readProgram } from "./read/read";
 import { parseFunction, type Syntax, type Unit } from "./syntax";
 

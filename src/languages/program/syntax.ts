@@ -1,11 +1,13 @@
 // A function's source as a tree whose nodes know their places.
 import { parseExpressionAt, type AnyNode } from "acorn";
+import type { Origin } from "../../cfg/origin";
 import { ModelError } from "../../support/errors";
 import type { Place } from "../../support/place";
 import { sourceOf, type Source } from "../../support/sources";
 
 export type Syntax = AnyNode;
 export type SyntaxOf<Type extends Syntax["type"]> = Extract<Syntax, { type: Type }>;
+export type Label = SyntaxOf<"LabeledStatement">;
 export type FunctionSyntax = SyntaxOf<"ArrowFunctionExpression" | "FunctionExpression" | "FunctionDeclaration">;
 
 /** The text of one function: a program, or a helper from outside it. */
@@ -16,7 +18,7 @@ export interface Unit extends Source {
 }
 
 const units = new WeakMap<Syntax, Unit>();
-const places = new WeakMap<Syntax, Place>();
+const origins = new WeakMap<Syntax, Origin>();
 
 /** Undefined for what has no source, and for a class. */
 export function parseFunction(fn: object): Unit | undefined {
@@ -41,16 +43,35 @@ export function parseFunction(fn: object): Unit | undefined {
 
 export const unitOf = (node: Syntax): Unit => units.get(node)!;
 
-export function placeOf(node: Syntax): Place {
-  if (!places.has(node)) places.set(node, unitOf(node).placeAt(node.start));
-  return places.get(node)!;
+/** Few nodes are ever quoted, so their places and texts are worked out on demand. */
+class NodeOrigin implements Origin {
+  readonly label?: string;
+  private knownPlace?: Place;
+  private knownText?: string;
+
+  constructor(readonly node: Syntax) {
+    if (node.type === "LabeledStatement") this.label = node.label.name;
+  }
+
+  get place(): Place {
+    return (this.knownPlace ??= unitOf(this.node).placeAt(this.node.start));
+  }
+
+  get text(): string {
+    const text = (this.knownText ??= unitOf(this.node).text.slice(this.node.start, this.node.end).replace(/\s+/g, " "));
+    return text.length > 40 ? `${text.slice(0, 39)}…` : text;
+  }
 }
 
-/** The code of a node, on one line and cut short. */
-export function textOf(node: Syntax): string {
-  const text = unitOf(node).text.slice(node.start, node.end).replace(/\s+/g, " ");
-  return text.length > 40 ? `${text.slice(0, 39)}…` : text;
+export function originOf(node: Syntax): Origin {
+  let origin = origins.get(node);
+  if (!origin) origins.set(node, (origin = new NodeOrigin(node)));
+  return origin;
 }
+
+export const syntaxOf = (origin: Origin): Syntax => (origin as NodeOrigin).node;
+export const placeOf = (node: Syntax): Place => originOf(node).place;
+export const textOf = (node: Syntax): string => originOf(node).text;
 
 export function refuse(node: Syntax, reason: string): never {
   throw new ModelError(reason, placeOf(node));

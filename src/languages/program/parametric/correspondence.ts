@@ -5,12 +5,12 @@ import { ExpressionTable } from "../../../model/expression-table";
 import { elementKey, type Instance, KNOWN, symbolCode } from "../../../passes/instance";
 import { elementName, type ProtocolVariable, tuples } from "../../../model/protocol";
 import type { ExprId, Value } from "../../../model/types";
-import type { Analysis } from "../analyse/analyse";
-import { firstOf, sizeOf } from "../analyse/ranges";
-import { emitModel } from "../emit/model";
-import { type Member, System } from "../emit/system";
-import { writesOf, type Node as SizedNode } from "../graph";
-import { type Syntax, unitOf } from "../syntax";
+import type { Analysis } from "../../../cfg/analyse/analyse";
+import { firstOf, sizeOf } from "../../../cfg/analyse/ranges";
+import { emitModel } from "../../../cfg/emit/model";
+import { type Member, System } from "../../../cfg/emit/system";
+import { writesOf, type Node as SizedNode } from "../../../cfg/graph";
+import { type Syntax, syntaxOf, unitOf } from "../syntax";
 import type { Node } from "./code";
 import type { Translation } from "./protocol";
 import type { Steps } from "./steps";
@@ -51,7 +51,9 @@ export function instanceOf({ protocol, names, source }: Translation, analysis: A
       if (!own) return [];
       const when = is(member.counter, name);
       if (!("key" in key)) return [[when, constant(steps.names.get(own)!)]];
-      const alike = [...analysis.usage.liveAt(stop)].filter((cell) => cell.home && isSame(cell.syntax, key.syntax));
+      const alike = [...analysis.usage.liveAt(stop)].filter(
+        (cell) => cell.home && isSame(syntaxOf(cell.origin), key.syntax),
+      );
       if (
         alike.length !== 1 ||
         key.syntax.type !== "Identifier" ||
@@ -101,9 +103,12 @@ function counterpart(stop: SizedNode, { machine }: Member, steps: Steps, { usage
     if (node.op === "assign") return writesOf(node).some((cell) => usage.isPublic(cell)) ? "write" : "read";
     return node.op === "atomic" ? node.tool : node.op;
   };
-  const labels = (node: SizedNode | Node): string => node.labels.map(({ start }) => start).join();
+  const labels = (node: SizedNode | Node): string =>
+    node.labels.map((label) => ("start" in label ? label : syntaxOf(label)).start).join();
   const isLike = (other: SizedNode | Node, word: string): boolean =>
-    word === doing(stop) && (word === "done" || isSame(other.syntax, stop.syntax)) && labels(other) === labels(stop);
+    word === doing(stop) &&
+    (word === "done" || isSame("syntax" in other ? other.syntax : syntaxOf(other.origin), syntaxOf(stop.origin))) &&
+    labels(other) === labels(stop);
   const candidates = [...steps.names.keys()].filter((own) =>
     isLike(own, own.op === "access" ? own.word.split(" ")[0] : own.op),
   );

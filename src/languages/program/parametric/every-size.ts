@@ -1,6 +1,6 @@
 import type { Instance } from "../../../passes/instance";
 import type { Protocol } from "../../../model/protocol";
-import { analyse } from "../analyse/analyse";
+import { analyse } from "../../../cfg/analyse/analyse";
 import { paramsFor, parseProgram } from "../compile";
 import { readProgram } from "../read/read";
 import { instanceOf } from "./correspondence";

@@ -9,8 +9,8 @@ import {
   type Update,
 } from "../../../model/protocol";
 import * as t from "../../../model/terms";
-import { Names } from "../emit/names";
-import { NO_ERRORS } from "../read/tools";
+import { Names } from "../../../cfg/emit/names";
+import { NO_ERRORS } from "../../../cfg/program";
 import { placeOf } from "../syntax";
 import { contentOf, type Node } from "./code";
 import { withoutCounts } from "./counting";

@@ -1,7 +1,7 @@
 // Cuts a thread's graph into steps, where the compiler for one size cuts it: at each access, and to stand in a label.
 import type { Term } from "../../../model/protocol";
 import * as t from "../../../model/terms";
-import { Names } from "../emit/names";
+import { Names } from "../../../cfg/emit/names";
 import { contentOf, type Node, type Store } from "./code";
 import { at, type Cell, outside } from "./values";
 

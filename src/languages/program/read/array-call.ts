@@ -1,6 +1,6 @@
-import type { Selection } from "../heap";
+import type { Selection } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
-import { constant, count, is, isThing, kindsOf, thingOf, truthy, UNDEFINED, type Term } from "../terms";
+import { constant, count, is, isThing, kindsOf, thingOf, truthy, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt, fork, merge, pin } from "./cells";
 import { checkDense, elementsOf, lengthOf, spread } from "./elements";
 import type { Frame, Outcome } from "./frame";

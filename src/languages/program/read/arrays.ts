@@ -1,7 +1,19 @@
 // The methods of arrays. Each is written out an element at a time, so each read of a shared one is a step.
-import { isAggregate } from "../heap";
+import { isAggregate } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
-import { apply, constant, count, FALSE, isThing, select, thingOf, TRUE, UNDEFINED, ZERO, type Term } from "../terms";
+import {
+  apply,
+  constant,
+  count,
+  FALSE,
+  isThing,
+  select,
+  thingOf,
+  TRUE,
+  UNDEFINED,
+  ZERO,
+  type Term,
+} from "../../../cfg/terms";
 import { Call } from "./array-call";
 import { fork, hold, pin } from "./cells";
 import { checkDense, elementsOf, lengthOf, spread } from "./elements";
@@ -71,7 +83,7 @@ function fill(call: Call): Term {
   }
   const thing = thingOf(array);
   const isNew = isAggregate(thing) && thing.isSparse && (frame.isSetUp || thing.turns === frame.code.turns);
-  if (isNew && !thing.outside && indices.length === thing.length && thing.home === frame.strand) {
+  if (isNew && !thing.outside && indices.length === thing.length && thing.home === frame.graph) {
     thing.isSparse = false;
     thing.length = 0;
     for (const index of indices) addMember(frame, thing, String(index), value, syntax);

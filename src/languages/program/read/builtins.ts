@@ -1,9 +1,10 @@
 // What a program may use of JavaScript's globals.
 import { checkSize } from "../../../model/size";
-import { builtin, describe, isAggregate, type Aggregate, type Builtin } from "../heap";
+import { describe, isAggregate, type Aggregate } from "../../../cfg/heap";
+import { builtin, type Builtin } from "./callables";
 import { placeOf, refuse, type Syntax } from "../syntax";
-import { apply, constant, is, isOneOf, isThing, kindsOf, thingOf, truthy, UNDEFINED } from "../terms";
-import type { Known, Term } from "../terms";
+import { apply, constant, is, isOneOf, isThing, kindsOf, thingOf, truthy, UNDEFINED } from "../../../cfg/terms";
+import type { Known, Term } from "../../../cfg/terms";
 import { pin } from "./cells";
 import { spread } from "./elements";
 import type { Frame } from "./frame";

@@ -1,9 +1,9 @@
 // Reads and writes of cells, and the joining of flows that bring values.
-import { isAlone, type Target } from "../graph";
-import { describe, type Cell } from "../heap";
+import { isAlone, type Target } from "../../../cfg/graph";
+import { describe, type Cell } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
-import { and, apply, cellsOf, constant, FRACTION, INTEGER, is, isOneOf, isThing, kindsOf } from "../terms";
-import { not, or, select, TRUE, type Arm, type Kind, type Limit, type Term } from "../terms";
+import { and, apply, cellsOf, constant, FRACTION, INTEGER, is, isOneOf, isThing, kindsOf } from "../../../cfg/terms";
+import { not, or, select, TRUE, type Arm, type Kind, type Limit, type Term } from "../../../cfg/terms";
 import { UNREACHABLE, type Flow } from "./code";
 import type { Frame, Outcome } from "./frame";
 import { NOT_COPIES } from "./reading";
@@ -16,11 +16,11 @@ function note<T>(frame: Frame, cell: Cell, facts: Set<T>, fact: T): void {
 
 /** Whether no other thread touches the cell. A property's condition only looks on. */
 function isPrivate(frame: Frame, cell: Cell): boolean {
-  const { strand } = frame.code;
+  const { graph } = frame.code;
   const isTemporary = cell.isFixed && cell.name === undefined;
-  if (strand.handles.length === 0 || isTemporary) return cell.home === strand;
-  note(frame, cell, cell.users, strand);
-  return !cell.mirror && isAlone(strand, cell.relyOn().users, cell);
+  if (graph.handles.length === 0 || isTemporary) return cell.home === graph;
+  note(frame, cell, cell.users, graph);
+  return !cell.mirror && isAlone(graph, cell.relyOn().users, cell);
 }
 
 /** The cell's value if that is known, or else a term that reads it. */
@@ -85,19 +85,19 @@ export function bare(term: Term): Term {
 }
 
 function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: Syntax, isFresh: boolean): void {
-  const { code, strand } = frame;
+  const { code, graph } = frame;
   const value = bare(given);
   if (given.op === "const" && given.limit) for (const { cell } of targets) limit(frame, cell, given.limit);
   checkLimits(frame, targets, value, syntax);
   const kinds = kindsOf(value);
-  if (!strand) return targets.forEach((target) => setInitial(target, value));
+  if (!graph) return targets.forEach((target) => setInitial(target, value));
   for (const { cell } of targets) {
     cell.version++;
     for (const kind of kinds) note(frame, cell, cell.holds, kind);
-    note(frame, cell, cell.writers, strand);
+    note(frame, cell, cell.writers, graph);
     remember(frame, cell, targets.length === 1 ? value : undefined);
-    if (cell.home === strand && isPrivate(frame, cell)) continue;
-    if (strand.handles.length > 1 && kinds.some((kind) => isMadeIn(frame, kind))) throw NOT_COPIES;
+    if (cell.home === graph && isPrivate(frame, cell)) continue;
+    if (graph.handles.length > 1 && kinds.some((kind) => isMadeIn(frame, kind))) throw NOT_COPIES;
     if (isFresh) continue;
     isPrivate(frame, cell);
     code.here.hasWritten = true;
@@ -107,7 +107,7 @@ function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: S
   code.emit(frame, { op: "assign", targets, value, isFresh }, syntax);
 }
 
-const isMadeIn = (frame: Frame, kind: Kind): boolean => isThing(kind) && "home" in kind && kind.home === frame.strand;
+const isMadeIn = (frame: Frame, kind: Kind): boolean => isThing(kind) && "home" in kind && kind.home === frame.graph;
 
 export function setInitial({ cell, when }: Target, value: Term): void {
   const arms: Arm[] = [[when, value]];
@@ -116,9 +116,9 @@ export function setInitial({ cell, when }: Target, value: Term): void {
   for (const kind of kindsOf(cell.initial)) cell.holds.add(kind);
 }
 
-function remember({ code, strand }: Frame, cell: Cell, value: Term | undefined): void {
+function remember({ code, graph }: Frame, cell: Cell, value: Term | undefined): void {
   const { known } = code.here;
-  if (value?.op !== "const" || cell.home !== strand) return void known.delete(cell);
+  if (value?.op !== "const" || cell.home !== graph) return void known.delete(cell);
   if (known.has(cell) && !is(known.get(cell)!, value.value)) code.progress++;
   known.set(cell, value);
 }
@@ -150,7 +150,8 @@ function checkLimits(frame: Frame, targets: readonly Target[], value: Term, synt
       ? ""
       : ", which is a guess. If it is meant to go further, give it a range where it is declared: bounded(initial, min, max)";
     const message = `${subject} leaves its range ${min}..${max}${advice}`;
-    frame.code.check(frame, or([...isMissed, isOneOf(value, others), isInside]), message, syntax);
+    const outgrown = stated ? undefined : group.map(({ cell }) => cell);
+    frame.code.check(frame, or([...isMissed, isOneOf(value, others), isInside]), message, syntax, { outgrown });
   }
 }
 

@@ -1,7 +1,7 @@
-import type { Instruction, Node, Strand } from "../graph";
-import type { Cell } from "../heap";
-import { refuse, type Syntax } from "../syntax";
-import { is, valueOf, type Constant, type Known, type Term } from "../terms";
+import type { Instruction, Node, Graph } from "../../../cfg/graph";
+import type { Cell } from "../../../cfg/heap";
+import { originOf, refuse, type Syntax } from "../syntax";
+import { is, valueOf, type Constant, type Known, type Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 
 const MOST_NODES = 400_000;
@@ -16,10 +16,17 @@ export interface Flow {
   hasWritten: boolean;
 }
 
+interface CheckOptions {
+  /** A program in which the condition never holds is refused. */
+  readonly mustPass?: boolean;
+  /** The cells whose guessed range the condition is. */
+  readonly outgrown?: readonly Cell[];
+}
+
 /** Thrown from an expression that never finishes. */
 export const UNREACHABLE = Symbol("unreachable");
 
-/** The graph of one strand, as it is written. */
+/** The graph of one graph, as it is written. */
 export class Code {
   readonly nodes: Node[] = [];
   /** Absent where nothing can get. */
@@ -34,7 +41,7 @@ export class Code {
   progress = 0;
   private readonly failures = new Map<Syntax, Node[]>();
 
-  constructor(readonly strand: Strand) {}
+  constructor(readonly graph: Graph) {}
 
   start(frame: Frame): void {
     this.flow = { tail: this.add(frame, { op: "skip" }, frame.site), known: new Map(), hasWritten: false };
@@ -90,29 +97,36 @@ export class Code {
   }
 
   /** An error unless the condition holds: at once at the top of a program, and in a thread where it is reached. */
-  check(frame: Frame, condition: Term, message: string, syntax: Syntax, mustPass = false): void {
+  check(
+    frame: Frame,
+    condition: Term,
+    message: string,
+    syntax: Syntax,
+    { mustPass, outgrown }: CheckOptions = {},
+  ): void {
     if (is(condition, true)) return;
     if (frame.isSetUp && holdsForEveryChoice(condition)) return;
     if (frame.isSetUp || (mustPass && is(condition, false))) refuse(syntax, message);
-    const otherwise = this.failure(frame, message, syntax);
+    const otherwise = this.failure(frame, message, syntax, outgrown);
     if (!is(condition, false)) return void this.emit(frame, { op: "branch", condition, otherwise, mustPass }, syntax);
     this.here.tail.next = otherwise;
     this.flow = undefined;
     throw UNREACHABLE;
   }
 
-  failure(frame: Frame, message: string, syntax: Syntax): Node {
+  failure(frame: Frame, message: string, syntax: Syntax, outgrown?: readonly Cell[]): Node {
     const alike = this.failures.get(syntax) ?? [];
     const known = alike.find((node) => node.op === "fail" && node.message === message && node.labels === frame.labels);
     if (known) return known;
-    const node = this.add(frame, { op: "fail", message }, syntax);
+    const node = this.add(frame, { op: "fail", message, outgrown }, syntax);
     this.failures.set(syntax, [...alike, node]);
     return node;
   }
 
   private add<Kind extends Instruction>(frame: Frame, instruction: Kind, syntax: Syntax): Node & Kind {
-    const { site, labels, atomic } = frame;
-    const position: Omit<Node, "op"> = { id: this.nodes.length, next: undefined, syntax, site, labels, atomic };
+    const { labels, atomic } = frame;
+    const [origin, site] = [originOf(syntax), originOf(frame.site)];
+    const position: Omit<Node, "op"> = { id: this.nodes.length, next: undefined, origin, site, labels, atomic };
     const node = Object.assign(position, instruction) as Node & Kind;
     if (frame.isSetUp) return node;
     if (this.nodes.push(node) > MOST_NODES) {

@@ -1,6 +1,7 @@
-import { describe, type Closure } from "../heap";
+import { describe } from "../../../cfg/heap";
+import { type Closure } from "./callables";
 import { nodesIn, refuse, type Syntax } from "../syntax";
-import { thingOf, TRUE, truthy, UNDEFINED, type Term } from "../terms";
+import { thingOf, TRUE, truthy, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt } from "./cells";
 import type { Flow } from "./code";
 import { test } from "./expressions";

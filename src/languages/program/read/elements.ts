@@ -1,7 +1,7 @@
 // Going through an array, an element at a time.
-import { describe, isAggregate } from "../heap";
+import { describe, isAggregate } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
-import { constant, is, thingOf, TRUE, type Term } from "../terms";
+import { constant, is, thingOf, TRUE, type Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 import { readMember, refuseMember, thingsIn } from "./members";
 

@@ -1,8 +1,8 @@
 // Expressions, in JavaScript's order of evaluation.
-import { describe } from "../heap";
+import { describe } from "../../../cfg/heap";
 import { mayWrite, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
-import { constant, is, isThing, kindsOf, not, nullish, select, thingOf, truthy, UNDEFINED } from "../terms";
-import type { Arm, Known, Term } from "../terms";
+import { constant, is, isThing, kindsOf, not, nullish, select, thingOf, truthy, UNDEFINED } from "../../../cfg/terms";
+import type { Arm, Known, Term } from "../../../cfg/terms";
 import { callArrayMethod } from "./arrays";
 import { ARRAY, callNative } from "./builtins";
 import { attempt, fork, load, merge, peek, pin } from "./cells";

@@ -1,7 +1,8 @@
-import type { Label, Node, Strand } from "../graph";
-import { Cell } from "../heap";
-import type { Syntax } from "../syntax";
-import type { Term } from "../terms";
+import type { Graph, Node } from "../../../cfg/graph";
+import { Cell } from "../../../cfg/heap";
+import type { Origin } from "../../../cfg/origin";
+import { originOf, type Syntax } from "../syntax";
+import type { Term } from "../../../cfg/terms";
 import type { Code, Flow } from "./code";
 import type { Reading } from "./reading";
 
@@ -46,12 +47,13 @@ export interface Exit {
   readonly kind: "break" | "continue" | "return";
   /** The labels that name it. `undefined` among them stands for a jump with none. */
   readonly names: readonly (string | undefined)[];
-  readonly labels: readonly Label[];
+  readonly labels: readonly Origin[];
   readonly arrivals: Outcome[];
 }
 
-/** The three parts of the reader that call one another. */
+/** The parts of the reader that call one another. */
 export interface Interpreter {
+  readTasks(reading: Reading): void;
   evaluate(frame: Frame, expression: Syntax): Term;
   execute(frame: Frame, statements: readonly Syntax[]): void;
   call(frame: Frame, callee: Term, args: readonly Term[], syntax: Syntax, receiver?: Term): Term;
@@ -60,7 +62,7 @@ export interface Interpreter {
 /** Where the reader is. */
 export class Frame {
   scope = new Scope();
-  labels: readonly Label[] = [];
+  labels: readonly Origin[] = [];
   exits: readonly Exit[] = [];
   atomic?: Node;
   /** Set inside a condition, which may not change anything. */
@@ -78,8 +80,8 @@ export class Frame {
     public site: Syntax,
   ) {}
 
-  get strand(): Strand | undefined {
-    return this.isSetUp ? undefined : this.code.strand;
+  get graph(): Graph | undefined {
+    return this.isSetUp ? undefined : this.code.graph;
   }
 
   with(changes: Partial<Frame>): Frame {
@@ -97,7 +99,7 @@ export class Frame {
   }
 
   cell(name: string | undefined, syntax: Syntax): Cell {
-    return new Cell(name, syntax, this.strand, this.condition);
+    return new Cell(name, originOf(syntax), this.graph, this.condition);
   }
 
   evaluate(expression: Syntax): Term {

@@ -1,7 +1,8 @@
 // Calls. A function's body is read again at each one.
-import { describe, type Cell, type Closure } from "../heap";
-import { mayLeakClosure, nodesIn, refuse, textOf, unitOf, type FunctionSyntax, type Syntax } from "../syntax";
-import { cellsOf, constant, equal, isThing, kindsOf, partsOf, thingOf, UNDEFINED, type Term } from "../terms";
+import { describe, type Cell } from "../../../cfg/heap";
+import { closure, type Closure } from "./callables";
+import { mayLeakClosure, nodesIn, originOf, refuse, textOf, unitOf, type FunctionSyntax, type Syntax } from "../syntax";
+import { cellsOf, constant, equal, isThing, kindsOf, partsOf, thingOf, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt, merge, pin } from "./cells";
 import type { Exit, Frame, Outcome } from "./frame";
 import { makeArray } from "./members";
@@ -10,10 +11,10 @@ import { bind, withNames } from "./variables";
 const MOST_DEPTH = 150;
 
 export function closureOf(frame: Frame, syntax: FunctionSyntax): Term {
-  const { scope, strand: home } = frame;
-  const closure = frame.once(syntax, "closure", (): Closure => ({ kind: "closure", syntax, scope, home }));
-  closure.scope = scope;
-  return constant(closure);
+  const { scope, graph: home } = frame;
+  const made = frame.once(syntax, "closure", () => closure(syntax, scope, home));
+  made.scope = scope;
+  return constant(made);
 }
 
 export function call(frame: Frame, callee: Term, args: readonly Term[], syntax: Syntax, receiver?: Term): Term {
@@ -64,7 +65,7 @@ export function enter(
       "calls are written out at compile time, and this recursion does not end there. Write a loop instead.",
     );
   }
-  if (caller.strand?.handles.length) noteStatements(caller, fn);
+  if (caller.graph?.handles.length) noteStatements(caller, fn);
   const exit: Exit = { kind: "return", names: [undefined], labels: caller.labels, arrivals: [] };
   const outer = caller.round(syntax, fn).with({ scope: closure.scope, exits: [exit], depth: caller.depth + 1 });
   const frame = withNames(outer, fn.params);
@@ -102,7 +103,7 @@ function bindParameters(frame: Frame, fn: FunctionSyntax, args: readonly Term[],
     const cells = cellsOf(value);
     const isSteady = (cell: Cell): boolean =>
       frame.atomic !== undefined ||
-      (cell.name !== undefined && cell.home === frame.strand && cell.relyOn().users.size <= 1);
+      (cell.name !== undefined && cell.home === frame.graph && cell.relyOn().users.size <= 1);
     const isFixed = parameter.type === "Identifier" && !unitOf(fn).assigned.has(parameter.name);
     const mayBorrow =
       !frame.isSetUp && !facts.mustCopy && cells.length > 0 && partsOf(value).size <= 4 && cells.every(isSteady);
@@ -129,5 +130,5 @@ function noteStatements({ reading }: Frame, fn: FunctionSyntax): void {
   const heads = new Set(
     nodes.map((node) => (node.type === "ForStatement" ? node.init : node.type === "ForOfStatement" && node.left)),
   );
-  for (const node of nodes) if (isSite(node) && !heads.has(node as never)) reading.statements.add(node);
+  for (const node of nodes) if (isSite(node) && !heads.has(node as never)) reading.statements.add(originOf(node));
 }

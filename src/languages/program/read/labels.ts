@@ -1,8 +1,8 @@
 // The labels that a program speaks of.
 import { didYouMean } from "../../../support/suggest";
-import { describe } from "../heap";
-import { nodesIn, refuse, type Syntax } from "../syntax";
-import type { Term } from "../terms";
+import { describe } from "../../../cfg/heap";
+import { nodesIn, originOf, refuse, type Syntax } from "../syntax";
+import type { Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 import type { Reading } from "./reading";
 
@@ -17,14 +17,12 @@ export function labelFrom({ reading }: Frame, [label, surplus]: readonly Term[],
 
 /** A label where no thread can stand would make a property hold for no good reason. */
 export function checkLabels(reading: Reading, root: Syntax): void {
-  const namesOf = (nodes: Iterable<Syntax>): Set<string> =>
-    new Set([...nodes].flatMap((node) => (node.type === "LabeledStatement" ? [node.label.name] : [])));
-  const written = namesOf([...nodesIn(root), ...reading.statements]);
-  const [open, atomic] = [namesOf(reading.labelsMet.open), namesOf(reading.labelsMet.atomic)];
+  const labelled = nodesIn(root).filter(({ type }) => type === "LabeledStatement");
+  const written = new Set([...labelled.map(originOf), ...reading.statements].flatMap(({ label }) => label ?? []));
   for (const [label, syntax] of reading.labelsNamed) {
     if (!written.has(label)) refuse(syntax, `no statement has the label "${label}".${didYouMean(label, written)}`);
-    if (open.has(label)) continue;
-    if (atomic.has(label))
+    if (reading.labels.has(label)) continue;
+    if (reading.unseenLabels.has(label))
       refuse(syntax, `the label "${label}" is inside an atomic step, where no thread can be seen.`);
     reading.warn(syntax, `no thread ever gets to the label "${label}".`);
   }

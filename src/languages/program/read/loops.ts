@@ -1,7 +1,7 @@
 // Loops. One that is only compile-time work is done here, and any other stays a loop.
-import type { Cell } from "../heap";
+import { Cell } from "../../../cfg/heap";
 import { isFunction, nodesIn, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
-import { constant, is, thingOf, UNDEFINED, type Term } from "../terms";
+import { constant, is, thingOf, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt, initialise, peek, pin } from "./cells";
 import type { Flow } from "./code";
 import { elementsOf, lengthOf } from "./elements";
@@ -108,7 +108,9 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
 function renewed(frame: Frame, loop: SyntaxOf<"ForStatement">): Scope {
   const scope = new Scope(frame.scope.parent);
   for (const [name, binding] of frame.scope.bindings) {
-    const cell = binding.cell && frame.once(loop, `next ${name}`, () => frame.cell(name, binding.cell!.syntax));
+    const cell =
+      binding.cell &&
+      frame.once(loop, `next ${name}`, () => new Cell(name, binding.cell!.origin, frame.graph, frame.condition));
     if (cell) initialise(frame, cell, peek(frame, binding.cell!, loop), loop);
     scope.bindings.set(name, { ...binding, cell });
   }

@@ -1,10 +1,23 @@
 // Arrays and records: making them, and finding the cell that `base[key]` means.
 import { checkSize } from "../../../model/size";
-import type { Target } from "../graph";
-import { Cell, describe, isAggregate, memberName, type Aggregate, type Handle, type Thing } from "../heap";
-import { placeOf, refuse, textOf, type Syntax } from "../syntax";
-import { and, apply, constant, equal, FALSE, INTEGER, is, isOneOf, isThing, kindsOf, not, or } from "../terms";
-import { partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm, type Term } from "../terms";
+import type { Target } from "../../../cfg/graph";
+import { Cell, describe, isAggregate, memberName, type Aggregate, type Handle, type Thing } from "../../../cfg/heap";
+import { originOf, placeOf, refuse, textOf, type Syntax } from "../syntax";
+import {
+  and,
+  apply,
+  constant,
+  equal,
+  FALSE,
+  INTEGER,
+  is,
+  isOneOf,
+  isThing,
+  kindsOf,
+  not,
+  or,
+} from "../../../cfg/terms";
+import { partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm, type Term } from "../../../cfg/terms";
 import { hold, initialise, load, peek, pin, write } from "./cells";
 import type { Frame } from "./frame";
 import { nameContents } from "./naming";
@@ -19,7 +32,7 @@ export function makeArray(frame: Frame, values: readonly Term[], syntax: Syntax)
 }
 
 export function make(frame: Frame, kind: Aggregate["kind"], entries: readonly Entry[], syntax: Syntax): Term {
-  const thing = frame.once(syntax, kind, (): Aggregate => ({ kind, cells: new Map(), length: 0, home: frame.strand }));
+  const thing = frame.once(syntax, kind, (): Aggregate => ({ kind, cells: new Map(), length: 0, home: frame.graph }));
   const settled = frame.repeats ? entries.map(([key, value]): Entry => [key, pin(frame, value, syntax)]) : entries;
   if (frame.repeats) frame.code.emit(frame, { op: "allocate", thing }, syntax);
   thing.length = 0;
@@ -40,7 +53,7 @@ export function addMember(frame: Frame, thing: Aggregate, key: string, value: Te
 /** Refuses unless the array or record may still gain members. */
 export function checkGrowth(frame: Frame, thing: Aggregate, syntax: Syntax): void {
   checkWritable(thing, syntax);
-  if (frame.isSetUp || (thing.kind === "array" && thing.home === frame.strand && thing.turns === frame.code.turns))
+  if (frame.isSetUp || (thing.kind === "array" && thing.home === frame.graph && thing.turns === frame.code.turns))
     return;
   const advice =
     thing.kind === "array"
@@ -67,14 +80,14 @@ export function thingsIn(frame: Frame, base: Term, syntax: Syntax): Thing[] {
   const isObject = mayBeNumber ? isOneOf(base, things) : things.length > 0 ? not(isOneOf(base, atoms)) : FALSE;
   const isAbsent = !mayBeNumber && atoms.every((atom) => atom === null || atom === undefined);
   const what = isAbsent ? atoms.map(String).join(" or ") : "what is no array or record";
-  frame.code.check(frame, isObject, `${textOf(syntax)} looks into ${what}`, syntax, !isAbsent);
+  frame.code.check(frame, isObject, `${textOf(syntax)} looks into ${what}`, syntax, { mustPass: !isAbsent });
   return things;
 }
 
 export function mirrorOf(handle: Handle, label: string | undefined, syntax: Syntax): Cell {
   let cell = handle.mirrors.get(label);
   if (!cell) {
-    cell = new Cell(label === undefined ? `${handle.name}.done` : `${handle.name}.at.${label}`, syntax);
+    cell = new Cell(label === undefined ? `${handle.name}.done` : `${handle.name}.at.${label}`, originOf(syntax));
     cell.mirror = { handle, label };
     cell.holds.add(false).add(true);
     handle.mirrors.set(label, cell);

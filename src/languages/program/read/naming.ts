@@ -1,6 +1,6 @@
 // Cells are named for the way that the program gets to them.
-import { isAggregate, memberName, type Cell } from "../heap";
-import { thingOf, type Term } from "../terms";
+import { isAggregate, memberName, type Cell } from "../../../cfg/heap";
+import { thingOf, type Term } from "../../../cfg/terms";
 import type { Frame, Scope } from "./frame";
 
 /** Gives an array or record that has no name yet that of the variable it is put in. */

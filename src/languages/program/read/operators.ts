@@ -1,8 +1,21 @@
 // JavaScript's operators on values.
-import { describe } from "../heap";
+import { describe } from "../../../cfg/heap";
 import { refuse, textOf, type Syntax } from "../syntax";
-import { and, apply, constant, equal, FRACTION, INTEGER, isOneOf, isThing, kindsOf, not, nullish, or } from "../terms";
-import { select, TRUE, truthy, ZERO, type Arithmetic, type Arm, type Kind, type Term } from "../terms";
+import {
+  and,
+  apply,
+  constant,
+  equal,
+  FRACTION,
+  INTEGER,
+  isOneOf,
+  isThing,
+  kindsOf,
+  not,
+  nullish,
+  or,
+} from "../../../cfg/terms";
+import { select, TRUE, truthy, ZERO, type Arithmetic, type Arm, type Kind, type Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 
 const ONE = constant(1);
@@ -36,7 +49,7 @@ export function toInteger(frame: Frame, term: Term, syntax: Syntax): Term {
   const isRight = kinds.some(isNumeric) ? not(isOneOf(term, wrong)) : constant(false);
   const mustPass = wrong.some((kind) => kind !== undefined);
   const what = mustPass ? "what is no number (strings that depend on the state take only === and !==)" : "undefined";
-  frame.code.check(frame, isRight, `${textOf(syntax)} calculates with ${what}`, syntax, mustPass);
+  frame.code.check(frame, isRight, `${textOf(syntax)} calculates with ${what}`, syntax, { mustPass });
   if (term.op === "const") return constant(Number(term.value));
   const arms: Arm[] = [[isOneOf(term, [true]), ONE]];
   if (!kinds.includes(INTEGER)) return select([...arms, [TRUE, ZERO]]);

@@ -1,8 +1,9 @@
 // Values from outside the program: its arguments, and the constants and helpers of other cells and modules.
 import { checkSize } from "../../../model/size";
-import { Cell, type Aggregate } from "../heap";
-import { parseFunction, placeOf, refuse, textOf, type Syntax } from "../syntax";
-import { constant, TRUE, type Known, type Term } from "../terms";
+import { Cell, type Aggregate } from "../../../cfg/heap";
+import { originOf, parseFunction, placeOf, refuse, textOf, type Syntax } from "../syntax";
+import { constant, TRUE, type Known, type Term } from "../../../cfg/terms";
+import { closure } from "./callables";
 import { setInitial } from "./cells";
 import { Scope, type Frame } from "./frame";
 
@@ -20,7 +21,7 @@ export function importValue(frame: Frame, value: unknown, syntax: Syntax): Term 
 
 function importFunction(fn: object, syntax: Syntax): Term {
   const unit = parseFunction(fn);
-  if (unit) return constant({ kind: "closure", syntax: unit.root, scope: new Scope() });
+  if (unit) return constant(closure(unit.root, new Scope()));
   const name = textOf(syntax);
   refuse(syntax, `${name} is built in, bound or a class, so its source cannot be read. Write it out in the program.`);
 }
@@ -51,7 +52,7 @@ export function cellAt(frame: Frame, thing: Aggregate, key: string, syntax: Synt
   if (thing.kind === "array" && !(/^(0|[1-9]\d*)$/.test(key) && Number(key) < thing.length)) return undefined;
   const { outside, cells } = thing;
   if (outside && !cells.has(key) && (thing.kind === "array" || Object.hasOwn(outside, key))) {
-    const cell = new Cell(undefined, syntax);
+    const cell = new Cell(undefined, originOf(syntax));
     setInitial({ cell, when: TRUE }, importValue(frame, Reflect.get(outside, key), syntax));
     cells.set(key, cell);
   }

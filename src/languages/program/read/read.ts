@@ -4,7 +4,8 @@
 // holds only what it has been seen to. Whatever proves false is noted, and the threads are read again until nothing does.
 import { ModelError } from "../../../support/errors";
 import { refuse, type Unit } from "../syntax";
-import { constant, FALSE, TRUE, UNDEFINED } from "../terms";
+import { constant, FALSE, TRUE, UNDEFINED } from "../../../cfg/terms";
+import { closure } from "./callables";
 import { attempt, hold, merge } from "./cells";
 import { Code } from "./code";
 import { testCondition } from "./conditions";
@@ -21,7 +22,7 @@ import { toolbox } from "./tools";
 const contexts = new WeakMap<Task, Context>();
 
 export function readProgram(unit: Unit, n: number | undefined, params: unknown, sharesCode = true): Reading {
-  const reading = new Reading({ evaluate, execute, call }, sharesCode);
+  const reading = new Reading({ evaluate, execute, call, readTasks }, sharesCode);
   runTop(reading, unit, n, params);
   try {
     readTasks(reading);
@@ -37,14 +38,13 @@ function runTop(reading: Reading, { root }: Unit, n: number | undefined, params:
   const frame = new Frame(reading, new Code({ handles: [], nodes: [] }), new Context(), root).with({ isSetUp: true });
   frame.code.start(frame);
   const args = [toolbox(root.params[0] ?? root), constant(n), importValue(frame, params, root.params[2] ?? root)];
-  frame.call(constant({ kind: "closure", syntax: root, scope: new Scope() }), args, root);
+  frame.call(constant(closure(root, new Scope())), args, root);
   if (reading.handles.size === 0)
     refuse(root, "the program starts no thread. Use threads(name, count, body) or thread(name, body).");
   nameShared(reading.tasks[0].body.scope);
 }
 
-/** Call it again after giving a cell a limit. */
-export function readTasks(reading: Reading): void {
+function readTasks(reading: Reading): void {
   let refusal: ModelError | undefined;
   do {
     reading.isStale = false;
@@ -63,18 +63,18 @@ export function readTasks(reading: Reading): void {
 }
 
 function readTask(reading: Reading, task: Task): void {
-  const { strand, body, args, syntax } = task;
+  const { graph, body, args, syntax } = task;
   if (!contexts.has(task)) contexts.set(task, new Context());
-  const code = new Code(strand);
+  const code = new Code(graph);
   const frame = new Frame(reading, code, contexts.get(task)!, body.syntax.body);
   code.start(frame);
   const finished = attempt(frame, [], () => {
-    if (strand.handles.length > 0) return frame.call(constant(body), args, syntax);
+    if (graph.handles.length > 0) return frame.call(constant(body), args, syntax);
     const inner = frame.with({ atomic: code.emit(frame, { op: "atomic", tool: "atomic" }, syntax) });
     const [yes, no] = testCondition(inner, body, syntax);
     const outcomes = [...yes.map((flow) => ({ flow, value: TRUE })), ...no.map((flow) => ({ flow, value: FALSE }))];
     const answer = hold(inner, merge(inner, outcomes, syntax), syntax);
-    if (answer.op === "cell") strand.result = answer.cell;
+    if (answer.op === "cell") graph.result = answer.cell;
     return UNDEFINED;
   });
   code.join(
@@ -82,5 +82,5 @@ function readTask(reading: Reading, task: Task): void {
     finished.map(({ flow }) => flow),
   );
   if (code.flow) code.emit(frame, { op: "done" }, syntax);
-  strand.nodes = code.nodes;
+  graph.nodes = code.nodes;
 }

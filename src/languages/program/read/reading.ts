@@ -1,27 +1,24 @@
 import type { Fairness, Strength } from "../../../model/types";
-import type { Label, Strand } from "../graph";
-import type { Closure, Handle } from "../heap";
+import type { Graph } from "../../../cfg/graph";
+import type { Origin } from "../../../cfg/origin";
+import type { Program, Property } from "../../../cfg/program";
+import { type Handle } from "../../../cfg/heap";
+import { type Closure } from "./callables";
 import { placeOf, type Syntax } from "../syntax";
-import type { Term } from "../terms";
+import type { Term } from "../../../cfg/terms";
 import type { Interpreter } from "./frame";
 
 /** A function that the top of the program handed over, to be read once that has run. */
 export interface Task {
-  readonly strand: Strand;
+  readonly graph: Graph;
   readonly body: Closure;
   readonly args: readonly Term[];
   /** The call that handed it over. */
   readonly syntax: Syntax;
 }
 
-export type Property = { readonly name: string } & (
-  | { readonly kind: "invariant"; readonly condition: Strand }
-  | { readonly kind: "leadsTo"; readonly trigger: Strand; readonly response: Strand }
-  | { readonly kind: "deadlock" }
-);
-
 /** All that is known of a program at one size. */
-export class Reading {
+export class Reading implements Program {
   /** Every thread, by name and in order. */
   readonly handles = new Map<string, Handle>();
   readonly tasks: Task[] = [];
@@ -29,13 +26,14 @@ export class Reading {
   fairness?: Fairness["processes"];
   readonly fairLabels: { readonly label: string; readonly strength: Exclude<Strength, "none"> }[] = [];
   /** The statements in the threads' code, run or not. */
-  readonly statements = new Set<Syntax>();
+  readonly statements = new Set<Origin>();
   /** The functions whose statements those are. */
   readonly functions = new Set<Syntax>();
   /** The labels that the program speaks of, and where it first does. */
   readonly labelsNamed = new Map<string, Syntax>();
-  /** The labelled statements that were met outside `atomic`, and inside. */
-  readonly labelsMet = { open: new Set<Label>(), atomic: new Set<Label>() };
+  readonly labels = new Set<string>();
+  /** The labels that were met inside `atomic`, or at the top. */
+  readonly unseenLabels = new Set<string>();
   readonly warnings = new Set<string>();
   /** The stand-ins for objects and functions from outside the program. */
   readonly imported = new Map<unknown, Term>();
@@ -50,12 +48,16 @@ export class Reading {
     readonly sharesCode: boolean,
   ) {}
 
-  get threads(): Strand[] {
-    return this.tasks.map(({ strand }) => strand).filter(({ handles }) => handles.length > 0);
+  get threads(): Graph[] {
+    return this.tasks.map(({ graph }) => graph).filter(({ handles }) => handles.length > 0);
   }
 
-  get conditions(): Strand[] {
-    return this.tasks.map(({ strand }) => strand).filter(({ handles }) => handles.length === 0);
+  get conditions(): Graph[] {
+    return this.tasks.map(({ graph }) => graph).filter(({ handles }) => handles.length === 0);
+  }
+
+  rebuild(): void {
+    this.interpreter.readTasks(this);
   }
 
   warn(syntax: Syntax, reason: string): void {

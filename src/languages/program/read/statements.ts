@@ -1,6 +1,5 @@
-import type { Label } from "../graph";
-import { namesIn, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
-import { FALSE, UNDEFINED, type Term } from "../terms";
+import { namesIn, originOf, refuse, syntaxOf, textOf, type Label, type Syntax, type SyntaxOf } from "../syntax";
+import { FALSE, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt, pin } from "./cells";
 import { UNREACHABLE, type Flow } from "./code";
 import { messageOf, test } from "./expressions";
@@ -104,7 +103,7 @@ function openBlock(outer: Frame, statements: readonly Syntax[]): Frame {
 
 function jump(frame: Frame, kind: Exit["kind"], name: string | undefined, value: Term): void {
   const exit = frame.exits.findLast((exit) => exit.kind === kind && exit.names.includes(name))!;
-  if (exit.labels !== frame.labels) frame.code.emit(frame, { op: "leave" }, frame.labels.at(-1)!);
+  if (exit.labels !== frame.labels) frame.code.emit(frame, { op: "leave" }, syntaxOf(frame.labels.at(-1)!));
   exit.arrivals.push(...frame.code.take().map((flow) => ({ flow, value })));
 }
 
@@ -116,9 +115,9 @@ function readLabelled(outer: Frame, syntax: Label, names: readonly string[]): vo
   const isSeen = !outer.isSetUp && !outer.atomic;
   const frame = outer.with({
     exits: [...outer.exits, exit],
-    labels: isSeen ? [...outer.labels, syntax] : outer.labels,
+    labels: isSeen ? [...outer.labels, originOf(syntax)] : outer.labels,
   });
-  reading.labelsMet[isSeen ? "open" : "atomic"].add(syntax);
+  (isSeen ? reading.labels : reading.unseenLabels).add(syntax.label.name);
   if (isSeen) {
     code.events++;
     code.emit(outer, { op: "enter" }, syntax);

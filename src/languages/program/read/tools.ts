@@ -1,20 +1,20 @@
 // What each of a program's tools does.
 import { DEADLOCK_FREE } from "../../../passes/deadlock";
 import { checkSize } from "../../../model/size";
+import { NO_ERRORS } from "../../../cfg/program";
 import { didYouMean } from "../../../support/suggest";
-import type { Strand } from "../graph";
-import { builtin, describe, isAggregate, type Builtin, type Closure, type Handle } from "../heap";
+import type { Graph } from "../../../cfg/graph";
+import { describe, isAggregate, type Handle } from "../../../cfg/heap";
+import { builtin, type Builtin, type Closure } from "./callables";
 import { namesIn, nodesIn, placeOf, refuse, textOf, type Syntax } from "../syntax";
-import { constant, count, FRACTION, isThing, kindsOf, thingOf, UNDEFINED } from "../terms";
-import type { Limit, Term } from "../terms";
+import { constant, count, FRACTION, isThing, kindsOf, thingOf, UNDEFINED } from "../../../cfg/terms";
+import type { Limit, Term } from "../../../cfg/terms";
 import type { Tools } from "../tools";
 import { bare, limit, load, merge, peek, pin, temporary } from "./cells";
 import { conditionFrom, testCondition } from "./conditions";
 import type { Frame } from "./frame";
 import { labelFrom } from "./labels";
 import { makeArray, mirrorOf } from "./members";
-
-export const NO_ERRORS = "no errors";
 
 /** One call of a tool, whose arguments are checked as they are taken. */
 class Use {
@@ -46,10 +46,10 @@ class Use {
   }
 
   /** Leaves a function to be read once the top of the program has run. */
-  defer(at: number, handles: readonly Handle[] = [], args: readonly Term[] = []): Strand {
-    const strand: Strand = { handles, nodes: [] };
-    this.frame.reading.tasks.push({ strand, body: this.closure(at), args, syntax: this.syntax });
-    return strand;
+  defer(at: number, handles: readonly Handle[] = [], args: readonly Term[] = []): Graph {
+    const graph: Graph = { handles, nodes: [] };
+    this.frame.reading.tasks.push({ graph, body: this.closure(at), args, syntax: this.syntax });
+    return graph;
   }
 
   propertyName(name = this.text(0)): string {
@@ -126,7 +126,7 @@ function choose({ frame, args, syntax }: Use): Term {
   if (cell.holds.has(FRACTION)) refuse(syntax, "choose() cannot give a fraction, Infinity or NaN.");
   if (frame.isSetUp) cell.options = options;
   else {
-    cell.writers.add(frame.code.strand);
+    cell.writers.add(frame.code.graph);
     frame.code.events++;
     frame.code.emit(frame, { op: "choose", cell, options }, syntax);
   }
@@ -158,8 +158,7 @@ function bounded(use: Use): Term {
       refuse(syntax, `the initial value ${term.value} is outside ${range.min}..${range.max}.`);
     }
     if (!isAggregate(term.value) || seen.has(term.value)) return;
-    if (term.value.home !== frame.strand || term.value.outside)
-      refuse(syntax, "use bounded() where the value is made.");
+    if (term.value.home !== frame.graph || term.value.outside) refuse(syntax, "use bounded() where the value is made.");
     seen.add(term.value);
     for (const cell of term.value.cells.values()) {
       limit(frame, cell, range);

@@ -1,8 +1,8 @@
 // Names: declaring them, binding them through patterns, and assigning to them.
 import { didYouMean } from "../../../support/suggest";
-import { isAggregate } from "../heap";
+import { isAggregate } from "../../../cfg/heap";
 import { namesIn, refuse, unitOf, type Syntax, type SyntaxOf } from "../syntax";
-import { constant, isOneOf, thingOf, TRUE, UNDEFINED, type Term } from "../terms";
+import { constant, isOneOf, thingOf, TRUE, UNDEFINED, type Term } from "../../../cfg/terms";
 import { spread } from "./elements";
 import { globalNamed } from "./builtins";
 import { bare, fork, initialise, pin, read, write } from "./cells";

@@ -1,12 +1,11 @@
 // A program's properties, and the finished model.
-import { deepFreeze } from "../../../model/freeze";
-import { leadsToFormula } from "../../../model/temporal";
-import type { ErrorCause, ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../../model/types";
-import { append } from "../../../support/collections";
+import { deepFreeze } from "../../model/freeze";
+import { leadsToFormula } from "../../model/temporal";
+import type { ErrorCause, ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
+import { append } from "../../support/collections";
 import type { Analysis } from "../analyse/analyse";
-import type { Node, Strand } from "../graph";
-import { NO_ERRORS } from "../read/tools";
-import { placeOf } from "../syntax";
+import type { Node, Graph } from "../graph";
+import { NO_ERRORS } from "../program";
 import { Execution } from "./execution";
 import { mergeWays } from "./paths";
 import { System } from "./system";
@@ -18,9 +17,9 @@ export function emitModel(name: string, analysis: Analysis): Model {
   const failures = errors.map(({ when }) => when);
   const invariants: Invariant[] = [];
   const temporal: TemporalProperty[] = [];
-  for (const property of analysis.reading.properties) {
+  for (const property of analysis.program.properties) {
     const { name } = property;
-    const conditionOf = (strand: Strand): ExprId => condition(system, strand, name, errors);
+    const conditionOf = (graph: Graph): ExprId => condition(system, graph, name, errors);
     if (property.kind === "leadsTo") {
       temporal.push({
         name,
@@ -47,7 +46,7 @@ export function emitModel(name: string, analysis: Analysis): Model {
     ...(fairness && { fairness }),
     skipped: [],
     sites,
-    warnings: [...analysis.reading.warnings],
+    warnings: [...analysis.program.warnings],
     definitions,
   });
 }
@@ -58,7 +57,7 @@ function threadErrors({ members, table }: System): ErrorCause[] {
     [...machine.stops].flatMap(([node, value]) => {
       if (node.op !== "fail") return [];
       const when = table.apply("eq", [table.variable(counter), table.constant(value)]);
-      return { when, message: node.message, process: index, place: placeOf(node.syntax) };
+      return { when, message: node.message, process: index, place: node.origin.place };
     }),
   );
 }
@@ -66,13 +65,13 @@ function threadErrors({ members, table }: System): ErrorCause[] {
 /** Where working out a condition goes wrong, it does not hold, and that is added to the errors. */
 function condition(
   { algebra, analysis, shared, copy }: System,
-  strand: Strand,
+  graph: Graph,
   name: string,
   errors: ErrorCause[],
 ): ExprId {
   const stopsAt = ({ op }: Node): boolean => op === "done" || op === "fail";
-  const { ends } = new Execution(strand.nodes[0], {
-    strand,
+  const { ends } = new Execution(graph.nodes[0], {
+    graph,
     algebra,
     analysis,
     stopsAt,
@@ -81,7 +80,7 @@ function condition(
   const failing = new Map<Node, ExprId[]>();
   const ways = ends.map(({ node, run: { path, values } }) => {
     if (node.op === "fail") append(failing, node, path.whole(algebra));
-    const answer = node.op === "done" ? values.get(strand.result!)! : algebra.constant(false);
+    const answer = node.op === "done" ? values.get(graph.result!)! : algebra.constant(false);
     return { path, values: new Map([[0, answer]]) };
   });
   for (const [node, whens] of failing) {
@@ -89,7 +88,7 @@ function condition(
     errors.push({
       when: copy(algebra.table.or(whens)),
       message: `in the property "${name}", ${node.message}`,
-      place: placeOf(node.syntax),
+      place: node.origin.place,
     });
   }
   return copy(algebra.condition(mergeWays(algebra, ways, () => undefined).values.get(0)!));
@@ -101,15 +100,15 @@ function isUnstuck(system: System): ExprId {
   return table.or([...guards, table.and([...members.values()].map((member) => system.isAt(member, undefined)))]);
 }
 
-function fairnessOf({ analysis: { reading }, members, processes, table }: System): Fairness | undefined {
-  if ((reading.fairness ?? "weak") === "weak" && reading.fairLabels.length === 0) return undefined;
+function fairnessOf({ analysis: { program }, members, processes, table }: System): Fairness | undefined {
+  if ((program.fairness ?? "weak") === "weak" && program.fairLabels.length === 0) return undefined;
   const steps: NonNullable<Fairness["steps"]>[number][] = [];
   const [justice, compassion]: [Formula[], [Formula, Formula][]] = [[], []];
-  for (const { label, strength } of reading.fairLabels) {
+  for (const { label, strength } of program.fairLabels) {
     for (const { index: process, machine } of members.values()) {
       const alternatives = new Map<Node, number[]>();
       machine.moves.forEach(({ from }, step) => {
-        if (from.labels.some((around) => around.label.name === label)) append(alternatives, from, step);
+        if (from.labels.some((around) => around.label === label)) append(alternatives, from, step);
       });
       for (const group of alternatives.values()) {
         if (group.length === 1) {
@@ -125,7 +124,7 @@ function fairnessOf({ analysis: { reading }, members, processes, table }: System
     }
   }
   return {
-    processes: reading.fairness ?? "weak",
+    processes: program.fairness ?? "weak",
     ...(steps.length > 0 && { steps }),
     ...(justice.length > 0 && { justice }),
     ...(compassion.length > 0 && { compassion }),
@@ -136,7 +135,7 @@ function fairnessOf({ analysis: { reading }, members, processes, table }: System
 /** `p0.at.wait`, `p0.done` and the count `at.wait`, for properties that are added to the model later. */
 function definitionsOf(system: System): { name: string; value: ExprId }[] {
   const { table, members, names, analysis } = system;
-  const labels = new Set(Array.from(analysis.reading.labelsMet.open, ({ label }) => label.name));
+  const { labels } = analysis.program;
   const all = [...members.values()];
   const definitions = all.map((member) => ({
     name: `${member.handle.name}.done`,

@@ -1,11 +1,11 @@
 // Cuts a thread into steps. Each is one access, or the leaving of a label, and the local work after it.
-import type { ExprId } from "../../../model/types";
-import { append } from "../../../support/collections";
+import type { ExprId } from "../../model/types";
+import { append } from "../../support/collections";
 import type { Analysis } from "../analyse/analyse";
 import { EMPTY } from "../analyse/ranges";
-import { successorsOf, writesOf, type Node, type Strand } from "../graph";
+import { successorsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
-import type { Syntax } from "../syntax";
+import { type Origin } from "../origin";
 import type { Algebra, Slot, Value } from "./algebra";
 import { Cut, Execution, type Run } from "./execution";
 import { nameStops, Names } from "./names";
@@ -18,7 +18,7 @@ export interface Move {
   readonly guard: ExprId;
   readonly assignments: ReadonlyMap<Slot, ExprId>;
   /** The statements that it runs, each with its condition. */
-  readonly visits: ReadonlyMap<Syntax, ExprId>;
+  readonly visits: ReadonlyMap<Origin, ExprId>;
 }
 
 /** A thread as steps over slots. */
@@ -30,13 +30,13 @@ export class Machine {
   readonly stops: Map<Node, string>;
   readonly first: Node;
   /** The statements that it runs before it first stands anywhere. */
-  readonly runAtOnce: readonly Syntax[];
+  readonly runAtOnce: readonly Origin[];
   private readonly own: LocalSlots;
 
-  static of(strand: Strand, algebra: Algebra, analysis: Analysis, shared: PublicSlots): Machine {
+  static of(graph: Graph, algebra: Algebra, analysis: Analysis, shared: PublicSlots): Machine {
     for (const cuts = new Set<Node>(); ;) {
       try {
-        return new Machine(strand, algebra, analysis, shared, cuts);
+        return new Machine(graph, algebra, analysis, shared, cuts);
       } catch (cut) {
         if (!(cut instanceof Cut) || cuts.has(cut.node)) throw cut;
         cuts.add(cut.node);
@@ -45,7 +45,7 @@ export class Machine {
   }
 
   private constructor(
-    readonly strand: Strand,
+    readonly graph: Graph,
     private readonly algebra: Algebra,
     private readonly analysis: Analysis,
     private readonly shared: PublicSlots,
@@ -69,7 +69,7 @@ export class Machine {
   /** The counter's values where the thread is inside the label or, without one, has finished. */
   valuesAt(label: string | undefined): string[] {
     const isThere = ({ op, labels }: Node): boolean =>
-      label === undefined ? op === "done" : labels.some((around) => around.label.name === label);
+      label === undefined ? op === "done" : labels.some((around) => around.label === label);
     return [...this.stops].filter(([stop]) => isThere(stop)).map(([, value]) => value);
   }
 
@@ -79,7 +79,7 @@ export class Machine {
   };
 
   private possibleStops(): Node[] {
-    const entry = this.strand.nodes[0];
+    const entry = this.graph.nodes[0];
     const stops = new Set(this.cuts.has(entry) ? [entry] : []);
     const seen = [new Set<Node>(), new Set<Node>()];
     const pending: [Node, boolean][] = [[entry, false]];
@@ -93,14 +93,14 @@ export class Machine {
         among.add(next);
       }
     }
-    const rank = ({ op, id }: Node): number => id + (op === "fail" ? this.strand.nodes.length : 0);
+    const rank = ({ op, id }: Node): number => id + (op === "fail" ? this.graph.nodes.length : 0);
     return [...stops].sort((a, b) => rank(a) - rank(b));
   }
 
   /** Does the local work before the first step, and gives the slots their initial values. */
-  private start(): [Node, Syntax[]] {
-    const { strand, algebra, analysis, shared, stopsAt } = this;
-    const entry = this.strand.nodes[0];
+  private start(): [Node, Origin[]] {
+    const { graph, algebra, analysis, shared, stopsAt } = this;
+    const entry = this.graph.nodes[0];
     const before = (cell: Cell): Value | undefined => {
       if (cell.home) return undefined;
       if (cell.initial?.op === "const") return algebra.constant(cell.initial.value);
@@ -108,18 +108,18 @@ export class Machine {
     };
     const work = this.cuts.has(entry)
       ? undefined
-      : new Execution(entry, { strand, algebra, analysis, before, stopsAt, isInitial: true });
+      : new Execution(entry, { graph, algebra, analysis, before, stopsAt, isInitial: true });
     const node = work?.ends[0].node ?? entry;
     const values = work?.ends[0].run.values ?? new Map<Cell, Value>();
     this.counter.init = algebra.table.constant(this.stops.get(node)!);
     for (const { slot, cells } of this.locals) {
       const cell = cells.get(node);
       if (cell?.initial && !values.has(cell)) slot.init = shared.initial(cell.initial, slot, cell);
-      else slot.init = algebra.fit((cell && values.get(cell)) ?? algebra.restOf(slot), slot, node.syntax).id;
+      else slot.init = algebra.fit((cell && values.get(cell)) ?? algebra.restOf(slot), slot, node.origin).id;
     }
     for (const [cell, value] of values) {
       const slot = shared.slots.get(cell);
-      if (slot) slot.init = algebra.fit(value, slot, node.syntax).id;
+      if (slot) slot.init = algebra.fit(value, slot, node.origin).id;
     }
     return [node, work?.visits.map(({ site }) => site) ?? []];
   }
@@ -127,12 +127,12 @@ export class Machine {
   /** Returns where they lead. */
   private addMoves(from: Node): Node[] {
     if (from.op === "done" || from.op === "fail") return [];
-    const { strand, algebra, analysis, stopsAt } = this;
+    const { graph, algebra, analysis, stopsAt } = this;
     const { table } = algebra;
     const live = analysis.usage.liveAt(from);
     const before = (cell: Cell): Value | undefined =>
       live.has(cell) ? this.own.valueOf(cell) : this.shared.valueOf(cell);
-    const { ends, visits, mayBlock } = new Execution(from, { strand, algebra, analysis, before, stopsAt });
+    const { ends, visits, mayBlock } = new Execution(from, { graph, algebra, analysis, before, stopsAt });
     const alternatives = new Map<string, typeof ends>();
     for (const end of ends) append(alternatives, end.run.choices, end);
     const stop = this.stops.get(from)!;
@@ -141,7 +141,7 @@ export class Machine {
       const ways = group.map(({ node, run }) => this.arrive(from, node, run, before));
       const { path, values } = mergeWays(algebra, ways, (slot) => slot);
       const { chosen } = group[0].run;
-      const visited = new Map<Syntax, ExprId>([from.site, ...from.labels].map((site) => [site, table.constant(true)]));
+      const visited = new Map<Origin, ExprId>([from.site, ...from.labels].map((site) => [site, table.constant(true)]));
       for (const { site, run } of visits) {
         if (!choices.startsWith(run.choices)) continue;
         const when = run.path === path ? table.constant(true) : run.path.whole(algebra);
@@ -168,12 +168,12 @@ export class Machine {
     // An atomic step that fails has no effect.
     for (const [cell, value] of to.op === "fail" && to.atomic === from ? [] : run.values) {
       const slot = this.shared.slots.get(cell);
-      if (slot) values.set(slot, algebra.fit(value, slot, from.syntax));
+      if (slot) values.set(slot, algebra.fit(value, slot, from.origin));
     }
     for (const { slot, cells } of this.locals) {
       const cell = cells.get(to);
       const value = cell && (run.values.get(cell) ?? before(cell));
-      if (value || cells.has(from)) values.set(slot, algebra.fit(value ?? algebra.restOf(slot), slot, from.syntax));
+      if (value || cells.has(from)) values.set(slot, algebra.fit(value ?? algebra.restOf(slot), slot, from.origin));
     }
     values.set(this.counter, { ...this.counter, id: algebra.table.constant(this.stops.get(to)!) });
     return { path: run.path, values };

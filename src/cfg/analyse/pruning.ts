@@ -1,6 +1,6 @@
 import { readsOf, writesOf, type Node } from "../graph";
 import type { Cell } from "../heap";
-import { refuse } from "../syntax";
+import { refuse } from "../origin";
 import { and, apply, armsOf, cellsOf, constant, count, or, select, TRUE, type Arm, type Term } from "../terms";
 import type { Point } from "./point";
 import { firstOf, mayBe, rangeOf, sizeOf } from "./ranges";
@@ -19,7 +19,7 @@ export function prune(node: Node, point: Point): void {
   } else if (node.op === "branch") {
     const range = rangeOf(node.condition, point);
     if (node.mustPass && !mayBe(range, true) && node.otherwise?.op === "fail")
-      refuse(node.syntax, node.otherwise.message);
+      refuse(node.origin, node.otherwise.message);
     node.condition = simplified(node.condition, node, point);
     if (sizeOf(range) === 1) {
       settle(node, node.condition);

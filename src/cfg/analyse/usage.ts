@@ -1,8 +1,8 @@
 // Who uses each cell, where its value is still needed, and which nodes are steps.
-import { isAlone, readsOf, successorsOf, writesOf, type Node, type Strand, type Target } from "../graph";
+import { isAlone, readsOf, successorsOf, writesOf, type Node, type Graph, type Target } from "../graph";
 import type { Cell } from "../heap";
-import type { Reading } from "../read/reading";
-import { refuse } from "../syntax";
+import type { Program } from "../program";
+import { refuse } from "../origin";
 import { is } from "../terms";
 import type { Inference } from "./inference";
 
@@ -11,53 +11,53 @@ const NONE: ReadonlySet<Cell> = new Set();
 const mentioned = (node: Node): Cell[] => [...readsOf(node), ...(node.settled ?? [])];
 
 /** The cells that properties read. Ask before inference, so that it does not depend on what ranges settle. */
-export function observedBy(conditions: readonly Strand[]): Set<Cell> {
-  return new Set(conditions.flatMap((strand) => strand.nodes.flatMap(readsOf).filter(({ home }) => home !== strand)));
+export function observedBy(conditions: readonly Graph[]): Set<Cell> {
+  return new Set(conditions.flatMap((graph) => graph.nodes.flatMap(readsOf).filter(({ home }) => home !== graph)));
 }
 
 export class Usage {
   /** The threads that read or write each cell. */
-  readonly users = new Map<Cell, Set<Strand>>();
+  readonly users = new Map<Cell, Set<Graph>>();
   /** The nodes at which a step starts whatever came before: accesses that others can notice or affect. */
   readonly accesses = new Set<Node>();
   private readonly written = new Set<Cell>();
-  private readonly reached = new Map<Strand, Node[]>();
+  private readonly reached = new Map<Graph, Node[]>();
   private readonly live = new Map<Node, ReadonlySet<Cell>>();
 
   /** What is written to the `watched` cells is needed even where nothing reads it. */
   constructor(
-    { threads, conditions }: Reading,
+    { threads, conditions }: Program,
     private readonly observed: ReadonlySet<Cell>,
     inference: Inference,
     private readonly watched = NONE,
   ) {
-    for (const strand of threads) {
-      for (const node of this.nodesOf(strand)) {
+    for (const graph of threads) {
+      for (const node of this.nodesOf(graph)) {
         for (const cell of writesOf(node)) this.written.add(cell);
         for (const cell of [...mentioned(node), ...writesOf(node)]) {
-          this.users.set(cell, (this.users.get(cell) ?? new Set()).add(strand));
+          this.users.set(cell, (this.users.get(cell) ?? new Set()).add(graph));
         }
       }
     }
-    const allocates = (strand: Strand): boolean => this.nodesOf(strand).some(({ op }) => op === "allocate");
-    for (const strand of [...threads, ...conditions.filter(allocates)]) {
-      for (const node of this.nodesOf(strand)) if (this.isAccess(node)) this.accesses.add(node.atomic ?? node);
-      this.findLive(strand);
-      this.checkAllocations(strand, inference);
+    const allocates = (graph: Graph): boolean => this.nodesOf(graph).some(({ op }) => op === "allocate");
+    for (const graph of [...threads, ...conditions.filter(allocates)]) {
+      for (const node of this.nodesOf(graph)) if (this.isAccess(node)) this.accesses.add(node.atomic ?? node);
+      this.findLive(graph);
+      this.checkAllocations(graph, inference);
     }
   }
 
   /** The nodes that can be reached, in order. */
-  nodesOf(strand: Strand): readonly Node[] {
-    if (!this.reached.has(strand)) {
-      const found = new Set([strand.nodes[0]]);
+  nodesOf(graph: Graph): readonly Node[] {
+    if (!this.reached.has(graph)) {
+      const found = new Set([graph.nodes[0]]);
       for (const node of found) for (const next of successorsOf(node)) found.add(next);
       this.reached.set(
-        strand,
+        graph,
         [...found].sort((a, b) => a.id - b.id),
       );
     }
-    return this.reached.get(strand)!;
+    return this.reached.get(graph)!;
   }
 
   isConstant(cell: Cell): boolean {
@@ -65,7 +65,7 @@ export class Usage {
   }
 
   /** The one thread that uses the cell, if only one does. */
-  ownerOf(cell: Cell): Strand | undefined {
+  ownerOf(cell: Cell): Graph | undefined {
     const users = this.users.get(cell);
     const [first] = users ?? [];
     return users && !cell.mirror && !cell.options && isAlone(first, users, cell) ? first : undefined;
@@ -111,13 +111,13 @@ export class Usage {
     return node.op === "assign" && !node.isFresh && writesOf(node).some((cell) => this.isPublic(cell));
   }
 
-  private findLive(strand: Strand): void {
-    const backwards = this.nodesOf(strand).toReversed();
+  private findLive(graph: Graph): void {
+    const backwards = this.nodesOf(graph).toReversed();
     for (const node of backwards) this.live.set(node, NONE);
     for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (const node of backwards) {
-        const live = node.op === "done" && strand.result ? new Set([strand.result]) : this.liveBefore(node);
+        const live = node.op === "done" && graph.result ? new Set([graph.result]) : this.liveBefore(node);
         hasGrown ||= node.op === "loop" && live.size > this.liveAt(node).size;
         this.live.set(node, live);
       }
@@ -136,15 +136,15 @@ export class Usage {
   }
 
   /** An array or record made in a loop takes the cells of the last one, which must therefore be out of use. */
-  private checkAllocations(strand: Strand, inference: Inference): void {
-    for (const node of this.nodesOf(strand)) {
+  private checkAllocations(graph: Graph, inference: Inference): void {
+    for (const node of this.nodesOf(graph)) {
       if (node.op !== "allocate") continue;
       const holder =
         [...this.liveAt(node)].find((cell) => inference.at(node, cell).atoms.includes(node.thing)) ??
         [...this.written].find((cell) => this.isPublic(cell) && inference.of(cell).atoms.includes(node.thing));
       if (!holder) continue;
       refuse(
-        node.syntax,
+        node.origin,
         `this makes a new ${node.thing.kind} each time round a loop, while ${holder.name ?? "another"} may hold the last, ` +
           "but a model has a fixed number of them. Make it once, outside the loop, and write to its members.",
       );

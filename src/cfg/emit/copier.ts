@@ -1,6 +1,6 @@
-import type { ExpressionTable } from "../../../model/expression-table";
-import { operandsOf } from "../../../model/graph";
-import type { ExprId } from "../../../model/types";
+import type { ExpressionTable } from "../../model/expression-table";
+import { operandsOf } from "../../model/graph";
+import type { ExprId } from "../../model/types";
 import type { Algebra, Slot } from "./algebra";
 
 /** Copies expressions over slots into a model's table, with nested `and`s and `or`s made flat. */

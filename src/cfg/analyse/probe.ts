@@ -1,5 +1,5 @@
 // Runs a program's first few thousand states, to see how large the integers get that inference could not bound.
-import type { Node, Strand } from "../graph";
+import type { Node, Graph } from "../graph";
 import type { Cell } from "../heap";
 import { valueOf, type Known } from "../terms";
 import { EMPTY, only, union, type Range } from "./ranges";
@@ -19,7 +19,7 @@ export interface Sample {
 type Values = ReadonlyMap<Cell, Known>;
 
 interface Thread {
-  readonly strand: Strand;
+  readonly graph: Graph;
   readonly name: string;
   readonly node: Node;
   readonly own: Values;
@@ -31,8 +31,8 @@ interface World {
   readonly threads: readonly Thread[];
 }
 
-export function probe(strands: readonly Strand[], usage: Usage): Sample {
-  const prober = new Prober(strands, usage);
+export function probe(graphs: readonly Graph[], usage: Usage): Sample {
+  const prober = new Prober(graphs, usage);
   const seen = new Set<string>();
   let early: Map<Cell, Range> | undefined;
   let level = prober.initialWorlds();
@@ -56,7 +56,7 @@ class Prober {
   private readonly publicCells: readonly Cell[];
 
   constructor(
-    private readonly strands: readonly Strand[],
+    private readonly graphs: readonly Graph[],
     private readonly usage: Usage,
   ) {
     this.publicCells = usage.publicCells().filter(({ mirror }) => !mirror);
@@ -67,8 +67,8 @@ class Prober {
   }
 
   initialWorlds(): World[] {
-    const threads = this.strands.flatMap((strand) =>
-      strand.handles.map(({ name }): Thread => ({ strand, name, node: strand.nodes[0], own: new Map(), key: name })),
+    const threads = this.graphs.flatMap((graph) =>
+      graph.handles.map(({ name }): Thread => ({ graph, name, node: graph.nodes[0], own: new Map(), key: name })),
     );
     const worlds: World[] = [];
     const pending: Values[] = [new Map()];
@@ -118,7 +118,7 @@ class Prober {
       if (!cell.mirror) return cell.initial && this.read(world, new Map(), cell.initial);
       const { handle, label } = cell.mirror;
       const { node } = world.threads.find(({ name }) => name === handle.name)!;
-      return label === undefined ? node.op === "done" : node.labels.some((around) => around.label.name === label);
+      return label === undefined ? node.op === "done" : node.labels.some((around) => around.label === label);
     });
   }
 

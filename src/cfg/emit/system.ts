@@ -1,10 +1,10 @@
 // Lays the machines out as a model's variables and processes.
-import { ExpressionTable } from "../../../model/expression-table";
-import { checkSize } from "../../../model/size";
-import type { Assignment, ExprId, Process, Site, Step, Variable, Visit } from "../../../model/types";
+import { ExpressionTable } from "../../model/expression-table";
+import { checkSize } from "../../model/size";
+import type { Assignment, ExprId, Process, Site, Step, Variable, Visit } from "../../model/types";
 import type { Analysis } from "../analyse/analyse";
 import type { Cell, Handle } from "../heap";
-import { placeOf, type Syntax } from "../syntax";
+import { type Origin } from "../origin";
 import { Algebra, type Slot } from "./algebra";
 import { copier } from "./copier";
 import { Names } from "./names";
@@ -32,14 +32,14 @@ export class System {
   /** Copies an expression over public slots. */
   readonly copy: (id: ExprId) => ExprId;
   private readonly indices = new Map<Slot, number>();
-  private readonly siteIndices: ReadonlyMap<Syntax, number>;
+  private readonly siteIndices: ReadonlyMap<Origin, number>;
 
   constructor(readonly analysis: Analysis) {
     const { algebra, table } = this;
     this.shared = new PublicSlots(algebra, analysis);
-    const machines = analysis.reading.threads.map((strand) => Machine.of(strand, algebra, analysis, this.shared));
+    const machines = analysis.program.threads.map((graph) => Machine.of(graph, algebra, analysis, this.shared));
     const total = (size: (machine: Machine) => number): number =>
-      machines.reduce((sum, machine) => sum + size(machine) * machine.strand.handles.length, 0);
+      machines.reduce((sum, machine) => sum + size(machine) * machine.graph.handles.length, 0);
     checkSize(
       "steps",
       total(({ moves }) => moves.length),
@@ -58,13 +58,13 @@ export class System {
     const globalNames = globals.map(([cell]) => this.names.claim(nameOf(cell)));
     this.variables.length = globals.length;
     const sites = sitesOf(machines, analysis);
-    this.siteIndices = new Map(sites.map((syntax, index) => [syntax, index]));
-    this.sites = sites.map((syntax) => ({
-      place: placeOf(syntax),
-      ...(syntax.type === "LabeledStatement" && { label: syntax.label.name }),
+    this.siteIndices = new Map(sites.map((origin, index) => [origin, index]));
+    this.sites = sites.map((origin) => ({
+      place: origin.place,
+      ...(origin.label !== undefined && { label: origin.label }),
     }));
     this.processes = machines.flatMap((machine) =>
-      machine.strand.handles.map((handle) => this.addThread(machine, handle)),
+      machine.graph.handles.map((handle) => this.addThread(machine, handle)),
     );
     globals.forEach(([cell, slot], index) => (this.variables[index] = this.global(cell, slot, globalNames[index])));
   }
@@ -89,7 +89,7 @@ export class System {
       };
     }
     const owner = this.analysis.usage.ownerOf(cell)?.handles[0];
-    const variable = { name, domain, init: this.copy(init!), place: placeOf(cell.syntax) };
+    const variable = { name, domain, init: this.copy(init!), place: cell.origin.place };
     return owner ? { ...variable, owner: this.members.get(owner)!.index } : variable;
   }
 
@@ -135,8 +135,8 @@ export class System {
       if (value !== old) assignments.push({ variable, value });
     }
     const visits: Visit[] = [];
-    for (const [syntax, when] of run) {
-      const site = this.siteIndices.get(syntax);
+    for (const [origin, when] of run) {
+      const site = this.siteIndices.get(origin);
       if (site !== undefined) visits.push(this.algebra.table.constantOf(when) ? { site } : { site, when: copy(when) });
     }
     return { name, guard: copy(guard), assignments, site: this.siteIndices.get(from.site), visits };
@@ -149,13 +149,13 @@ function nameOf({ name, home, mirror, options }: Cell): string {
 }
 
 /** A statement that runs before any step has no site, unless a step needs it, for no step would cover it. */
-function sitesOf(machines: readonly Machine[], { reading }: Analysis): Syntax[] {
-  const sites = new Set(reading.statements);
-  for (const { runAtOnce } of machines) for (const syntax of runAtOnce) sites.delete(syntax);
+function sitesOf(machines: readonly Machine[], { program }: Analysis): Origin[] {
+  const sites = new Set(program.statements);
+  for (const { runAtOnce } of machines) for (const origin of runAtOnce) sites.delete(origin);
   for (const { moves } of machines)
-    for (const { from } of moves) for (const syntax of [from.site, ...from.labels]) sites.add(syntax);
+    for (const { from } of moves) for (const origin of [from.site, ...from.labels]) sites.add(origin);
   return [...sites].sort((a, b) => {
-    const [one, other] = [placeOf(a), placeOf(b)];
+    const [one, other] = [a.place, b.place];
     return one.file.localeCompare(other.file) || one.line - other.line || one.column - other.column;
   });
 }

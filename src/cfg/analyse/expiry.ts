@@ -1,4 +1,4 @@
-import { readsOf, writesOf, type Node, type Strand } from "../graph";
+import { readsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
 
 /** Drops from a map the temporaries and constants that are of no use from this node on. */
@@ -8,26 +8,26 @@ const SMALL = 8;
 const sweepers = new WeakMap<readonly Node[], Sweeper>();
 
 /** Without it, every branch in a long `every` would copy the temporaries of all the elements before it. */
-export function sweeperOf(strand: Strand): Sweeper {
-  if (!sweepers.has(strand.nodes)) {
+export function sweeperOf(graph: Graph): Sweeper {
+  if (!sweepers.has(graph.nodes)) {
     let last: Map<Cell, number> | undefined;
-    sweepers.set(strand.nodes, (values, { id }) => {
+    sweepers.set(graph.nodes, (values, { id }) => {
       if (values.size <= SMALL) return;
-      last ??= lastUses(strand);
+      last ??= lastUses(graph);
       for (const cell of values.keys()) if ((last.get(cell) ?? id) < id) values.delete(cell);
     });
   }
-  return sweepers.get(strand.nodes)!;
+  return sweepers.get(graph.nodes)!;
 }
 
-function lastUses(strand: Strand): Map<Cell, number> {
+function lastUses(graph: Graph): Map<Cell, number> {
   const [first, last] = [new Map<Cell, number>(), new Map<Cell, number>()];
   let loops: (Node & { op: "loop" })[] = [];
-  for (const node of strand.nodes) {
+  for (const node of graph.nodes) {
     loops = loops.filter((loop) => loop.last >= node.id);
     if (node.op === "loop") loops.push(node);
     for (const cell of [...writesOf(node), ...readsOf(node)]) {
-      if (!cell.isFixed || cell.home !== strand || cell === strand.result) continue;
+      if (!cell.isFixed || cell.home !== graph || cell === graph.result) continue;
       if (!first.has(cell)) first.set(cell, node.id);
       const around = loops.find(({ id }) => id > first.get(cell)!);
       last.set(cell, Math.max(last.get(cell) ?? 0, around?.last ?? node.id));

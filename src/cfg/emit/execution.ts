@@ -1,11 +1,11 @@
-// Runs a strand symbolically from one node to wherever its thread next stands.
-import { append } from "../../../support/collections";
+// Runs a graph symbolically from one node to wherever its thread next stands.
+import { append } from "../../support/collections";
 import type { Analysis } from "../analyse/analyse";
 import { sweeperOf } from "../analyse/expiry";
 import { assume, isEmpty, mayBe, type Ranges } from "../analyse/ranges";
-import type { Node, Strand } from "../graph";
+import type { Node, Graph } from "../graph";
 import { describe, type Cell } from "../heap";
-import { refuse, type Syntax } from "../syntax";
+import { refuse, type Origin } from "../origin";
 import { is, type Term } from "../terms";
 import type { Algebra, Value } from "./algebra";
 import { mergeWays, Path, type Way } from "./paths";
@@ -31,7 +31,7 @@ export interface Run extends Way<Cell> {
 }
 
 export interface Surroundings {
-  readonly strand: Strand;
+  readonly graph: Graph;
   readonly algebra: Algebra;
   readonly analysis: Analysis;
   /** A cell's value before the step, unless it is out of use then. */
@@ -43,7 +43,7 @@ export interface Surroundings {
 
 export class Execution {
   readonly ends: { readonly node: Node; readonly run: Run }[] = [];
-  readonly visits: { readonly site: Syntax; readonly run: Pick<Run, "path" | "choices"> }[] = [];
+  readonly visits: { readonly site: Origin; readonly run: Pick<Run, "path" | "choices"> }[] = [];
   /** Whether some way ends at an `until` that must wait. */
   mayBlock = false;
   private readonly pending = new Map<Node, Run[]>();
@@ -63,7 +63,7 @@ export class Execution {
       for (const waiting of this.pending.keys()) if (!node || waiting.id < node.id) node = waiting;
       const runs = this.merged(this.pending.get(node!)!);
       this.pending.delete(node!);
-      if ((work += runs.length) > MOST_INSTRUCTIONS) refuse(node!.syntax, "this is too much work for one step.");
+      if ((work += runs.length) > MOST_INSTRUCTIONS) refuse(node!.origin, "this is too much work for one step.");
       const overrun = node!.op === "loop" ? this.countRound(node!) : undefined;
       for (const run of runs) {
         if (overrun) this.ends.push({ node: overrun, run });
@@ -103,7 +103,7 @@ export class Execution {
 
   private perform(node: Node, run: Run): void {
     const { algebra } = this.around;
-    const evaluate = (term: Term): Value => algebra.evaluate(term, (cell) => this.valueOf(cell, run), node.syntax);
+    const evaluate = (term: Term): Value => algebra.evaluate(term, (cell) => this.valueOf(cell, run), node.origin);
     if (node.op === "branch") return this.branch(node, evaluate(node.condition), run);
     if (node.op === "choose") return this.choose(node, node.options.map(evaluate), run);
     if (node.op === "visit") this.visits.push({ site: node.site, run });
@@ -144,7 +144,7 @@ export class Execution {
     if (ways.length < 2)
       return this.send(node, (ways[0] ? node.next : node.otherwise) ?? node.next ?? node.otherwise, run);
     this.forks++;
-    sweeperOf(this.around.strand)(run.values, node);
+    sweeperOf(this.around.graph)(run.values, node);
     const id = algebra.condition(condition);
     for (const holds of ways) {
       const path = new Path(holds ? id : algebra.table.not(id), run.path);
@@ -169,7 +169,7 @@ export class Execution {
     if ((this.around.isInitial || isTooMany) && !this.around.stopsAt(opening, false)) throw new Cut(opening);
     if (this.alternatives > MOST_CHOICES.atomic) {
       refuse(
-        node.syntax,
+        node.origin,
         `one step can choose in at most ${MOST_CHOICES.atomic} ways. Spread the choices over several.`,
       );
     }

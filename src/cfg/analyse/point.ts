@@ -1,15 +1,15 @@
-import { isAlone, type Strand } from "../graph";
+import { isAlone, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import type { Inference } from "./inference";
 import { union, type Range, type Ranges } from "./ranges";
 
 const MOST_SEEN = 16;
 
-/** The ranges at one point of one strand. */
+/** The ranges at one point of one graph. */
 export class Point implements Ranges {
   constructor(
     private readonly inference: Inference,
-    private readonly strand: Strand,
+    private readonly graph: Graph,
     /** For the cells that no one else writes. */
     readonly own = new Map<Cell, Range>(),
     /** For the others, which stay as they are only during an atomic step. */
@@ -17,7 +17,7 @@ export class Point implements Ranges {
   ) {}
 
   isOwn(cell: Cell): boolean {
-    return isAlone(this.strand, cell.writers, cell);
+    return isAlone(this.graph, cell.writers, cell);
   }
 
   get(cell: Cell): Range {
@@ -31,7 +31,7 @@ export class Point implements Ranges {
   }
 
   copy(): Point {
-    return new Point(this.inference, this.strand, new Map(this.own), new Map(this.seen));
+    return new Point(this.inference, this.graph, new Map(this.own), new Map(this.seen));
   }
 
   absorb(other: Point): void {

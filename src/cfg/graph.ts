@@ -1,6 +1,6 @@
 // A thread's code as a control-flow graph, with calls inlined and all that is known at compile time worked out.
 import type { Aggregate, Cell, Handle } from "./heap";
-import type { Syntax } from "./syntax";
+import { type Origin } from "./origin";
 import { cellsOf, type Term } from "./terms";
 
 export interface Target {
@@ -21,27 +21,26 @@ export type Instruction =
   | { readonly op: "choose"; readonly cell: Cell; options: readonly Term[] }
   /** A loop makes this array or record anew, in the cells of the last one. */
   | { readonly op: "allocate"; readonly thing: Aggregate }
-  | { readonly op: "fail"; readonly message: string };
+  /** `outgrown`: it is no error of the program's, but a value that leaves the range guessed for one of these cells. */
+  | { readonly op: "fail"; readonly message: string; readonly outgrown?: readonly Cell[] };
 
 /** Only a loop's last node leads back to a lower id, though any may lead to a `fail`. */
 export type Node = Instruction & {
   readonly id: number;
   next?: Node;
-  readonly syntax: Syntax;
+  readonly origin: Origin;
   /** The statement that it belongs to. */
-  readonly site: Syntax;
+  readonly site: Origin;
   /** The labelled statements around it, outermost first. */
-  readonly labels: readonly Label[];
+  readonly labels: readonly Origin[];
   /** Cells that it reads as written, though ranges have settled what it would find. Reading them is still a step. */
   settled?: Cell[];
   /** The node that opens the `atomic` or `until` around it. */
   readonly atomic?: Node;
 };
 
-export type Label = Extract<Syntax, { type: "LabeledStatement" }>;
-
 /** The code of one thread, of several that are copies, or of a property's condition, which has no threads. */
-export interface Strand {
+export interface Graph {
   readonly handles: readonly Handle[];
   nodes: readonly Node[];
   /** Where a condition leaves its answer. */
@@ -67,7 +66,7 @@ export function writesOf(node: Node): Cell[] {
   return node.op === "choose" ? [node.cell] : [];
 }
 
-/** Whether `strand` is the only one in the set, and is not several threads that all mean the same cell. */
-export function isAlone(strand: Strand, among: ReadonlySet<Strand>, cell: Cell): boolean {
-  return among.size === 1 && among.has(strand) && (cell.home === strand || strand.handles.length === 1);
+/** Whether `graph` is the only one in the set, and is not several threads that all mean the same cell. */
+export function isAlone(graph: Graph, among: ReadonlySet<Graph>, cell: Cell): boolean {
+  return among.size === 1 && among.has(graph) && (cell.home === graph || graph.handles.length === 1);
 }

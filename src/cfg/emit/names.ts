@@ -1,5 +1,4 @@
 import { writesOf, type Node } from "../graph";
-import { textOf } from "../syntax";
 
 /** Hands out names, numbering those that are taken. */
 export class Names {
@@ -25,7 +24,7 @@ export class Names {
 
 /** Names each place where a thread can stand for its label and for what the thread does next. */
 export function nameStops(stops: readonly Node[], isWrite: (node: Node) => boolean): Map<Node, string> {
-  const labelOf = (node: Node): string | undefined => (node.op === "fail" ? undefined : node.labels.at(-1)?.label.name);
+  const labelOf = (node: Node): string | undefined => (node.op === "fail" ? undefined : node.labels.at(-1)?.label);
   const sizes = new Map<string | undefined, number>();
   for (const stop of stops) sizes.set(labelOf(stop), (sizes.get(labelOf(stop)) ?? 0) + 1);
   const names = new Names([], " #");
@@ -38,7 +37,7 @@ export function nameStops(stops: readonly Node[], isWrite: (node: Node) => boole
 }
 
 function doing(node: Node, isWrite: boolean): string {
-  if (node.op === "assign") return `${isWrite ? "write" : "read"} ${textOf(node.syntax)}`;
+  if (node.op === "assign") return `${isWrite ? "write" : "read"} ${node.origin.text}`;
   if (node.op === "atomic") return node.tool;
   return node.op === "fail" ? "error" : node.op === "skip" ? "start" : node.op;
 }

@@ -1,5 +1,5 @@
 // Finds what each cell can hold, by abstract interpretation, and cuts from the graphs what that rules out.
-import { termsOf, writesOf, type Node, type Strand } from "../graph";
+import { termsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import { partsOf, type Term } from "../terms";
 import { sweeperOf } from "./expiry";
@@ -32,23 +32,23 @@ export class Inference {
   private readonly loops = new Map<Node, Loop>();
   private readonly points = new Map<Node, Point>();
 
-  constructor(threads: readonly Strand[], conditions: readonly Strand[]) {
+  constructor(threads: readonly Graph[], conditions: readonly Graph[]) {
     this.constants = constantsIn(threads);
     const growths = new Map<Cell, number>();
     do {
       this.grown.clear();
-      for (const strand of threads) while (this.sweep(strand, "widen"));
+      for (const graph of threads) while (this.sweep(graph, "widen"));
       for (const [cell, before] of this.grown)
         this.anywhere.set(cell, this.widen(cell, before, this.of(cell), growths));
     } while (this.grown.size > 0);
     for (let round = 0; round <= NARROWINGS; round++) {
       this.written = new Map();
-      for (const strand of threads) this.sweep(strand, round < NARROWINGS ? "narrow" : "prune");
+      for (const graph of threads) this.sweep(graph, round < NARROWINGS ? "narrow" : "prune");
       this.anywhere = this.written;
     }
-    for (const strand of conditions) {
-      while (this.sweep(strand, "widen"));
-      this.sweep(strand, "prune");
+    for (const graph of conditions) {
+      while (this.sweep(graph, "widen"));
+      this.sweep(graph, "prune");
     }
   }
 
@@ -85,27 +85,27 @@ export class Inference {
     return this.of(cell);
   }
 
-  /** Goes through the strand once, and says whether what comes round a loop has grown. */
-  private sweep(strand: Strand, phase: Phase): boolean {
-    const arriving: (Point | undefined)[] = [new Point(this, strand)];
+  /** Goes through the graph once, and says whether what comes round a loop has grown. */
+  private sweep(graph: Graph, phase: Phase): boolean {
+    const arriving: (Point | undefined)[] = [new Point(this, graph)];
     let hasGrown = false;
     const send = (to: Node | undefined, point: Point): void => {
       if (!to || to.op === "fail") return;
       if (arriving[to.id]) arriving[to.id]!.absorb(point);
       else arriving[to.id] = point;
     };
-    for (const node of strand.nodes) {
+    for (const node of graph.nodes) {
       const point = arriving[node.id];
       if (!point) continue;
       arriving[node.id] = undefined;
       if (!node.atomic && point.seen.size > 0) point.seen.clear();
-      if (node.op === "loop") this.enterLoop(strand, node, point);
+      if (node.op === "loop") this.enterLoop(graph, node, point);
       if (phase === "prune") {
         if (mayStandBefore(node)) this.points.set(node, point.copy());
         prune(node, point);
       }
       if (node.op === "branch") {
-        sweeperOf(strand)(point.own, node);
+        sweeperOf(graph)(point.own, node);
         const range = rangeOf(node.condition, point);
         const other = mayBe(range, true) && mayBe(range, false) ? point.copy() : point;
         if (mayBe(range, false)) send(node.otherwise, assumed(node.condition, false, other));
@@ -139,9 +139,9 @@ export class Inference {
     if (this.consulted.has(cell) && !this.grown.has(cell)) this.grown.set(cell, before);
   }
 
-  private enterLoop(strand: Strand, head: Node & { op: "loop" }, point: Point): void {
+  private enterLoop(graph: Graph, head: Node & { op: "loop" }, point: Point): void {
     if (!this.loops.has(head)) {
-      const written = [...new Set(strand.nodes.slice(head.id, head.last).flatMap(writesOf))];
+      const written = [...new Set(graph.nodes.slice(head.id, head.last).flatMap(writesOf))];
       this.loops.set(head, { written, carried: [], back: new Map(), growths: new Map() });
     }
     const loop = this.loops.get(head)!;
@@ -182,13 +182,13 @@ function assumed(condition: Term, holds: boolean, point: Point): Point {
   return point;
 }
 
-function constantsIn(strands: readonly Strand[]): number[] {
+function constantsIn(graphs: readonly Graph[]): number[] {
   const found = new Set([0]);
   const add = (term: Term, spread: number): void => {
     if (term.op !== "const" || !Number.isSafeInteger(term.value)) return;
     for (let offset = -spread; offset <= spread; offset++) found.add((term.value as number) + offset);
   };
-  for (const term of strands.flatMap(({ nodes }) => nodes.flatMap(termsOf))) {
+  for (const term of graphs.flatMap(({ nodes }) => nodes.flatMap(termsOf))) {
     add(term, 0);
     if (!("args" in term)) continue;
     for (const part of partsOf(term)) {

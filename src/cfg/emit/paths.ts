@@ -1,5 +1,5 @@
 // The ways through one step, and the merging of those that meet.
-import type { ExprId } from "../../../model/types";
+import type { ExprId } from "../../model/types";
 import type { Algebra, Value } from "./algebra";
 
 /** The conditions under which a way is taken, last first. */

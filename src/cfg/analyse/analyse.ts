@@ -1,9 +1,8 @@
 // Gives every cell a finite range: inferred, or else guessed, with a check at each write that the guess holds.
-import { lazy } from "../../../support/lazy";
-import { readsOf, writesOf, type Strand } from "../graph";
+import { lazy } from "../../support/lazy";
+import { readsOf, writesOf, type Graph } from "../graph";
 import type { Cell } from "../heap";
-import { readTasks } from "../read/read";
-import type { Reading } from "../read/reading";
+import type { Program } from "../program";
 import { cellsOf, type Limit } from "../terms";
 import { Inference } from "./inference";
 import { EMPTY, hasIntegers, union, type Range } from "./ranges";
@@ -17,41 +16,41 @@ const WIDE = 1024;
 const GUESS = { least: 255, mostForConstant: 4096, most: 2 ** 20 };
 
 export interface Analysis {
-  readonly reading: Reading;
+  readonly program: Program;
   readonly inference: Inference;
   readonly usage: Usage;
 }
 
-export function analyse(reading: Reading): Analysis {
-  const { threads, conditions } = reading;
-  for (; ; readTasks(reading)) {
+export function analyse(program: Program): Analysis {
+  const { threads, conditions } = program;
+  for (; ; program.rebuild()) {
     const observed = observedBy(conditions);
     const inference = new Inference(threads, conditions);
-    const usage = new Usage(reading, observed, inference);
+    const usage = new Usage(program, observed, inference);
     const sources = sourcesOf(threads, usage);
     const wide = [...sources.keys()].filter((cell) => {
       const { low, high } = inference.of(cell);
       if (cell.isFixed || cell.limit) return false;
       return isUnbounded(inference.of(cell)) || (high - low > WIDE && usage.isKept(cell));
     });
-    if (wide.length === 0) return { reading, inference, usage };
-    const sample = probe(threads, new Usage(reading, observed, inference, new Set(wide)));
+    if (wide.length === 0) return { program, inference, usage };
+    const sample = probe(threads, new Usage(program, observed, inference, new Set(wide)));
     const open = sample.isComplete ? wide : wide.filter((cell) => isUnbounded(inference.of(cell)));
     // Once the cells that feed themselves have limits, those computed from them need none.
     const feeding = open.filter((cell) => feedsItself(cell, sources));
     const limited = feeding.length > 0 ? feeding : open.filter((cell) => isUnbounded(inference.of(cell)));
-    if (limited.length === 0) return { reading, inference, usage };
+    if (limited.length === 0) return { program, inference, usage };
     for (const cell of limited) {
       const seen = union(sample.ranges.get(cell) ?? EMPTY, inference.initially(cell));
       const isExact = sample.isComplete && hasIntegers(seen);
-      cell.limit = isExact ? { min: seen.low, max: seen.high } : guess(inference.of(cell), seen, inference, reading);
+      cell.limit = isExact ? { min: seen.low, max: seen.high } : guess(inference.of(cell), seen, inference, program);
     }
   }
 }
 
 const isUnbounded = ({ low, high }: Range): boolean => low < -UNBOUNDED || high > UNBOUNDED;
 
-function guess(inferred: Range, seen: Range, { constants }: Inference, { handles }: Reading): Limit {
+function guess(inferred: Range, seen: Range, { constants }: Inference, { handles }: Program): Limit {
   const named = constants.map(Math.abs).filter((size) => size <= GUESS.mostForConstant);
   const met = hasIntegers(seen) ? Math.min(Math.max(-seen.low, seen.high), GUESS.most) : 0;
   const reach = 2 ** Math.ceil(Math.log2(Math.max(GUESS.least, 2 * handles.size, met, ...named) + 1));
@@ -61,9 +60,9 @@ function guess(inferred: Range, seen: Range, { constants }: Inference, { handles
 }
 
 /** For each cell that threads write, those that its values are computed from. */
-function sourcesOf(threads: readonly Strand[], usage: Usage): Map<Cell, Set<Cell>> {
+function sourcesOf(threads: readonly Graph[], usage: Usage): Map<Cell, Set<Cell>> {
   const sources = new Map<Cell, Set<Cell>>();
-  for (const node of threads.flatMap((strand) => usage.nodesOf(strand))) {
+  for (const node of threads.flatMap((graph) => usage.nodesOf(graph))) {
     for (const cell of writesOf(node)) {
       if (!sources.has(cell)) sources.set(cell, new Set());
       for (const source of node.op === "assign" ? cellsOf(node.value) : readsOf(node)) sources.get(cell)!.add(source);

@@ -1,12 +1,12 @@
 // JavaScript's values and operations in a model's expressions.
-import { Bitwise } from "../../../passes/bitwise";
-import { BoundsTable } from "../../../passes/bounds";
-import { ExpressionTable } from "../../../model/expression-table";
-import type { Domain, ExprId, Operator } from "../../../model/types";
+import { Bitwise } from "../../passes/bitwise";
+import { BoundsTable } from "../../passes/bounds";
+import { ExpressionTable } from "../../model/expression-table";
+import type { Domain, ExprId, Operator } from "../../model/types";
 import { between, BOOLEANS, clip, EMPTY, firstOf, hasIntegers, includes, mayBe, only } from "../analyse/ranges";
 import { rangeOfOperation, sizeOf, union, type Range } from "../analyse/ranges";
-import type { Cell } from "../heap";
-import { refuse, textOf, type Syntax } from "../syntax";
+import { isAggregate, type Cell } from "../heap";
+import { refuse, type Origin } from "../origin";
 import { armsOf, isThing, type Known, type Operation, type Term } from "../terms";
 import { Names } from "./names";
 
@@ -41,14 +41,14 @@ export class Algebra {
   private readonly symbols = new Map<Known, string>([true, false, null, undefined].map((atom) => [atom, String(atom)]));
   private readonly taken = new Names(this.symbols.values());
 
-  slot(range: Range, syntax: Syntax, name: string): Slot {
+  slot(range: Range, origin: Origin, name: string): Slot {
     const { low, high, atoms } = range;
     if (!Number.isSafeInteger(sizeOf(range))) {
-      refuse(syntax, `no range can be found for ${name}. Give one to what it is computed from, with bounded().`);
+      refuse(origin, `no range can be found for ${name}. Give one to what it is computed from, with bounded().`);
     }
     if (atoms.length === 0) return this.slotOf({ kind: "int", min: low, max: high }, "int", range);
     if (includes(BOOLEANS, range)) return this.slotOf({ kind: "bool" }, "bool", BOOLEANS);
-    const values = [...atoms.map((atom) => this.symbolOf(atom)), ...this.integersIn(range, syntax, name)];
+    const values = [...atoms.map((atom) => this.symbolOf(atom)), ...this.integersIn(range, origin, name)];
     return this.slotOf({ kind: "enum", values }, "mixed", range);
   }
 
@@ -69,10 +69,10 @@ export class Algebra {
     return this.constant(range.atoms.length === 0 && range.low <= 0 && range.high >= 0 ? 0 : firstOf(range));
   }
 
-  evaluate(term: Term, read: (cell: Cell) => Value, syntax: Syntax): Value {
+  evaluate(term: Term, read: (cell: Cell) => Value, origin: Origin): Value {
     if (term.op === "const") return this.constant(term.value);
     if (term.op === "cell") return this.settled(read(term.cell));
-    const of = (arg: Term): Value => this.evaluate(arg, read, syntax);
+    const of = (arg: Term): Value => this.evaluate(arg, read, origin);
     if (term.op === "select") {
       const arms: [ExprId, Value][] = [];
       for (const [when, value] of armsOf(term.args)) {
@@ -89,12 +89,9 @@ export class Algebra {
     );
     if (sizeOf(range) <= 1) return this.constant(sizeOf(range) === 1 ? firstOf(range) : 0);
     if (Math.max(-range.low, range.high) > Number.MAX_SAFE_INTEGER) {
-      refuse(
-        syntax,
-        `${textOf(syntax)} may pass 2⁵³, where JavaScript rounds. Give its variables ranges with bounded().`,
-      );
+      refuse(origin, `${origin.text} may pass 2⁵³, where JavaScript rounds. Give its variables ranges with bounded().`);
     }
-    return { id: this.operate(term.op, operands, syntax), form: hasIntegers(range) ? "int" : "bool", range };
+    return { id: this.operate(term.op, operands, origin), form: hasIntegers(range) ? "int" : "bool", range };
   }
 
   /** The value of the first arm whose condition holds, or else of the last. */
@@ -132,12 +129,12 @@ export class Algebra {
   }
 
   /** The value as the slot holds it. What the slot cannot hold occurs in no reachable state, and becomes what it can. */
-  fit(value: Value, slot: Slot, syntax: Syntax): Value {
+  fit(value: Value, slot: Slot, origin: Origin): Value {
     if (value.id === slot.id) return slot;
     const { table } = this;
     const { form, range } = slot;
     if (form === "bool") return { id: this.condition(value), form, range };
-    if (form === "int") return this.clamp(this.integer(value, syntax), range.low, range.high);
+    if (form === "int") return this.clamp(this.integer(value, origin), range.low, range.high);
     const id = this.mixed(value);
     if (includes(range, value.range) || slot.domain.kind !== "enum") return { id, form, range };
     const members = slot.domain.values.map((member) => table.constant(member));
@@ -163,20 +160,20 @@ export class Algebra {
       : id;
   }
 
-  private integer(value: Value, syntax: Syntax): Value {
+  private integer(value: Value, origin: Origin): Value {
     if (value.form === "int") return value;
-    const numbers = value.form === "mixed" ? this.integersIn(value.range, syntax, textOf(syntax)) : [];
+    const numbers = value.form === "mixed" ? this.integersIn(value.range, origin, origin.text) : [];
     const arms = numbers
       .map((number) => this.constant(number))
       .map((each) => [this.with("eq", value.id, each.id), each] as const);
     return arms.length > 0 ? this.cases(arms) : this.constant(0);
   }
 
-  private integersIn(range: Range, syntax: Syntax, name: string): number[] {
+  private integersIn(range: Range, origin: Origin, name: string): number[] {
     const length = Math.max(0, range.high - range.low + 1);
     if (length <= MOST_LISTED) return Array.from({ length }, (_, at) => range.low + at);
     refuse(
-      syntax,
+      origin,
       `${name} mixes over ${MOST_LISTED} integers with other values. Use a number, such as -1, for "none".`,
     );
   }
@@ -190,7 +187,7 @@ export class Algebra {
     return this.table.apply(op, [a, b]);
   }
 
-  private operate(op: Operation, operands: readonly Value[], syntax: Syntax): ExprId {
+  private operate(op: Operation, operands: readonly Value[], origin: Origin): ExprId {
     const { table } = this;
     if (op === "not" || op === "and" || op === "or" || op === "count") {
       return table.apply(
@@ -199,7 +196,7 @@ export class Algebra {
       );
     }
     if (op === "eq") return this.equality(operands[0], operands[1]);
-    const [a, b] = operands.map((operand) => this.integer(operand, syntax));
+    const [a, b] = operands.map((operand) => this.integer(operand, origin));
     switch (op) {
       case "integer":
       case "select":
@@ -210,7 +207,7 @@ export class Algebra {
       case "floor":
         return this.floor(a, b);
       case "pow":
-        return this.power(a, b, syntax);
+        return this.power(a, b, origin);
       case "&":
       case "|":
       case "^":
@@ -254,12 +251,12 @@ export class Algebra {
     return this.with("sub", quotient, table.apply("count", [isRoundedUp]));
   }
 
-  private power(base: Value, exponent: Value, syntax: Syntax): ExprId {
+  private power(base: Value, exponent: Value, origin: Origin): ExprId {
     const { table } = this;
     const arms: [ExprId, Value][] = [];
     let product = table.constant(1);
     const { low, high } = clip(exponent.range, 0, Infinity);
-    if (high > MOST_LISTED) refuse(syntax, `the exponent in ${textOf(syntax)} may be as large as ${high}.`);
+    if (high > MOST_LISTED) refuse(origin, `the exponent in ${origin.text} may be as large as ${high}.`);
     for (let times = 0; times <= high; times++) {
       if (times >= low) arms.push([this.with("eq", exponent.id, table.constant(times)), { ...base, id: product }]);
       product = times === 0 ? base.id : this.with("mul", product, base.id);
@@ -277,8 +274,7 @@ export class Algebra {
 
 function spell(atom: Known): string {
   if (!isThing(atom)) return /^(true|false|null|undefined|-?\d*)$/.test(String(atom)) ? `"${atom}"` : String(atom);
-  if (atom.kind === "closure") return atom.syntax.id?.name ?? "function";
   if (atom.kind === "selection") return "array";
-  const [thread, another] = ("home" in atom && atom.home?.handles) || [];
+  const [thread, another] = (isAggregate(atom) && atom.home?.handles) || [];
   return `${thread && !another ? `${thread.name}.` : ""}${atom.name ?? atom.kind}`;
 }

@@ -1,8 +1,7 @@
 // What a running program has: cells, the arrays and records made of them, functions and threads.
-import type { Strand } from "./graph";
-import type { Frame, Scope } from "./read/frame";
-import type { FunctionSyntax, Syntax } from "./syntax";
-import { constant, isThing, type Kind, type Limit, type Term } from "./terms";
+import type { Graph } from "./graph";
+import { type Origin } from "./origin";
+import { isThing, type Kind, type Limit, type Term } from "./terms";
 
 let cellsMade = 0;
 
@@ -18,8 +17,8 @@ export class Cell {
   mirror?: { readonly handle: Handle; readonly label?: string };
   limit?: Limit;
   readonly holds = new Set<Kind>();
-  readonly users = new Set<Strand>();
-  readonly writers = new Set<Strand>();
+  readonly users = new Set<Graph>();
+  readonly writers = new Set<Graph>();
   isReliedOn = false;
   /** It is given a value only where it is declared. */
   isFixed = false;
@@ -29,9 +28,9 @@ export class Cell {
   constructor(
     /** Absent for a temporary. */
     public name: string | undefined,
-    readonly syntax: Syntax,
+    readonly origin: Origin,
     /** The thread that made it, if one did. */
-    readonly home?: Strand,
+    readonly home?: Graph,
     /** The condition that made it, which may therefore write it. */
     readonly condition?: object,
   ) {}
@@ -49,7 +48,7 @@ export interface Aggregate {
   name?: string;
   readonly cells: Map<string, Cell>;
   length: number;
-  readonly home?: Strand;
+  readonly home?: Graph;
   /** It may have holes, which array methods skip. */
   isSparse?: boolean;
   /** It was made empty, so a write just past its end is meant to lengthen it. */
@@ -67,21 +66,6 @@ export interface Selection {
   items: readonly { readonly value: Term; readonly isKept: Term }[];
 }
 
-export interface Closure {
-  readonly kind: "closure";
-  readonly syntax: FunctionSyntax;
-  scope: Scope;
-  readonly home?: Strand;
-}
-
-/** A tool, or one of JavaScript's own functions or namespaces. */
-export interface Builtin {
-  readonly kind: "builtin";
-  readonly name: string;
-  readonly call?: (frame: Frame, args: readonly Term[], syntax: Syntax) => Term;
-  readonly member?: (key: string) => Term | undefined;
-}
-
 /** One thread. */
 export interface Handle {
   readonly kind: "handle";
@@ -89,14 +73,17 @@ export interface Handle {
   readonly mirrors: Map<string | undefined, Cell>;
 }
 
-export type Thing = Aggregate | Selection | Closure | Builtin | Handle;
+/** What a reference may refer to. A language adds its functions here, by declaration merging. */
+export interface Things {
+  aggregate: Aggregate;
+  selection: Selection;
+  handle: Handle;
+}
+
+export type Thing = Things[keyof Things];
 
 export function isAggregate(value: unknown): value is Aggregate {
   return isThing(value) && "cells" in value;
-}
-
-export function builtin(name: string, call: Builtin["call"], member?: Builtin["member"]): Term {
-  return constant({ kind: "builtin", name, call, member });
 }
 
 export function memberName({ name, kind }: Aggregate, key: string): string | undefined {

@@ -1,5 +1,5 @@
 // The variables that cells are kept in between steps.
-import type { ExprId } from "../../../model/types";
+import type { ExprId } from "../../model/types";
 import type { Analysis } from "../analyse/analyse";
 import { BOOLEANS, EMPTY, firstOf, includes, isEmpty, sizeOf, union, type Range } from "../analyse/ranges";
 import type { Node } from "../graph";
@@ -29,7 +29,7 @@ export class PublicSlots {
       const slot = this.slots.get(cell)!;
       slot.init ??= cell.initial
         ? this.initial(cell.initial, slot, cell)
-        : algebra.fit(algebra.restOf(slot), slot, cell.syntax).id;
+        : algebra.fit(algebra.restOf(slot), slot, cell.origin).id;
     }
   }
 
@@ -41,18 +41,18 @@ export class PublicSlots {
       : this.slots.get(cell);
   }
 
-  initial(term: Term, slot: Slot, { syntax }: Cell): ExprId {
+  initial(term: Term, slot: Slot, { origin }: Cell): ExprId {
     for (const choice of cellsOf(term))
       if (!this.choices.has(choice)) this.choose(choice, this.slots.get(choice) ?? this.add(choice));
     return this.algebra.fit(
-      this.algebra.evaluate(term, (choice) => this.choices.get(choice)!, syntax),
+      this.algebra.evaluate(term, (choice) => this.choices.get(choice)!, origin),
       slot,
-      syntax,
+      origin,
     ).id;
   }
 
   private add(cell: Cell): Slot {
-    this.slots.set(cell, this.algebra.slot(this.analysis.inference.of(cell), cell.syntax, cell.name ?? "this"));
+    this.slots.set(cell, this.algebra.slot(this.analysis.inference.of(cell), cell.origin, cell.name ?? "this"));
     return this.slots.get(cell)!;
   }
 
@@ -100,8 +100,8 @@ export class LocalSlots {
       group.range = union(group.range, range);
       for (const stop of stops) group.cells.set(stop, cell);
     }
-    this.locals = [...groups.values()].flat().map(({ first: { name, syntax }, range, cells }) => {
-      const slot = algebra.slot(range, syntax, name ?? "this");
+    this.locals = [...groups.values()].flat().map(({ first: { name, origin }, range, cells }) => {
+      const slot = algebra.slot(range, origin, name ?? "this");
       for (const cell of cells.values()) this.values.set(cell, slot);
       return { slot, name, cells };
     });

@@ -8,6 +8,11 @@ export interface Target {
   readonly when: Term;
 }
 
+export interface Quote {
+  readonly value?: Term;
+  readonly origin: Origin;
+}
+
 export type Instruction =
   /** `visit` starts a statement, `enter` and `leave` cross a label's edge, and `block` is an `until` that must wait. */
   | { readonly op: "skip" | "visit" | "enter" | "leave" | "block" | "done" }
@@ -21,6 +26,11 @@ export type Instruction =
   | { readonly op: "choose"; readonly cell: Cell; options: readonly Term[] }
   /** A loop makes this array or record anew, in the cells of the last one. */
   | { readonly op: "allocate"; readonly thing: Aggregate }
+  /**
+   * The message of the check that follows, as texts with values between them. It takes no step, and keeps no cell in use.
+   * The values are absent where they cannot be shown.
+   */
+  | { readonly op: "quote"; readonly texts: readonly string[]; readonly values: readonly Quote[] }
   /** `outgrown`: it is no error of the program's, but a value that leaves the range guessed for one of these cells. */
   | { readonly op: "fail"; readonly message: string; readonly outgrown?: readonly Cell[] };
 

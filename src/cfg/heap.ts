@@ -15,6 +15,8 @@ export class Cell {
   options?: readonly Term[];
   /** It tells whether this thread is inside the label or, without one, has finished. */
   mirror?: { readonly handle: Handle; readonly label?: string };
+  /** The array or record that it is in. */
+  member?: { readonly of: Aggregate; readonly key: string };
   limit?: Limit;
   readonly holds = new Set<Kind>();
   readonly users = new Set<Graph>();
@@ -48,6 +50,8 @@ export interface Aggregate {
   name?: string;
   readonly cells: Map<string, Cell>;
   length: number;
+  /** The element or field that it is named after. */
+  holder?: Cell;
   readonly home?: Graph;
   /** It may have holes, which array methods skip. */
   isSparse?: boolean;
@@ -70,6 +74,8 @@ export interface Selection {
 export interface Handle {
   readonly kind: "handle";
   readonly name: string;
+  /** Of a thread that was started with others. */
+  readonly group?: { readonly name: string; readonly index: number };
   readonly mirrors: Map<string | undefined, Cell>;
 }
 

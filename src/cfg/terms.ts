@@ -157,3 +157,9 @@ export function cellsOf(term: Term): Cell[] {
   if (!("args" in term)) return term.op === "cell" ? [term.cell] : [];
   return [...partsOf(term)].flatMap((part) => (part.op === "cell" ? [part.cell] : []));
 }
+
+/** The term with others in place of some cells. */
+export function substitute(term: Term, replacement: (cell: Cell) => Term | undefined): Term {
+  if (!("args" in term)) return (term.op === "cell" && replacement(term.cell)) || term;
+  return apply(term.op, ...term.args.map((arg) => substitute(arg, replacement)));
+}

@@ -4,7 +4,7 @@ import { didYouMean } from "../../support/suggest";
 import { analyse } from "../../cfg/analyse/analyse";
 import { emitModel } from "../../cfg/emit/model";
 import { readProgram } from "./read/read";
-import { parseFunction, type Syntax, type Unit } from "./syntax";
+import { ignores, parseFunction, type Syntax, type Unit } from "./syntax";
 
 /** A program's function as it is now, with the values of the outer names that it uses. */
 export function parseProgram(name: string, define: object): Unit {
@@ -17,11 +17,18 @@ export function parseProgram(name: string, define: object): Unit {
 export function compile(name: string, define: object, n: number | undefined, params: object | undefined): Model {
   const unit = parseProgram(name, define);
   const [, size, third] = unit.root.params;
-  const needsSize = size !== undefined && size.type !== "AssignmentPattern";
+  const needsSize = !ignoresSize(unit) && size?.type !== "AssignmentPattern";
   if (n === undefined ? needsSize : !Number.isSafeInteger(n) || n < 1) {
     throw new InputError(`${name} needs a whole number of 1 or more for n, as in ${name}(3), but got ${String(n)}.`);
   }
   return emitModel(name, analyse(readProgram(unit, n, paramsFor(name, third, params))));
+}
+
+export function ignoresSize({ root }: Unit): boolean {
+  return ignores(
+    root,
+    root.params.filter(({ type }, at) => at === 1 || (at === 0 && type === "RestElement")),
+  );
 }
 
 /** No parameters at all means the program's default for them, or else an empty record. */

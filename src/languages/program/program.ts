@@ -3,7 +3,7 @@ import { InputError } from "../../support/errors";
 import { lazy } from "../../support/lazy";
 import type { Tools } from "./tools";
 
-const { compile } = lazy<typeof import("./compile")>(() => require("./compile"));
+const { compile, ignoresSize, parseProgram } = lazy<typeof import("./compile")>(() => require("./compile"));
 
 /** Compiles a program for a size. One that takes no `n` needs none. */
 export type Program<Params extends object = Record<string, unknown>> = (n?: number, params?: Partial<Params>) => Model;
@@ -54,6 +54,12 @@ export function program<Code extends Define>(name: string, define: Code): Progra
 /** What a family was made from, if it is a program. */
 export function definitionOf(family: object): Definition | undefined {
   return definitions.get(family)?.();
+}
+
+/** Whether the family is a program that never looks at `n`. */
+export function hasOneSize(family: object): boolean {
+  const definition = definitionOf(family);
+  return definition !== undefined && ignoresSize(parseProgram(definition.name, definition.define));
 }
 
 /** Lets a family that loads a program on first use pass for that program. */

@@ -112,6 +112,12 @@ export function namesIn(node: Syntax | null, names = new Set<string>()): Set<str
   return names;
 }
 
+/** Whether the function never mentions these parameters of its own. */
+export function ignores(fn: FunctionSyntax, parameters: readonly Syntax[]): boolean {
+  const names = parameters.flatMap((parameter) => [...namesIn(parameter)]);
+  return nodesIn(fn).filter((node) => node.type === "Identifier" && names.includes(node.name)).length === names.length;
+}
+
 /** Whether working it out might change a variable. */
 export function mayWrite(node: Syntax): boolean {
   return nodesIn(node).some(({ type }) => /^(Assignment|Update|Call)Expression$/.test(type));

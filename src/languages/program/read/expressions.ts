@@ -11,6 +11,7 @@ import { lengthOf, spread } from "./elements";
 import type { Frame } from "./frame";
 import { closureOf } from "./functions";
 import { labelFrom } from "./labels";
+import { quotedBy } from "./messages";
 import { alternatives, make, makeArray, mirrorOf, readMember, thingsIn } from "./members";
 import { binary, quotient, unary, type Rounding } from "./operators";
 import { bind, fieldsOf, keyOf, readName, referenceTo } from "./variables";
@@ -201,22 +202,13 @@ function link(frame: Frame, syntax: Syntax, absent: Flow[]): Term {
   return result || invoke(readMember(frame, base, key, syntax.callee), base);
 }
 
-function argumentsFor(frame: Frame, callee: Term, { arguments: parts }: SyntaxOf<"CallExpression">): Term[] {
+function argumentsFor(frame: Frame, callee: Term, syntax: SyntaxOf<"CallExpression">): Term[] {
+  const parts = syntax.arguments;
   const thing = thingOf(callee);
   const rounding = thing?.kind === "builtin" && /^Math\.(floor|trunc|ceil)$/.exec(thing.name)?.[1];
   if (rounding) return operands(frame, parts, (part) => rounded(frame, rounding as Rounding, part));
-  // The message of an assert may quote the state, and is then shown as it is written.
-  const [condition, message] = parts;
-  if (thing?.kind === "builtin" && thing.name === "assert" && message?.type === "TemplateLiteral" && !frame.isSetUp) {
-    if (!mayWrite(message)) return [...operands(frame, [condition]), constant(messageOf(message))];
-  }
-  return operands(frame, parts);
-}
-
-export function messageOf({ quasis, expressions }: SyntaxOf<"TemplateLiteral">): string {
-  return quasis
-    .map(({ value }, at) => value.cooked + (expressions[at] ? `\${${textOf(expressions[at])}}` : ""))
-    .join("");
+  const isQuoting = thing?.kind === "builtin" && thing.name === "assert" && quotedBy(syntax);
+  return operands(frame, isQuoting ? parts.slice(0, 1) : parts);
 }
 
 /** Undefined if `base` is a record or a namespace, whose methods are its members. */

@@ -45,9 +45,10 @@ export function make(frame: Frame, kind: Aggregate["kind"], entries: readonly En
 export function addMember(frame: Frame, thing: Aggregate, key: string, value: Term, syntax: Syntax): void {
   const cell = thing.cells.get(key) ?? frame.cell(memberName(thing, key), syntax);
   thing.cells.set(key, cell);
+  cell.member ??= { of: thing, key };
   if (thing.kind === "array") thing.length++;
   initialise(frame, cell, value, syntax);
-  if (cell.name) nameContents(frame, cell.name, value);
+  if (cell.name) nameContents(frame, cell.name, value, cell);
 }
 
 /** Refuses unless the array or record may still gain members. */
@@ -216,5 +217,5 @@ export function writeMember(frame: Frame, base: Term, key: Term, value: Term, sy
   }
   const { targets } = locate(frame, base, key, syntax, true);
   write(frame, targets, value, syntax);
-  if (targets.length === 1 && targets[0].cell.name) nameContents(frame, targets[0].cell.name, value);
+  if (targets.length === 1 && targets[0].cell.name) nameContents(frame, targets[0].cell.name, value, targets[0].cell);
 }

@@ -4,15 +4,15 @@ import { thingOf, type Term } from "../../../cfg/terms";
 import type { Frame, Scope } from "./frame";
 
 /** Gives an array or record that has no name yet that of the variable it is put in. */
-export function nameContents(frame: Frame, name: string, value: Term): void {
-  const pending: [string, Term | undefined][] = [[name, value]];
-  for (const [path, term] of pending) {
+export function nameContents(frame: Frame, name: string, value: Term, member?: Cell): void {
+  const pending: [string, Term | undefined, Cell | undefined][] = [[name, value, member]];
+  for (const [path, term, holder] of pending) {
     const thing = thingOf(term);
     if (!isAggregate(thing) || thing.name !== undefined) continue;
-    thing.name = path;
+    Object.assign(thing, { name: path, holder });
     for (const [key, cell] of thing.cells) {
       cell.name = memberName(thing, key)!;
-      pending.push([cell.name, cell.initial ?? frame.code.here.known.get(cell)]);
+      pending.push([cell.name, cell.initial ?? frame.code.here.known.get(cell), cell]);
     }
   }
 }
@@ -27,15 +27,15 @@ export function nameShared(innermost: Scope): void {
   const named = new Set<unknown>(scopes);
   const isNew = (item: unknown): boolean => !named.has(item) && Boolean(named.add(item));
   for (const [root, binding] of scopes.flatMap(({ bindings }) => [...bindings])) {
-    const pending = [{ path: root, holder: root, term: binding.value ?? binding.cell?.initial }];
+    const pending = [{ path: root, holder: root, term: binding.value ?? binding.cell?.initial, cell: binding.cell }];
     const reach = (path: string, holder: string, cell: Cell | undefined, term = cell?.initial): void => {
       if (cell) cell.name = path;
-      pending.push({ path, holder, term });
+      pending.push({ path, holder, term, cell });
     };
-    for (const { path, holder, term } of pending) {
+    for (const { path, holder, term, cell } of pending) {
       const thing = thingOf(term);
       if (isAggregate(thing) && isNew(thing)) {
-        thing.name = path;
+        Object.assign(thing, { name: path, holder: cell?.member && cell });
         for (const [key, cell] of thing.cells) {
           const member = memberName(thing, key)!;
           reach(member, thing.kind === "record" ? path : member, cell);

@@ -2,10 +2,11 @@ import { namesIn, originOf, refuse, syntaxOf, textOf, type Label, type Syntax, t
 import { FALSE, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt, pin } from "./cells";
 import { UNREACHABLE, type Flow } from "./code";
-import { messageOf, test } from "./expressions";
+import { test } from "./expressions";
 import type { Exit, Frame } from "./frame";
 import { closureOf, isSite } from "./functions";
 import { readForOf, readLoop } from "./loops";
+import { checkQuoting, messageIn, type Message } from "./messages";
 import { binary } from "./operators";
 import { bind, declare, withNames } from "./variables";
 
@@ -85,7 +86,7 @@ function run(frame: Frame, syntax: Syntax, names: readonly string[]): void {
     case "ReturnStatement":
       return jump(frame, "return", undefined, syntax.argument ? frame.evaluate(syntax.argument) : UNDEFINED);
     case "ThrowStatement":
-      return code.check(frame, FALSE, thrownBy(frame, syntax), syntax);
+      return checkQuoting(frame, FALSE, thrownBy(syntax), syntax);
     default:
       refuse(syntax, ADVICE[syntax.type] ?? `a program cannot use ${textOf(syntax)}.`);
   }
@@ -158,10 +159,9 @@ function readSwitch(outer: Frame, { discriminant, cases }: SyntaxOf<"SwitchState
   code.join(frame, [...unmatched, ...flowsTo(exit)]);
 }
 
-function thrownBy(frame: Frame, { argument }: SyntaxOf<"ThrowStatement">): string {
+function thrownBy({ argument }: SyntaxOf<"ThrowStatement">): Message {
   const message = argument.type === "NewExpression" ? argument.arguments[0] : argument;
-  if (message?.type === "Literal") return String(message.value);
-  if (message?.type !== "TemplateLiteral") return `it throws ${textOf(argument)}`;
-  const term = frame.isSetUp ? frame.evaluate(message) : undefined;
-  return term?.op === "const" ? String(term.value) : messageOf(message);
+  return (
+    messageIn(message) ?? [[message?.type === "Literal" ? String(message.value) : `it throws ${textOf(argument)}`], []]
+  );
 }

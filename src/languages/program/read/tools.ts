@@ -6,7 +6,7 @@ import { didYouMean } from "../../../support/suggest";
 import type { Graph } from "../../../cfg/graph";
 import { describe, isAggregate, type Handle } from "../../../cfg/heap";
 import { builtin, type Builtin, type Closure } from "./callables";
-import { namesIn, nodesIn, placeOf, refuse, textOf, type Syntax } from "../syntax";
+import { ignores, placeOf, refuse, textOf, type Syntax } from "../syntax";
 import { constant, count, FRACTION, isThing, kindsOf, thingOf, UNDEFINED } from "../../../cfg/terms";
 import type { Limit, Term } from "../../../cfg/terms";
 import type { Tools } from "../tools";
@@ -15,6 +15,7 @@ import { conditionFrom, testCondition } from "./conditions";
 import type { Frame } from "./frame";
 import { labelFrom } from "./labels";
 import { makeArray, mirrorOf } from "./members";
+import { checkQuoting, quotedBy } from "./messages";
 
 /** One call of a tool, whose arguments are checked as they are taken. */
 class Use {
@@ -57,11 +58,11 @@ class Use {
     return isTaken ? refuse(this.syntax, `the program has a property named "${name}" already.`) : name;
   }
 
-  handles(names: readonly string[]): Handle[] {
+  handles(names: readonly string[], group?: string): Handle[] {
     const { handles } = this.frame.reading;
-    return names.map((name) => {
+    return names.map((name, index) => {
       if (handles.has(name)) refuse(this.syntax, `the program has a thread named ${name} already.`);
-      handles.set(name, { kind: "handle", name, mirrors: new Map() });
+      handles.set(name, { kind: "handle", name, mirrors: new Map(), ...(group && { group: { name: group, index } }) });
       return handles.get(name)!;
     });
   }
@@ -72,10 +73,11 @@ function threads(use: Use): Term {
   const [prefix, size, { syntax: fn }] = [use.text(0), use.integer(1), use.closure(2)];
   if (size < 0) use.refuse("a count of 0 or more", 1);
   checkSize("processes", frame.reading.handles.size + size, placeOf(syntax));
-  const handles = use.handles(Array.from({ length: size }, (_, me) => `${prefix}${me}`));
-  const names = fn.params.flatMap((parameter) => [...namesIn(parameter)]);
-  const mentions = nodesIn(fn).filter((node) => node.type === "Identifier" && names.includes(node.name));
-  if (frame.reading.sharesCode && size > 1 && mentions.length === names.length) use.defer(2, handles, [constant(0)]);
+  const handles = use.handles(
+    Array.from({ length: size }, (_, me) => `${prefix}${me}`),
+    prefix,
+  );
+  if (frame.reading.sharesCode && size > 1 && ignores(fn, fn.params)) use.defer(2, handles, [constant(0)]);
   else handles.forEach((handle, me) => use.defer(2, [handle], [constant(me)]));
   return makeArray(frame, handles.map(constant), syntax);
 }
@@ -139,12 +141,8 @@ function assert(use: Use): Term {
   const written = syntax.type === "CallExpression" ? textOf(syntax.arguments[0]) : "…";
   const [, message] = args;
   const isWorded = message?.op === "const" && message.value !== undefined && !isThing(message.value);
-  frame.code.check(
-    frame,
-    conditionFrom(args[0], syntax),
-    isWorded ? String(message.value) : `assert(${written}) fails`,
-    syntax,
-  );
+  const text = isWorded ? String(message.value) : `assert(${written}) fails`;
+  checkQuoting(frame, conditionFrom(args[0], syntax), (!message && quotedBy(syntax)) || [[text], []], syntax);
   return UNDEFINED;
 }
 

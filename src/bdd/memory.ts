@@ -1,5 +1,6 @@
 import { append } from "../support/collections";
 import { LimitError } from "../support/errors";
+import { DEFAULT_MEMORY_MB } from "../support/limits";
 import { nextCollection, startingSizes } from "./collection-policy";
 import type { Edge } from "./edge";
 import { TABLE_FULL } from "./node-table";
@@ -24,8 +25,6 @@ export interface ManagerOptions {
   /** For tests: collect at every nth chance, sift at every nth collection, recurse no deeper than this. */
   readonly stress?: { readonly collectEvery?: number; readonly siftEvery?: number; readonly maxDepth?: number };
 }
-
-const DEFAULT_MEMORY_MB = 2048;
 
 /** Sifting visits about this many nodes in the time that a recursive step takes. */
 const VISITS_PER_RESULT = 4;

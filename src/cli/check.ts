@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { extname } from "node:path";
-import { ENGINES, type CheckOptions, type EngineName, type PropertyResult, type Verification } from "../engines/types";
+import { ENGINES, type EngineName } from "../engines/traits";
+import type { CheckOptions, PropertyResult, Verification } from "../engines/types";
 import { selectProperties } from "../run/options";
 import { verify } from "../run/verify";
 import type { Model } from "../model/types";

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { STRATEGIES, type StrategyName } from "../engines/types";
 import type { RunOptions, StatesOptions } from "../run/options";
-import { DEFAULT_MEMORY_MB } from "../run/pool";
+import { DEFAULT_MEMORY_MB } from "../support/limits";
 import type { Value } from "../model/types";
 import { lazy } from "../support/lazy";
 

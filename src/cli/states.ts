@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { LimitError } from "../support/errors";
-import { EXACT_ENGINES, type StatesOptions } from "../run/options";
+import { EXACT_ENGINES } from "../engines/traits";
+import type { StatesOptions } from "../run/options";
 import { states } from "../run/verify";
 import { addSearchFlags, searchOptions, type SearchFlags } from "./flags";
 import { addSource, loadSource, warnOfOrder, type SourceFlags } from "./source";

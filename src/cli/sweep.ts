@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
-import { ENGINES, type EngineName } from "../engines/types";
+import { ENGINES, type EngineName } from "../engines/traits";
 import type { Row, SweepProgress } from "../experiment/row";
 import { addCheckFlags, addFamilyFlags, checkOptions, commaList, familyParams, wholeNumber } from "./flags";
 import type { CheckFlags, FamilyFlags } from "./flags";

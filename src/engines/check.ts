@@ -5,9 +5,11 @@ import { propertiesOf } from "../model/properties";
 import { speaksOfPaths } from "../model/temporal";
 import type { Model } from "../model/types";
 import { lazy } from "../support/lazy";
+import { started } from "../support/limits";
 import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./layers/invariants";
 import type { Checker } from "./layers/layer";
-import { Ledger } from "./layers/ledger";
+import { WorkTotals } from "./layers/work-totals";
+import { traitsOf } from "./traits";
 import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
 
 const { withSimplification } = lazy<typeof import("./layers/simplifying")>(() => require("./layers/simplifying"));
@@ -26,24 +28,20 @@ const { withPaths } = lazy<typeof import("./temporal/layer")>(() => require("./t
 type Stress = ManagerOptions["stress"];
 
 /** Decides a model's properties on this thread. A limit is a verdict; a mistake in the model is thrown. */
-export function check(
-  model: Model,
-  options: EngineOptions,
-  hooks: EngineHooks = {},
-  stress?: Stress,
-): PropertyResult[] {
-  const ledger = new Ledger(options.timeout, hooks);
-  const explicit = ledger.charge(checkExplicitly);
-  let checker = engineOf(ledger, stress);
+export function check(model: Model, given: EngineOptions, hooks: EngineHooks = {}, stress?: Stress): PropertyResult[] {
+  const options = started(given);
+  const totals = new WorkTotals(hooks);
+  const explicit = totals.including(checkExplicitly);
+  let checker = engineOf(totals, stress);
   if (options.simplify !== false || options.abstractGlobals) checker = withSimplification(checker, explicit);
-  if (speaksOfPaths(model)) checker = withPaths(checker, ledger, stress);
+  if (speaksOfPaths(model)) checker = withPaths(checker, totals, stress);
   if (options.coverage) checker = withAskedCoverage(checker);
   if (mayFault(model)) checker = withReachableFaults(checker, explicit);
 
   const asked = withOnly(model, options.properties);
   const results = new Map<string, PropertyResult>();
   checker(asked, { ...options, properties: undefined }, (found) => {
-    const result = ledger.stamp(forTheUser(model, options, found));
+    const result = totals.stamp(forTheUser(model, options, found));
     results.set(result.property, result);
     hooks.onResult?.(result);
   });
@@ -51,18 +49,19 @@ export function check(
 }
 
 /** The number of reachable states of the model as written, in decimal. A limit is thrown. */
-export function countStates(model: Model, options: EngineOptions, hooks: EngineHooks = {}): string {
-  const ledger = new Ledger(options.timeout, hooks);
+export function countStates(model: Model, given: EngineOptions, hooks: EngineHooks = {}): string {
+  const options = started(given);
+  const totals = new WorkTotals(hooks);
   const bare = withOnly(model, []);
-  const count = mayFault(bare) ? countWithFaults(engineOf(ledger), bare, options) : undefined;
-  return count ?? (options.engine === "explicit" ? countExplicitly : countSymbolically)(bare, options, hooks);
+  const count = mayFault(bare) ? countWithFaults(engineOf(totals), bare, options) : undefined;
+  return count ?? (traitsOf(options.engine).algorithm ? countSymbolically : countExplicitly)(bare, options, hooks);
 }
 
-function engineOf(ledger: Ledger, stress?: Stress): Checker {
-  return ledger.charge((model, options, hooks) =>
-    options.engine === "explicit"
-      ? checkExplicitly(model, options, hooks)
-      : checkInvariants(model, options, { ...hooks, examine: examiner(options) }, stress),
+function engineOf(totals: WorkTotals, stress?: Stress): Checker {
+  return totals.including((model, options, hooks) =>
+    traitsOf(options.engine).algorithm
+      ? checkInvariants(model, options, { ...hooks, examine: examiner(options) }, stress)
+      : checkExplicitly(model, options, hooks),
   );
 }
 

@@ -2,6 +2,7 @@ import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import type { State, Trace } from "../model/types";
 import type { SymbolicSystem } from "../symbolic/system";
+import type { Traits } from "./traits";
 import type { EngineOptions, PropertyResult, Strategy } from "./types";
 
 /** An invariant to decide. */
@@ -23,6 +24,7 @@ export interface Job {
   readonly system: SymbolicSystem;
   readonly goals: readonly Goal[];
   readonly options: EngineOptions;
+  readonly traits: Traits;
   readonly choose: Strategy | undefined;
   /** Says what the engine is doing, for progress displays. */
   phase(description: string): void;

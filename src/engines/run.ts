@@ -1,9 +1,7 @@
 import { Manager } from "../bdd/manager";
 import type { ManagerOptions } from "../bdd/memory";
-import { LimitError } from "../support/errors";
+import { Clock } from "./clock";
 import type { EngineHooks, EngineOptions } from "./types";
-
-const REPORT_EVERY_MS = 100;
 
 /** Thrown to have an engine start again, on the model encoded afresh. */
 export class Restart {}
@@ -12,17 +10,21 @@ export class Restart {}
 export class Run {
   bdd: Manager;
   readonly reorders: boolean;
-  private readonly startedAt = performance.now();
-  private reportedAt = this.startedAt;
+  private readonly clock: Clock;
   private readonly earlier = { peakNodes: 0, operations: 0 };
   private readonly managers = new Set<Manager>();
   private description = "encoding";
 
   constructor(
     private readonly options: EngineOptions,
-    private readonly hooks: EngineHooks,
+    hooks: EngineHooks,
     private readonly stress: ManagerOptions["stress"],
   ) {
+    this.clock = new Clock(options, hooks, () => ({
+      phase: this.description,
+      nodes: this.bdd.nodes,
+      peakNodes: this.peakNodes,
+    }));
     this.reorders = options.reorder ?? options.order === undefined;
     this.bdd = this.helper();
   }
@@ -45,7 +47,7 @@ export class Run {
   /** Another manager under the run's limits, which lasts until the next `restart`. */
   helper(): Manager {
     const { options, reorders, stress } = this;
-    const bdd = new Manager({ memoryMb: options.memoryMb, reorder: reorders, onTick: () => this.tick(), stress });
+    const bdd = new Manager({ memoryMb: options.memoryMb, reorder: reorders, onTick: () => this.clock.tick(), stress });
     this.managers.add(bdd);
     return bdd;
   }
@@ -61,27 +63,17 @@ export class Run {
   }
 
   get seconds(): number {
-    return (performance.now() - this.startedAt) / 1000;
+    return this.clock.seconds;
   }
 
   phase(description: string): void {
     this.description = description;
-    this.tick();
+    this.clock.tick();
   }
 
   private retire(bdd: Manager): void {
     this.managers.delete(bdd);
     this.earlier.peakNodes = Math.max(this.earlier.peakNodes, bdd.peakNodes);
     this.earlier.operations += bdd.operations;
-  }
-
-  private tick(): void {
-    const now = performance.now();
-    const seconds = (now - this.startedAt) / 1000;
-    const { timeout = Infinity } = this.options;
-    if (seconds > timeout) throw new LimitError("time", `no answer within ${timeout} s (${this.description})`);
-    if (now - this.reportedAt < REPORT_EVERY_MS) return;
-    this.reportedAt = now;
-    this.hooks.onProgress?.({ phase: this.description, seconds, nodes: this.bdd.nodes, peakNodes: this.peakNodes });
   }
 }

@@ -1,11 +1,10 @@
 import type { Certificate } from "../certificate/types";
 import type { PropertyKind } from "../model/properties";
 import type { Place, Skipped, State, Trace, Value } from "../model/types";
+import type { Limits } from "../support/limits";
+import type { Algorithm, EngineName } from "./traits";
 
-export const ENGINES = ["tmmc", "tmmcir", "afr", "split", "mono", "saturation", "explicit", "auto"] as const;
-export type EngineName = (typeof ENGINES)[number];
-/** An engine that is one algorithm; `auto` races several of these. */
-export type Algorithm = Exclude<EngineName, "auto">;
+export type { Algorithm, EngineName };
 
 /** `unknown` means that the engine cannot decide; `limit` means that time or memory ran out. */
 export type Verdict = "pass" | "fail" | "unknown" | "limit";
@@ -38,7 +37,7 @@ export interface StrategyContext {
 export type Strategy = (candidates: readonly Predicate[], context: StrategyContext) => readonly Predicate[];
 
 /** How to check a model. All of it is plain data. */
-export interface CheckOptions {
+export interface CheckOptions extends Pick<Limits, "timeout" | "memoryMb"> {
   /** Check only the properties with these names. */
   readonly properties?: readonly string[];
   /** Also count the reachable states or, for the thread-modular engines, the states of the join R̄. */
@@ -72,13 +71,9 @@ export interface CheckOptions {
   readonly order?: readonly string[];
   /** Give each result the variable order that the run ended with. */
   readonly reportOrder?: boolean;
-  /** The time limit in seconds. Default: none. */
-  readonly timeout?: number;
-  /** The memory limit in megabytes. Default: 2048. */
-  readonly memoryMb?: number;
 }
 
-export interface EngineOptions extends CheckOptions {
+export interface EngineOptions extends CheckOptions, Limits {
   readonly engine: Algorithm;
   /** Default: `all`. `custom` asks {@link EngineHooks.choose}. */
   readonly strategy?: StrategyName | "custom";

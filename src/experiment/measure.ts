@@ -4,7 +4,7 @@ import type { Model } from "../model/types";
 import { VERSION } from "../support/version";
 import { withKinds } from "../run/kinds";
 import type { RunOptions } from "../run/options";
-import { affordable, workersEnded } from "../run/pool";
+import { workersEnded } from "../run/pool";
 import type { Row } from "./row";
 import { solve } from "../run/solve";
 import { isSteady, isTimed, median, warmupsAmong, type Timing } from "./timing";
@@ -29,8 +29,7 @@ export type Measure = (trial: Trial, signal: AbortSignal, onPhase: (phase: strin
 let warm = { ended: 0, engines: new Set<RunOptions["engine"]>() };
 
 export const measureHere: Measure = async (trial, signal, onPhase) => {
-  const { model, budget } = trial;
-  const options = { ...trial.options, memoryMb: affordable(trial.options.memoryMb) };
+  const { model, options, budget } = trial;
   if (warm.ended !== workersEnded()) warm = { ended: workersEnded(), engines: new Set() };
   const { engines } = warm;
   const cold = engines.size === 0 ? "worker" : engines.has(options.engine) ? undefined : "engine";

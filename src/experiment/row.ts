@@ -1,5 +1,6 @@
 import type { EngineName, PropertyResult } from "../engines/types";
 import type { Value } from "../model/types";
+import type { RunsProgress } from "../run/activity";
 
 /** One property of one run of a sweep: what was run, where, and the result's fields. */
 export interface Row extends PropertyResult {
@@ -34,22 +35,4 @@ export interface Row extends PropertyResult {
 }
 
 /** What a sweep is doing, for a progress display. */
-export interface SweepProgress {
-  readonly total: number;
-  readonly finished: number;
-  /** Runs left out because the same engine hit a limit at a smaller size. */
-  readonly skipped: number;
-  readonly running: readonly {
-    readonly model: string;
-    readonly n: number;
-    readonly label: string;
-    readonly phase?: string;
-  }[];
-  readonly rows: readonly Row[];
-}
-
-declare module "../run/activity" {
-  interface Activities {
-    sweep: { readonly kind: "sweep"; readonly progress: SweepProgress };
-  }
-}
+export type SweepProgress = RunsProgress<Row>;

@@ -1,5 +1,5 @@
 import { headingOf, keyOf, savedRows, withNotes } from "./heading";
-import { isWanted, Ledger } from "./ledger";
+import { FinishedRuns, isWanted } from "./finished-runs";
 import { forwardAbort } from "../run/live";
 import type { Measure, Measurement, Trial } from "./measure";
 import { selectProperties } from "../run/options";
@@ -19,7 +19,7 @@ interface Underway {
 
 /** Works through a sweep's runs in order, leaving out those that are saved or lie beyond a limit. */
 export class Schedule {
-  private readonly ledger: Ledger;
+  private readonly finished: FinishedRuns;
   private readonly underway = new Map<PlannedRun, Underway>();
   private readonly timing: Timing;
   private file?: RunFile;
@@ -30,7 +30,7 @@ export class Schedule {
     private readonly runs: readonly PlannedRun[],
     private readonly options: SweepOptions,
   ) {
-    this.ledger = new Ledger(runs.length);
+    this.finished = new FinishedRuns(runs.length);
     this.timing = timingOf(options, runs.length);
   }
 
@@ -45,16 +45,16 @@ export class Schedule {
     };
     await Promise.all(Array.from({ length: Math.min(lanes, this.runs.length) }, lane));
     stopper.signal.throwIfAborted();
-    return [...this.ledger.report().rows];
+    return [...this.finished.report().rows];
   }
 
   /** Ends the sweep for a reason outside its models, handing over the rows so far. */
   halt(error: Error, stopper: AbortController): void {
-    stopper.abort(new SweepError(error.message, this.ledger.report().rows));
+    stopper.abort(new SweepError(error.message, this.finished.report().rows));
   }
 
   progress(): SweepProgress {
-    return this.ledger.report(
+    return this.finished.report(
       [...this.underway].map(([{ instance, series }, { model, phase }]) => {
         return { model, n: instance.n, label: series.setup.label, phase };
       }),
@@ -87,7 +87,7 @@ export class Schedule {
       withNotes(row ?? { ...heading, ...measured[i], reused: false }, notes, built.familyHash),
     );
     const fresh = rows.filter((row) => !row.reused);
-    this.ledger.add(run, rows);
+    this.finished.add(run, rows);
     try {
       if (fresh.length > 0) this.file?.append(keyOf(heading), fresh);
     } catch (error) {

@@ -1,10 +1,10 @@
-import type { EngineName } from "../engines/types";
+import { type EngineName, traitsOf } from "../engines/traits";
 import { InputError } from "../support/errors";
 import { modelHash } from "../model/hash";
 import { propertiesOf } from "../model/properties";
 import type { Model, Value } from "../model/types";
-import { checkModel, checkStrategy, familyNamed, refines, RUN_RULES, type RunOptions } from "../run/options";
-import { DEFAULT_MEMORY_MB } from "../run/pool";
+import { checkModel, checkStrategy, familyNamed, RUN_RULES, type RunOptions } from "../run/options";
+import { DEFAULT_MEMORY_MB } from "../support/limits";
 import { show } from "../support/rules";
 import type { SweepFamily, LabelledEngine, Params, SweepOptions } from "./sweep-options";
 
@@ -125,7 +125,7 @@ function setupsOf(options: SweepOptions): Setup[] {
       `${show(local.label)} has a function as its strategy, so it can only run locally: a queue carries data, never code.`,
     );
   }
-  if (!setups.some((setup) => refines(setup.engine))) checkStrategy({ ...shared, engine: setups[0].engine });
+  if (!setups.some((setup) => traitsOf(setup.engine).refines)) checkStrategy({ ...shared, engine: setups[0].engine });
   return setups;
 }
 
@@ -134,7 +134,7 @@ function setupOf(entry: LabelledEngine, shared: RunOptions): Setup {
   const { engine, label = engine, ...own } = entry;
   const defined = Object.entries(own).filter(([, value]) => value !== undefined);
   const { strategy, timeout, ...given }: RunOptions = { ...shared, ...Object.fromEntries(defined) };
-  const takesStrategy = refines(engine) || (engine === "auto" && typeof strategy === "string");
+  const takesStrategy = traitsOf(engine).refines || (engine === "auto" && typeof strategy === "string");
   const defaults = { count: false, explain: false, certificate: false, reportOrder: false, symmetry: true };
   const options = {
     ...defaults,

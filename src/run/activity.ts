@@ -1,16 +1,21 @@
-import type { Progress } from "../engines/types";
+import type { Progress, PropertyResult } from "../engines/types";
 
-/** What a running check is doing. */
-export interface CheckActivity {
-  readonly kind: "check";
-  readonly model: string;
-  readonly engine: string;
-  readonly progress: Progress;
+/** How far a series of runs has got. */
+export interface RunsProgress<Result = PropertyResult> {
+  readonly total: number;
+  readonly finished: number;
+  /** Runs left out because the same engine hit a limit at a smaller size. */
+  readonly skipped: number;
+  readonly running: readonly {
+    readonly model: string;
+    readonly n: number;
+    readonly label: string;
+    readonly phase?: string;
+  }[];
+  readonly rows: readonly Result[];
 }
 
-/** Work in progress, for the host to draw. A layer above adds its own kind here, by declaration merging. */
-export interface Activities {
-  check: CheckActivity;
-}
-
-export type Activity = Activities[keyof Activities];
+/** Work in progress, for the host to draw. */
+export type Activity =
+  | { readonly kind: "check"; readonly model: string; readonly engine: string; readonly progress: Progress }
+  | { readonly kind: "sweep"; readonly progress: RunsProgress };

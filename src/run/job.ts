@@ -1,16 +1,15 @@
 import type { EngineOptions, Progress, PropertyResult, Strategy } from "../engines/types";
-import { isCapped } from "../support/caps";
 import { LimitError } from "../support/errors";
+import { DEFAULT_MEMORY_MB, limitReached, now, started, timerAt } from "../support/limits";
 import { watchMemory, type MemoryWatch } from "./memory-watch";
-import { acquire, DEFAULT_MEMORY_MB, noWorker, release } from "./pool";
+import { acquire, noWorker, release } from "./pool";
 import { reviveError, type Goal, type Reply, type Request, type Work } from "./protocol";
 import { lazy } from "../support/lazy";
 
 const { answerWith } = lazy<typeof import("./strategy")>(() => require("./strategy"));
 
 /** How long after its time limit an engine may still stop by itself, which keeps its worker and its figures. */
-const GRACE_MS = 500;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const GRACE_SECONDS = 0.2;
 
 /** One algorithm on one model. */
 export interface Job {
@@ -37,26 +36,26 @@ type AnyJob = Work & Pick<Job, "properties" | "choose">;
 /** Runs a job in a worker. However the worker runs out of time or memory, every property gets a result. */
 export async function runJob(job: AnyJob, listeners: JobListeners): Promise<PropertyResult[]> {
   try {
-    return await runInWorker(job, listeners);
+    return await runInWorker({ ...job, options: started(job.options) } as AnyJob, listeners);
   } catch (error) {
     if (!(error instanceof LimitError) || listeners.signal.aborted) throw error;
-    const { limit, message: reason } = error;
-    return job.properties.map((property) => ({ property, verdict: "limit", seconds: 0, peakNodes: 0, limit, reason }));
+    return job.properties.map((property) => limitResult(property, error));
   }
 }
 
 function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResult[]> {
   const { properties, choose, ...work } = job;
   const { signal } = listeners;
-  const { timeout, memoryMb = DEFAULT_MEMORY_MB } = job.options;
+  const limits = job.options;
+  const { deadline = Infinity, memoryMb = DEFAULT_MEMORY_MB } = limits;
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const worker = acquire(memoryMb);
     const results = new Map<string, PropertyResult>();
     const strategy = choose && answerWith(choose, fail);
-    let startedAt = performance.now();
+    let startedAt = now();
     let peakNodes = 0;
-    let deadline: NodeJS.Timeout | undefined;
+    const timer = timerAt(deadline + GRACE_SECONDS, () => stopAt(limitReached("time", limits)));
     let memory: MemoryWatch | undefined;
     let ended = false;
 
@@ -64,7 +63,7 @@ function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResu
     function end(settle: () => void, bytes?: number): void {
       if (ended) return;
       ended = true;
-      clearTimeout(deadline);
+      clearTimeout(timer);
       memory?.stop();
       strategy?.close();
       signal.removeEventListener("abort", onAbort);
@@ -76,24 +75,16 @@ function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResu
       end(() => reject(error));
     }
 
-    function stopAt(limit: "time" | "memory", reason: string): void {
-      const seconds = (performance.now() - startedAt) / 1000;
-      const resultFor = (property: string): PropertyResult =>
-        results.get(property) ?? { property, verdict: "limit", seconds, peakNodes, limit, reason };
-      end(() => resolve(properties.map(resultFor)));
-    }
-
-    function startLimits(): void {
-      startedAt = performance.now();
-      memory = watchMemory(memoryMb, () => stopAt("memory", memoryReason(memoryMb)));
-      if (timeout === undefined || timeout * 1000 + GRACE_MS > LONGEST_TIMER_MS) return;
-      deadline = setTimeout(() => stopAt("time", timeReason(timeout)), timeout * 1000 + GRACE_MS);
+    function stopAt(error: LimitError): void {
+      const spent = { seconds: now() - startedAt, peakNodes };
+      end(() => resolve(properties.map((property) => results.get(property) ?? limitResult(property, error, spent))));
     }
 
     function handle(reply: Reply): void {
       switch (reply.kind) {
         case "started":
-          startLimits();
+          startedAt = now();
+          memory = watchMemory(memoryMb, () => stopAt(limitReached("memory", limits)));
           return listeners.onStart?.();
         case "progress":
           peakNodes = reply.progress.peakNodes;
@@ -106,7 +97,7 @@ function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResu
         case "done":
           return end(() => resolve(properties.map((property) => results.get(property)!)), reply.bytes);
         case "limit":
-          return stopAt(reply.limit, reply.reason);
+          return stopAt(new LimitError(reply.limit, reply.reason));
         case "error":
           return fail(reviveError(reply.error));
       }
@@ -121,7 +112,8 @@ function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResu
     }
 
     function onCrash(error: NodeJS.ErrnoException): void {
-      if (error.code === "ERR_WORKER_OUT_OF_MEMORY") stopAt("memory", "the engine ran out of JavaScript heap");
+      if (error.code === "ERR_WORKER_OUT_OF_MEMORY")
+        stopAt(new LimitError("memory", "the engine ran out of JavaScript heap"));
       else fail(error.code === "ERR_WORKER_INIT_FAILED" ? noWorker(error) : error);
     }
 
@@ -140,10 +132,14 @@ function runInWorker(job: AnyJob, listeners: JobListeners): Promise<PropertyResu
   });
 }
 
-export function timeReason(timeout: number): string {
-  return `no answer within ${timeout} s`;
+export function limitResult(
+  property: string,
+  { limit, message }: LimitError,
+  spent = { seconds: 0, peakNodes: 0 },
+): PropertyResult {
+  return { property, verdict: "limit", ...spent, limit, reason: message };
 }
 
-export function memoryReason(memoryMb: number): string {
-  return `no answer within ${memoryMb} MB of memory${isCapped() ? ", under a ulimit" : ""}`;
+export function timeReason(timeout: number): string {
+  return limitReached("time", { timeout }).message;
 }

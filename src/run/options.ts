@@ -1,5 +1,4 @@
 import {
-  ENGINES,
   STRATEGIES,
   type Algorithm,
   type CheckOptions,
@@ -8,6 +7,7 @@ import {
   type Strategy,
   type StrategyName,
 } from "../engines/types";
+import { ENGINES, EXACT_ENGINES, type ExactEngine, traitsOf } from "../engines/traits";
 import { InputError } from "../support/errors";
 import type { Family } from "../families/family";
 import { propertiesOf } from "../model/properties";
@@ -41,10 +41,8 @@ export interface VerifyOptions extends RunOptions, Supervision {}
 
 export interface StatesOptions extends Pick<CheckOptions, "order" | "reorder" | "timeout" | "memoryMb">, Supervision {
   /** An engine that computes the reachable states exactly. Default: `auto`. */
-  readonly engine?: (typeof EXACT_ENGINES)[number];
+  readonly engine?: ExactEngine;
 }
-
-export const EXACT_ENGINES = ["afr", "mono", "saturation", "explicit", "auto"] as const;
 
 export const RUN_RULES: Record<keyof RunOptions, is.Rule> = {
   engine: is.oneOf("engine", ENGINES),
@@ -83,14 +81,11 @@ export const STATES_RULES: Record<keyof StatesOptions, is.Rule> = {
   memoryMb: RUN_RULES.memoryMb,
 };
 
-export function refines(engine: EngineName): boolean {
-  return engine === "tmmcir" || engine === "split";
-}
-
 /** Refuses a strategy function that might never be called. */
 export function checkStrategy({ engine = "auto", strategy }: RunOptions): void {
-  if (typeof strategy !== "function" || refines(engine)) return;
-  throw new InputError(`A strategy function needs the engine "tmmcir" or "split", not "${engine}".`);
+  if (typeof strategy !== "function" || traitsOf(engine).refines) return;
+  const refining = ENGINES.filter((name) => traitsOf(name).refines).map(is.show);
+  throw new InputError(`A strategy function needs the engine ${refining.join(" or ")}, not "${engine}".`);
 }
 
 /** The library's own models are frozen. Any other may have been edited or put together by hand, and is validated. */

@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { Worker, type ResourceLimits } from "node:worker_threads";
 import { roomMb } from "../support/caps";
 import { LimitError } from "../support/errors";
+import { DEFAULT_MEMORY_MB } from "../support/limits";
 
-export const DEFAULT_MEMORY_MB = 2048;
+export { DEFAULT_MEMORY_MB };
 
 /** Recursion is as deep as the variable order is long. Only the pages that are touched cost memory. */
 const STACK_MB = 512;

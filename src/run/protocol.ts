@@ -2,7 +2,7 @@ import type { MessagePort } from "node:worker_threads";
 import type { EngineOptions, Predicate, Progress, PropertyResult, StrategyContext } from "../engines/types";
 import { InputError, ModelError } from "../support/errors";
 import type { Place, Trace } from "../model/types";
-import type { TaskLimits } from "./task";
+import type { Limits } from "../support/limits";
 
 export type Goal = "check" | "states";
 
@@ -24,7 +24,7 @@ export interface StrategyQuestion {
 /** An engine's work or a task's. The model is JSON, which crosses to a worker faster than the objects do. */
 export type Work =
   | { readonly goal: Goal; readonly model: string; readonly options: EngineOptions }
-  | { readonly goal: "task"; readonly module: string; readonly model: string; readonly options: TaskLimits };
+  | { readonly goal: "task"; readonly module: string; readonly model: string; readonly options: Limits };
 
 export type Request = Work & { readonly strategy?: StrategyChannel };
 

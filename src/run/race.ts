@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Algorithm, EngineOptions, Progress, PropertyResult } from "../engines/types";
-import { memoryReason, runJob, timeReason, type Job } from "./job";
+import { DEFAULT_MEMORY_MB, limitReached, type Limits, now, secondsLeft } from "../support/limits";
+import { limitResult, runJob, type Job } from "./job";
 
 /** Starting rivals costs the leader about half of this, and most models are answered within it. */
 const HEAD_START_MS = 300;
@@ -16,8 +17,8 @@ const SHARED_PART = 0.85;
 export interface Race extends Pick<Job, "goal" | "model" | "properties"> {
   /** Best first. */
   readonly contenders: readonly EngineOptions[];
-  readonly timeout?: number;
-  readonly memoryMb: number;
+  /** For all of them together, with the clock running. */
+  readonly limits: Limits;
   readonly signal: AbortSignal;
   readonly onProgress?: (progress: Progress, engine: Algorithm) => void;
 }
@@ -43,6 +44,7 @@ class Referee {
   private readonly racers = new Set<Racer>();
   private readonly open: Set<string>;
   private readonly results = new Map<string, PropertyResult>();
+  private readonly memoryMb: number;
   private startedAt?: number;
   private headStart?: NodeJS.Timeout;
   private crowded = false;
@@ -52,6 +54,7 @@ class Referee {
   constructor(private readonly plan: Race) {
     this.waiting = [...plan.contenders];
     this.open = new Set(plan.properties);
+    this.memoryMb = plan.limits.memoryMb ?? DEFAULT_MEMORY_MB;
   }
 
   async run(): Promise<PropertyResult[]> {
@@ -72,11 +75,11 @@ class Referee {
   }
 
   private elapsed(): number {
-    return this.startedAt === undefined ? 0 : (performance.now() - this.startedAt) / 1000;
+    return this.startedAt === undefined ? 0 : now() - this.startedAt;
   }
 
   private timeLeft(): number {
-    return (this.plan.timeout ?? Infinity) - this.elapsed();
+    return secondsLeft(this.plan.limits);
   }
 
   /** Starts up to `count` contenders, each with an even share of the memory that nobody holds. */
@@ -84,15 +87,13 @@ class Referee {
     const seats = Math.min(this.lanes - this.racers.size, this.waiting.length);
     const held = [...this.racers].reduce((sum, racer) => sum + racer.memoryMb, 0);
     const alone = seats === 1 && this.racers.size === 0;
-    const share = alone ? this.plan.memoryMb : (this.plan.memoryMb * SHARED_PART - held) / seats;
+    const share = alone ? this.memoryMb : (this.memoryMb * SHARED_PART - held) / seats;
     for (const options of this.waiting.splice(0, Math.min(count, seats))) void this.start(options, share);
   }
 
   /** Fills the free lanes, or ends the race if nobody is running and nobody is left to try. */
   private advance(): void {
-    // A late racer's own clock began only once its worker was up, so it would run on past the limit.
-    if (this.timeLeft() <= 0) this.stopAll();
-    else if (!this.failure && this.open.size > 0) {
+    if (!this.failure && this.open.size > 0 && this.timeLeft() > 0) {
       if (this.racers.size === 0 && this.waiting.length === 0) this.waiting.push(...this.cramped.splice(0, 1));
       if (this.turnsTaken.get(this.waiting[0]) === TURNS_MS.length) this.lanes = Infinity;
       this.startWaiting(this.crowded ? Infinity : 1);
@@ -101,13 +102,13 @@ class Referee {
   }
 
   private async start(contender: EngineOptions, memoryMb: number): Promise<void> {
-    const { goal, model, timeout, onProgress } = this.plan;
+    const { goal, model, limits, onProgress } = this.plan;
     const properties = [...this.open];
     const racer: Racer = { pending: new Set(properties), memoryMb, stopper: new AbortController() };
     const options: EngineOptions = {
       ...contender,
       properties: goal === "check" && properties.length > 0 ? properties : undefined,
-      timeout: timeout === undefined ? undefined : this.timeLeft(),
+      ...limits,
       memoryMb,
     };
     let delay = 0;
@@ -138,7 +139,7 @@ class Referee {
       );
       results.forEach(record);
       const outgrew = results.some((result) => result.limit === "memory");
-      if (outgrew && memoryMb < this.plan.memoryMb) this.cramped.push(contender);
+      if (outgrew && memoryMb < this.memoryMb) this.cramped.push(contender);
       // The others would encode the same model, and end in the same place.
       else if (outgrew && phase === "encoding") this.cramped.length = 0;
     } catch (error) {
@@ -163,12 +164,15 @@ class Referee {
 
   private startClock(): void {
     if (this.startedAt !== undefined) return;
-    this.startedAt = performance.now();
+    this.startedAt = now();
     const wait = Math.min(HEAD_START_MS, this.timeLeft() * 1000 * HEAD_START_PART_OF_TIMEOUT);
-    this.headStart = setTimeout(() => {
-      this.crowded = true;
-      if (this.timeLeft() > 0) this.advance();
-    }, wait);
+    this.headStart = setTimeout(
+      () => {
+        this.crowded = true;
+        this.advance();
+      },
+      Math.max(0, wait),
+    );
   }
 
   private record(result: PropertyResult): void {
@@ -191,15 +195,13 @@ class Referee {
     for (const racer of this.racers) racer.stopper.abort();
   }
 
-  /** A racer knows only its own share of the limits, so the reason is given afresh. */
+  /** A racer knows only its own share of the memory, so the reason is given afresh. */
   private undecided(property: string): PropertyResult {
-    const { timeout, memoryMb } = this.plan;
     // There is none if time ran out just as a turn ended.
     const last = this.results.get(property);
-    const outOfTime = timeout !== undefined && (last?.limit === "time" || this.timeLeft() <= 0);
+    const outOfTime = last?.limit === "time" || this.timeLeft() <= 0;
     if (last?.verdict === "unknown" && !outOfTime) return last;
-    const common = { property, verdict: "limit", seconds: this.elapsed(), peakNodes: last?.peakNodes ?? 0 } as const;
-    if (outOfTime) return { ...common, limit: "time", reason: timeReason(timeout) };
-    return { ...common, limit: "memory", reason: memoryReason(memoryMb) };
+    const spent = { seconds: this.elapsed(), peakNodes: last?.peakNodes ?? 0 };
+    return limitResult(property, limitReached(outOfTime ? "time" : "memory", this.plan.limits), spent);
   }
 }

@@ -1,8 +1,9 @@
 import type { Algorithm, EngineOptions, Progress, PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
+import { type Limits, limitsOf, started } from "../support/limits";
 import { runJob } from "./job";
 import { selectProperties, type RunOptions } from "./options";
-import { DEFAULT_MEMORY_MB } from "./pool";
+import { affordable } from "./pool";
 import { STATE_COUNT, type Goal } from "./protocol";
 import { lazy } from "../support/lazy";
 
@@ -18,12 +19,12 @@ export interface Listeners {
 export async function solve(
   goal: Goal,
   model: Model,
-  { engine = "auto", strategy, ...options }: RunOptions,
+  { engine = "auto", strategy, ...given }: RunOptions & Limits,
   { signal, onProgress }: Listeners,
 ): Promise<PropertyResult[]> {
+  const options = started({ ...given, memoryMb: affordable(given.memoryMb) });
   const properties = goal === "states" ? [STATE_COUNT] : selectProperties(model, options.properties);
   const task = { goal, model: JSON.stringify(model), properties };
-  if (options.timeout === Infinity) delete options.timeout;
   const choose = typeof strategy === "function" ? strategy : undefined;
   const withStrategy = (rest: EngineOptions): EngineOptions =>
     strategy ? { ...rest, strategy: typeof strategy === "function" ? "custom" : strategy } : rest;
@@ -40,8 +41,7 @@ export async function solve(
     contenders: contenders(model, options, goal)
       .slice(0, properties.length > 0 ? undefined : 1)
       .map(withStrategy),
-    timeout: options.timeout,
-    memoryMb: options.memoryMb ?? DEFAULT_MEMORY_MB,
+    limits: limitsOf(options),
     signal,
     onProgress,
   });

@@ -1,13 +1,12 @@
-import type { CheckOptions, EngineHooks, Progress, PropertyResult } from "../engines/types";
+import type { EngineHooks, Progress, PropertyResult } from "../engines/types";
+import { type Limits, limitsOf } from "../support/limits";
 import { runJob } from "./job";
 import { supervise } from "./live";
 import { affordable } from "./pool";
 
-export type TaskLimits = Pick<CheckOptions, "timeout" | "memoryMb">;
-
 /** What a task's module exports. It runs in a worker. */
 export interface TaskModule<Input = never> {
-  run(input: Input, limits: TaskLimits, hooks: EngineHooks): PropertyResult[] | Promise<PropertyResult[]>;
+  run(input: Input, limits: Limits, hooks: EngineHooks): PropertyResult[] | Promise<PropertyResult[]>;
 }
 
 /** Work that gives results, other than one engine on one model. */
@@ -21,14 +20,14 @@ export interface Task {
   readonly properties: readonly string[];
 }
 
-export interface TaskOptions extends TaskLimits {
+export interface TaskOptions extends Limits {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
 
 /** Runs a task in a worker, under the limits, the interrupts and the progress display of a check. */
 export function runTask({ module, name, input, properties }: Task, options: TaskOptions): Promise<PropertyResult[]> {
-  const limits = { timeout: options.timeout, memoryMb: affordable(options.memoryMb) };
+  const limits = { ...limitsOf(options), memoryMb: affordable(options.memoryMb) };
   const startedAt = performance.now();
   let latest = { phase: "starting", nodes: 0, peakNodes: 0 };
   const onProgress = (progress: Progress): void => options.onProgress?.((latest = progress));

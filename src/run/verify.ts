@@ -5,7 +5,6 @@ import { withKinds } from "./kinds";
 import { supervise } from "./live";
 import { checkModel, checkStrategy, RUN_RULES, STATES_RULES, SUPERVISION_RULES } from "./options";
 import type { StatesOptions, VerifyOptions } from "./options";
-import { affordable } from "./pool";
 import type { Goal } from "./protocol";
 import { checkFields } from "../support/rules";
 import { solve } from "./solve";
@@ -62,19 +61,14 @@ function run(goal: Goal, model: Model, { signal, onProgress, ...options }: Verif
       return { kind: "check", model: model.name, engine, progress: { ...progress, seconds } };
     },
     (stopper) =>
-      solve(
-        goal,
-        model,
-        { ...options, memoryMb: affordable(options.memoryMb) },
-        {
-          signal: stopper.signal,
-          onProgress: (progress, engine) => {
-            // Racers take turns too quickly to read, so the display stays with one for as long as it reports.
-            for (const [other, { seconds }] of latest) if (progress.seconds - seconds > 2) latest.delete(other);
-            latest.set(engine, progress);
-            onProgress?.({ ...progress, engine });
-          },
+      solve(goal, model, options, {
+        signal: stopper.signal,
+        onProgress: (progress, engine) => {
+          // Racers take turns too quickly to read, so the display stays with one for as long as it reports.
+          for (const [other, { seconds }] of latest) if (progress.seconds - seconds > 2) latest.delete(other);
+          latest.set(engine, progress);
+          onProgress?.({ ...progress, engine });
         },
-      ),
+      }),
   );
 }

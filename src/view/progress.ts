@@ -1,12 +1,12 @@
 import type { Progress } from "../engines/types";
-import type { Activity } from "../run/activity";
-import type { SweepProgress } from "../experiment/row";
+import type { Activity, RunsProgress } from "../run/activity";
 import type { MimeBundle } from "../run/host";
 import { line, note, strong } from "./blocks";
 import { blocksToHtml } from "./blocks-html";
 import { blocksBundle } from "./blocks-bundle";
 import { formatCount, listSome } from "./format";
 import { printable } from "../support/printable";
+import { isRow } from "./shapes";
 import { rowsBlocks } from "./tables/rows";
 
 const LATEST_ROWS = 6;
@@ -17,11 +17,11 @@ export function activityBundle(activity: Activity): MimeBundle {
 }
 
 /** The text is one line, so that a terminal can redraw it in place. */
-export function progressBundle({ total, finished, skipped, running, rows }: SweepProgress): MimeBundle {
+export function progressBundle({ total, finished, skipped, running, rows }: RunsProgress): MimeBundle {
   const count = `${finished} of ${total} runs${skipped > 0 ? `, ${skipped} skipped after a limit` : ""}`;
   const runs = running.map(({ model, n, label, phase }) => `${label} on ${model} ${n}${phase ? ` (${phase})` : ""}`);
   const now = runs.length > 0 ? `; running ${listSome(runs, 3)}` : "";
-  const latest = rowsBlocks(rows.slice(-LATEST_ROWS)).filter((block) => block.kind === "table");
+  const latest = rowsBlocks(rows.slice(-LATEST_ROWS).filter(isRow)).filter((block) => block.kind === "table");
   const earlier = rows.length > LATEST_ROWS ? [note(`The latest ${LATEST_ROWS} results:`)] : [];
   const bar = `<progress value="${finished + skipped}" max="${Math.max(total, 1)}" style="width:24em"></progress>`;
   return {

@@ -1,6 +1,7 @@
 import { domainSize, valueAt } from "../../model/domain";
 import { toInputs, toState } from "../../model/interpreter";
 import type { Model, Trace, TraceEntry } from "../../model/types";
+import type { Limits } from "../../support/limits";
 import { Machine } from "./machine";
 import { StateStore } from "./store";
 
@@ -13,11 +14,11 @@ export class Search {
 
   constructor(
     private readonly model: Model,
-    memoryMb: number,
+    limits: Limits,
     private readonly tick: () => void,
   ) {
     this.machine = new Machine(model);
-    this.store = new StateStore(this.machine.layout.words, memoryMb);
+    this.store = new StateStore(this.machine.layout.words, limits);
   }
 
   /** Reports a shortest trace for each invariant that fails, and stops early if there are some and all have failed. */

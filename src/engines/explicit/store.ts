@@ -1,4 +1,4 @@
-import { LimitError } from "../../support/errors";
+import { DEFAULT_MEMORY_MB, limitReached, type Limits } from "../../support/limits";
 
 const FIRST_CAPACITY = 1 << 12;
 
@@ -16,7 +16,7 @@ export class StateStore {
 
   constructor(
     private readonly words: number,
-    private readonly memoryMb: number,
+    private readonly limits: Limits,
   ) {}
 
   parentOf(state: number): number {
@@ -78,12 +78,9 @@ export class StateStore {
     const capacity = pairs * 0.75;
     const length = capacity * (this.words + 1);
     // The old records are held while they are copied.
-    if (
-      4 * (2 * pairs + length + this.records.length) > this.memoryMb * 2 ** 20 ||
-      Math.max(length, 2 * pairs) >= 2 ** 31
-    ) {
-      const states = this.size.toLocaleString("en-US");
-      throw new LimitError("memory", `no answer within ${this.memoryMb} MB of memory (${states} states)`);
+    const megabytes = (4 * (2 * pairs + length + this.records.length)) / 2 ** 20;
+    if (megabytes > (this.limits.memoryMb ?? DEFAULT_MEMORY_MB) || Math.max(length, 2 * pairs) >= 2 ** 31) {
+      throw limitReached("memory", this.limits, `${this.size.toLocaleString("en-US")} states`);
     }
     const [old, slots] = [this.slots, new Int32Array(2 * pairs)];
     const mask = slots.length - 2;

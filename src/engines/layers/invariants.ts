@@ -4,10 +4,11 @@ import type { Invariant, Model, Trace } from "../../model/types";
 import { InputError, LimitError } from "../../support/errors";
 import { lazy } from "../../support/lazy";
 import type { SymbolicSystem } from "../../symbolic/system";
-import type { Engine, Goal, Job, Outcome } from "../engine";
+import type { Goal, Job, Outcome } from "../engine";
 import { type Encoded, withEncoding } from "./preparation";
 import { Restart, Run } from "../run";
-import type { Algorithm, EngineHooks, EngineOptions, PropertyResult } from "../types";
+import { EXACT_ENGINES, traitsOf } from "../traits";
+import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 
 const { toCertificate } = lazy<typeof import("../../symbolic/certificate")>(() =>
   require("../../symbolic/certificate"),
@@ -15,16 +16,6 @@ const { toCertificate } = lazy<typeof import("../../symbolic/certificate")>(() =
 const { namesOfOrder } = lazy<typeof import("../../symbolic/named-order")>(() => require("../../symbolic/named-order"));
 const { probe } = lazy<typeof import("./probe")>(() => require("./probe"));
 const { replay } = lazy<typeof import("../../traces/replay")>(() => require("../../traces/replay"));
-const { tmmc } = lazy<typeof import("../algorithms/tmmc")>(() => require("../algorithms/tmmc"));
-const { tmmcir } = lazy<typeof import("../algorithms/tmmcir")>(() => require("../algorithms/tmmcir"));
-const { afr } = lazy<typeof import("../algorithms/afr")>(() => require("../algorithms/afr"));
-const { split } = lazy<typeof import("../algorithms/split")>(() => require("../algorithms/split"));
-const { mono } = lazy<typeof import("../algorithms/mono")>(() => require("../algorithms/mono"));
-const { saturation } = lazy<typeof import("../algorithms/saturation")>(() => require("../algorithms/saturation"));
-
-type Symbolic = Exclude<Algorithm, "explicit">;
-
-const engines: Record<Symbolic, Engine> = { tmmc, tmmcir, afr, split, mono, saturation };
 
 /** Runs of fewer operations are the paper's algorithm and nothing else. */
 const PROBE_AFTER = 1_000_000;
@@ -99,7 +90,7 @@ export function checkInvariants(
       throw undecided().length > 0 ? new Restart() : ALL_DECIDED;
     };
     if (probes(options) && encoded.isSmall) bdd.setAlarm(PROBE_AFTER, () => probe(run, system, undecided, onBug));
-    if (aims.length > 0) engines[options.engine as Symbolic](jobFor(run, encoded, aims, options, hooks, decide));
+    if (aims.length > 0) runEngine(run, encoded, aims, options, hooks, decide);
   };
 
   try {
@@ -116,8 +107,8 @@ export function checkInvariants(
 
 /** The number of reachable states, in decimal. A limit is thrown. */
 export function countStates(model: Model, options: EngineOptions, hooks: EngineHooks = {}): string {
-  if (!["afr", "mono", "saturation"].includes(options.engine)) {
-    throw new InputError(`${options.engine} does not compute the reachable states; use afr, mono, saturation or auto`);
+  if (traitsOf(options.engine).modular) {
+    throw new InputError(`${options.engine} does not compute the reachable states; use ${EXACT_ENGINES.join(", ")}`);
   }
   const run = new Run(options, hooks, undefined);
   return withEncoding(run, model, [], options, (encoded) => {
@@ -127,24 +118,24 @@ export function countStates(model: Model, options: EngineOptions, hooks: EngineH
       if (outcome.verdict === "fail") border?.guardEnd(outcome.trace, FALSE);
       else reached = outcome.states;
     };
-    engines[options.engine as Symbolic](
-      jobFor(run, encoded, [{ violation: border?.states ?? FALSE, details: {} }], options, hooks, decide),
-    );
-
+    runEngine(run, encoded, [{ violation: border?.states ?? FALSE, details: {} }], options, hooks, decide);
     return String(system.encoding.countStates(reached));
   });
 }
 
-function jobFor(
+function runEngine(
   run: Run,
   { system, border }: Encoded,
   goals: readonly Goal[],
   options: EngineOptions,
   { choose }: EngineHooks,
   decide: Job["decide"],
-): Job {
+): void {
   const phase = (description: string): void => run.phase(description);
-  return { bdd: run.bdd, system, goals, options, choose, phase, reached: (states) => border?.guard(states), decide };
+  const reached = (states: Edge): void => border?.guard(states);
+  const traits = traitsOf(options.engine);
+  const engine = traits.algorithm!();
+  engine({ bdd: run.bdd, system, goals, options, traits, choose, phase, reached, decide });
 }
 
 function answerFor(
@@ -175,14 +166,15 @@ function lastCount({ bdd, encoding }: SymbolicSystem): (states: Edge) => string 
 
 /** Rounds, strategies and orders are about refinement itself, so it is then left to finish. */
 function probes({ engine, probe = true, explain, reportOrder, strategy }: EngineOptions): boolean {
-  return engine === "tmmcir" && probe && !explain && !reportOrder && strategy !== "custom";
+  return !!traitsOf(engine).probes && probe && !explain && !reportOrder && strategy !== "custom";
 }
 
 function settingsOf(options: EngineOptions): Partial<PropertyResult> {
   const { engine, symmetry = true, strategy = "all" } = options;
+  const traits = traitsOf(engine);
   return {
-    ...((engine === "tmmc" || engine === "tmmcir") && { symmetry }),
-    ...((engine === "tmmcir" || engine === "split") && { strategy }),
-    ...(engine === "tmmcir" && { probe: probes(options) }),
+    ...(traits.staticGuarantees && { symmetry }),
+    ...(traits.refines && { strategy }),
+    ...(traits.probes && { probe: probes(options) }),
   };
 }

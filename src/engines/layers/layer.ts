@@ -1,4 +1,5 @@
 import type { Model } from "../../model/types";
+import { limitsOf } from "../../support/limits";
 import type { EngineOptions, PropertyResult } from "../types";
 
 export type Report = (result: PropertyResult) => void;
@@ -19,8 +20,8 @@ export function resultsOf(checker: Checker, model: Model, options: EngineOptions
 }
 
 /** The options of a run that only serves another: the same engine and limits, and nothing but a verdict. */
-export function verdictOnly({ engine, timeout, memoryMb }: EngineOptions): EngineOptions {
-  return { engine, timeout, memoryMb };
+export function verdictOnly(options: EngineOptions): EngineOptions {
+  return { engine: options.engine, ...limitsOf(options) };
 }
 
 /** A copy of the result without these fields. */

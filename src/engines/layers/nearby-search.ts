@@ -1,8 +1,8 @@
 // Bounded explicit searches among a few processes. They prove nothing, but find many counterexamples at a small cost.
 import type { Model, Trace } from "../../model/types";
-import type { ExplicitOptions } from "../explicit/explicit";
 import { type Checker, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "../types";
+import { traitsOf } from "../traits";
 
 /** How many states a search may store, times the variables and steps that each one costs. */
 const EFFORT = { forRealBug: 30_000_000, forShallowBug: 2_000_000, forFalseAlarm: 50_000 };
@@ -36,8 +36,7 @@ export function realBugNear(
   const near = among(involved);
   // No real counterexample is shorter than the shortest false one.
   if (others.length === 0 || (near && near.length <= falseAlarm.length)) return near;
-  const mustBeShortest =
-    options.abstractGlobals !== "wide" && options.engine !== "tmmcir" && options.engine !== "split";
+  const mustBeShortest = options.abstractGlobals !== "wide" && !traitsOf(options.engine).refines;
   const shortest = among(everyone, near && !mustBeShortest ? EFFORT.forShallowBug : undefined);
   if (shortest || mustBeShortest) return shortest;
   return near ?? (others.length > FEW_PROCESSES ? among([...involved, ...others.slice(0, FEW_PROCESSES)]) : undefined);
@@ -52,7 +51,7 @@ function failuresAmong(
 ): PropertyResult[] {
   const processes = model.processes.map((process) => (names.has(process.name) ? process : { ...process, steps: [] }));
   const costOfState = processes.reduce((sum, { steps }) => sum + steps.length, model.variables.length + 20);
-  const bounded: ExplicitOptions = {
+  const bounded: EngineOptions = {
     ...verdictOnly(options),
     coverage: false,
     mostStates: Math.ceil(effort / costOfState),

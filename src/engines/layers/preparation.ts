@@ -9,6 +9,7 @@ import type { Border } from "./border";
 import type { OrderSearch } from "./order-search";
 import { Restart, type Run } from "../run";
 import type { EngineOptions } from "../types";
+import { traitsOf } from "../traits";
 
 const guesses = lazy<typeof import("../../passes/ranges/guess")>(() => require("../../passes/ranges/guess"));
 const { narrow } = lazy<typeof import("../../passes/ranges/narrow")>(() => require("../../passes/ranges/narrow"));
@@ -57,9 +58,10 @@ function attempts<T>(
   attempt: (encoded: Encoded) => T,
 ): T {
   if (guess && model.faults !== "reachable") run.aside((bdd) => SymbolicSystem.refuseFaults(bdd, model, invariants));
-  const saturates = options.engine === "saturation" && run.reorders && !options.order;
-  // Certificates speak of binary codes, and `mono` treats variables as NuSMV does.
-  const oneHot = maySimplify(options) && !options.certificate && options.engine !== "mono";
+  const traits = traitsOf(options.engine);
+  const saturates = traits.saturates && run.reorders && !options.order;
+  // Certificates speak of binary codes.
+  const oneHot = maySimplify(options) && !options.certificate && !traits.binary;
   // Sifting looks at one set and not at the steps, so where they interleave it has to win a contest first.
   const first = { oneHot, ...(saturates && model.processes.length > 1 && { settled: true }) };
   let search: OrderSearch | undefined;
@@ -99,7 +101,8 @@ export function withProvenRanges(run: Run, model: Model, options: EngineOptions)
 
 /** A join depends on the declared ranges, so they are left alone wherever it is itself the answer. */
 function maySimplify({ engine, simplify = true, count, explain }: EngineOptions): boolean {
-  const showsJoin = engine === "tmmc" || ((engine === "tmmcir" || engine === "split") && (count || explain));
+  const { modular, refines } = traitsOf(engine);
+  const showsJoin = modular && (!refines || count || explain);
   return simplify && !showsJoin;
 }
 

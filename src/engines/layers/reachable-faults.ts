@@ -8,6 +8,7 @@ import { LimitError, ModelError } from "../../support/errors";
 import { lazy, once } from "../../support/lazy";
 import { type Checker, omit, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "../types";
+import { traitsOf } from "../traits";
 
 const { replay } = lazy<typeof import("../../traces/replay")>(() => require("../../traces/replay"));
 const { retellTrace } = lazy<typeof import("../../traces/retell")>(() => require("../../traces/retell"));
@@ -57,7 +58,7 @@ export function withReachableFaults(next: Checker, explicit: Checker): Checker {
 /** The number of reachable states; nothing if there is no fault to guard against, or the engine cannot count them. */
 export function countWithFaults(next: Checker, model: Model, options: EngineOptions): string | undefined {
   const guarded = guardFaults(model);
-  if (!guarded || ["tmmc", "tmmcir", "split"].includes(options.engine)) return undefined;
+  if (!guarded || traitsOf(options.engine).modular) return undefined;
   const counting = { ...options, properties: undefined, count: true, coverage: false };
   const watched = { ...guarded.model, invariants: [faultInvariant(model, guarded)] };
   const { trace, limit, reason, states } =

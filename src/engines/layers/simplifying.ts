@@ -5,6 +5,7 @@ import { lazy } from "../../support/lazy";
 import { HidingPolicy, type Restoration } from "./hidden-globals";
 import { type Checker, omit, type Report, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "../types";
+import { traitsOf } from "../traits";
 
 const { suspectParts } = lazy<typeof import("../../passes/fault-free")>(() => require("../../passes/fault-free"));
 const { follow } = lazy<typeof import("../../traces/follow")>(() => require("../../traces/follow"));
@@ -174,7 +175,8 @@ function planFor(
   hidden: ReadonlySet<number>,
   { engine, simplify, explain, certificate, coverage }: EngineOptions,
 ): Simplification {
-  const slices = hidden.size > 0 || (simplify === true && !explain && engine !== "tmmc");
+  const { modular, refines } = traitsOf(engine);
+  const slices = hidden.size > 0 || (simplify === true && !explain && (!modular || refines));
   return {
     hidden,
     cone: !slices ? "none" : coverage ? "coverage" : "invariants",

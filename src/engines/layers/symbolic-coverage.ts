@@ -4,6 +4,7 @@ import { LimitError } from "../../support/errors";
 import type { SymbolicSystem } from "../../symbolic/system";
 import { unreachedIn } from "./coverage";
 import type { Coverage, EngineOptions } from "../types";
+import { traitsOf } from "../traits";
 
 /** Unasked, coverage may take this many operations, or this part of those that the run took. */
 const FREE = { operations: 20_000, part: 0.05 };
@@ -29,7 +30,7 @@ export function coverageOf(system: SymbolicSystem, states: Edge, options: Engine
       });
     });
     if (cutShort && unreached.length === 0) return undefined;
-    const isReachableSet = ["afr", "mono", "saturation"].includes(options.engine);
+    const isReachableSet = !traitsOf(options.engine).modular;
     return { unreached, exact: isReachableSet && !cutShort && !steps.some((step) => step.constraints?.length) };
   } catch (error) {
     if (error instanceof LimitError) return undefined;

@@ -27,7 +27,7 @@ export class RoundLog {
     suspects: Edge,
     { exposed = [], predecessors = FALSE }: { exposed?: readonly LocalValue[]; predecessors?: Edge } = {},
   ): void {
-    const { bdd, options, system } = this.job;
+    const { bdd, options, system, traits } = this.job;
     const { encoding, model } = system;
     if (outcome === "predicates") this.counts.refinements++;
     if (outcome === "predecessors") this.counts.predecessorRounds++;
@@ -49,7 +49,7 @@ export class RoundLog {
     }
     // In a run that fails, an error state of an earlier round may well have been reachable.
     const rounds = outcome === "fail" ? this.rounds.map(withoutSpurious) : this.rounds;
-    this.goal.details = { ...(options.engine !== "tmmc" && this.counts), ...(options.explain && { rounds }) };
+    this.goal.details = { ...(traits.refines && this.counts), ...(options.explain && { rounds }) };
     this.startedAt = performance.now();
     this.round++;
   }

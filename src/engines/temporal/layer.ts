@@ -3,7 +3,7 @@ import { describeFairness, fairnessFor, isFairEverywhere } from "../../model/fai
 import { propertiesOf } from "../../model/properties";
 import { lazy } from "../../support/lazy";
 import type { Checker, Report } from "../layers/layer";
-import type { Ledger } from "../layers/ledger";
+import type { WorkTotals } from "../layers/work-totals";
 import type { PropertyResult } from "../types";
 import type { Doubt } from "./check";
 import { asInvariants, searchOfInvariant, searchOfProperty, withoutRecorders } from "./searches";
@@ -14,7 +14,7 @@ const { checkTemporal } = lazy<typeof import("./check")>(() => require("./check"
  * Checks a model that speaks of paths. What is an invariant at heart goes to `next`, which sees no temporal property
  * and no fairness, and is looked at again only if it matters which paths are fair.
  */
-export function withPaths(next: Checker, ledger: Ledger, stress?: ManagerOptions["stress"]): Checker {
+export function withPaths(next: Checker, totals: WorkTotals, stress?: ManagerOptions["stress"]): Checker {
   return (model, options, report) => {
     const kinds = new Map(propertiesOf(model).map(({ name, kind }) => [name, kind]));
     const questions = (model.temporal ?? []).flatMap((property) => searchOfProperty(property) ?? []);
@@ -45,7 +45,7 @@ export function withPaths(next: Checker, ledger: Ledger, stress?: ManagerOptions
 
     const temporal = (model.temporal ?? []).filter(({ name }) => !searches.has(name));
     if (doubts.length + temporal.length === 0) return;
-    ledger.charge((...given) => checkTemporal(...given, stress, doubts))({ ...model, temporal }, options, finish);
+    totals.including((...given) => checkTemporal(...given, stress, doubts))({ ...model, temporal }, options, finish);
   };
 }
 

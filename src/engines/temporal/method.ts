@@ -8,6 +8,7 @@ import type { EngineOptions, PropertyResult } from "../types";
 import type { Answer, PathJob } from "./job";
 import { hasShortBounds, LONGEST_BOUND } from "./normal-form";
 import { PathSystem } from "./path-system";
+import { type Traits, traitsOf } from "../traits";
 
 const { decideBranching } = lazy<typeof import("./branching")>(() => require("./branching"));
 const { decideLinear, searchGlobally } = lazy<typeof import("./ltl")>(() => require("./ltl"));
@@ -19,22 +20,21 @@ const ADVICE = "use saturation, afr or auto";
 export class Method {
   /** Goes with an answer from the fixpoints over all states, if they are not this engine's own. */
   readonly credit: Pick<PropertyResult, "answeredBy">;
-  private readonly modular: "tmmc" | "tmmcir" | "split" | undefined;
-  private readonly saturates: boolean;
+  private readonly traits: Traits;
 
   constructor(private readonly options: EngineOptions) {
     const { engine } = options;
-    this.modular = engine === "tmmc" || engine === "tmmcir" || engine === "split" ? engine : undefined;
-    this.saturates = engine !== "afr" && engine !== "mono";
-    const answeredBy = this.saturates ? "saturation" : "afr";
+    this.traits = traitsOf(engine);
+    const answeredBy = this.traits.breadthFirst ? "afr" : "saturation";
     this.credit = engine === answeredBy ? {} : { answeredBy };
   }
 
   encode(run: Run, model: Model, properties: readonly TemporalProperty[]): PathSystem {
-    const { options, saturates } = this;
-    const { engine, order, reportOrder } = options;
+    const { options, traits } = this;
+    const { order, reportOrder } = options;
+    const saturates = !traits.breadthFirst;
     // Proving ranges takes all the reachable states, which the other engines may do without.
-    if (engine !== "saturation") return new PathSystem(run.bdd, model, model, properties, { saturates, order });
+    if (!traits.saturates) return new PathSystem(run.bdd, model, model, properties, { saturates, order });
     const isInterleaved = model.processes.length > 1 && run.reorders && !reportOrder;
     const { model: narrowed, style = isInterleaved ? { oneHot: true, settled: true } : undefined } = withProvenRanges(
       run,
@@ -48,21 +48,23 @@ export class Method {
   refusalOf(property: TemporalProperty): Answer | undefined {
     const asked = this.asAsked(property);
     const unknown = (reason: string): Answer => ({ verdict: "unknown", reason });
-    if (this.options.engine === "explicit") return unknown(`the engine explicit decides invariants only; ${ADVICE}`);
+    const { engine } = this.options;
+    if (!this.traits.algorithm) return unknown(`the engine ${engine} decides invariants only; ${ADVICE}`);
     if (!isBranching(asked) && !formulasOf(asked).every(hasShortBounds)) {
       return unknown(`a bound in LTL can be at most ${LONGEST_BOUND}; count the steps in a variable of the model`);
     }
-    if (!this.modular || !isBranching(asked)) return undefined;
+    if (!this.traits.modular || !isBranching(asked)) return undefined;
     const what = asked.kind === "compute" ? "measure paths" : "decide a CTL formula that says more than LTL can";
-    return unknown(`the engine ${this.modular} looks at one process at a time, and so cannot ${what}; ${ADVICE}`);
+    return unknown(`the engine ${engine} looks at one process at a time, and so cannot ${what}; ${ADVICE}`);
   }
 
   decide(job: PathJob, property: TemporalProperty): Answer {
-    const { options, modular } = this;
+    const { options, traits } = this;
+    const { modular } = traits;
     const asked = this.asAsked(property);
     const answer = isBranching(asked)
       ? decideBranching(job, asked)
-      : decideLinear(job, asked, modular ? searchModularly(modular) : searchGlobally);
+      : decideLinear(job, asked, modular ? searchModularly(traits) : searchGlobally);
     const { model, system } = job.paths;
     // Recorders are no variables of the user's, and would show in both of these.
     const isPlain = system.model.variables.length === model.variables.length;
@@ -78,7 +80,7 @@ export class Method {
   /** The thread-modular engines take CTL as the LTL that says the same. */
   private asAsked(property: TemporalProperty): TemporalProperty {
     const linear =
-      this.modular && property.kind === "ctl" && !property.initially ? asLinear(property.formula) : undefined;
+      this.traits.modular && property.kind === "ctl" && !property.initially ? asLinear(property.formula) : undefined;
     return linear?.isExact && hasShortBounds(linear.formula)
       ? { name: property.name, kind: "ltl", formula: linear.formula }
       : property;

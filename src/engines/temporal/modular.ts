@@ -5,6 +5,7 @@ import { fairHull } from "./fair-hull";
 import type { PathJob } from "./job";
 import type { Cycles, CycleSearch } from "./ltl";
 import type { Product } from "./product";
+import type { Traits } from "../traits";
 
 const INCONCLUSIVE =
   "each process can go round a fair cycle beside what the others guarantee, though the system may not; the engine tmmcir refines until it knows";
@@ -14,7 +15,7 @@ const INCONCLUSIVE =
  * process runs under its own fairness beside the others' guarantees. If the components can agree on none, there is
  * none. Otherwise locals are exposed, until the guarantees are exact and the cycle is real.
  */
-export function searchModularly(engine: "tmmc" | "tmmcir" | "split"): CycleSearch {
+export function searchModularly({ refines, staticGuarantees }: Traits): CycleSearch {
   return (job, product) => {
     const { bdd, system } = job.paths;
     const { requirements } = job.paths.fairGraph(job.kind);
@@ -22,18 +23,18 @@ export function searchModularly(engine: "tmmc" | "tmmcir" | "split"): CycleSearc
     const { refinements = 0, predicates = 0 } = job.details;
     const mark = bdd.mark();
     for (let round = 1; ; round++, bdd.release(mark)) {
-      if (engine !== "tmmc")
+      if (refines)
         Object.assign(job.details, {
           refinements: refinements + round - 1,
           predicates: predicates + exposure.predicates,
         });
       const components = new Components(job.paths, exposure, requirements);
       job.phase(`round ${round}, exploring`);
-      const sets = explore(job, product, components, engine === "split");
+      const sets = explore(job, product, components, !staticGuarantees);
       job.phase(`round ${round}, looking for fair cycles`);
       const { cycles, active } = agreeOnCycles(job, product, components, sets);
       if (cycles.hull === FALSE) return cycles;
-      if (engine === "tmmc") return { verdict: "unknown", reason: INCONCLUSIVE };
+      if (!refines) return { verdict: "unknown", reason: INCONCLUSIVE };
       if (components.opaque.length === 0) return cycles;
       exposure.refine(active.length > 0 ? active : components.opaque);
     }

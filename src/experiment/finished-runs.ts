@@ -2,7 +2,7 @@ import type { Row, SweepProgress } from "./row";
 import type { PlannedRun } from "./sweep-plan";
 
 /** What a sweep has finished and skipped. Rows stand in the order of the plan, whatever order they came in. */
-export class Ledger {
+export class FinishedRuns {
   /** Progress reports share this list, so it is only ever added to or replaced. */
   private rows: Row[] = [];
   /** The run of each row. */

@@ -51,7 +51,11 @@ export class Callbacks {
 
   /** What the processes `offered` to invariants may go unused. */
   warnings(offered: readonly unknown[]): string[] {
-    return [...this.doubts, ...unusedWarnings(this.draft.session.unused(), offered, this.mayDropCalculation)];
+    return [
+      ...this.doubts,
+      ...unusedWarnings(this.draft.session.unused(), offered, this.mayDropCalculation),
+      ...this.draft.warnings,
+    ];
   }
 
   /** Gives the function's text. One that the review of another has reached is not looked through again. */

@@ -42,6 +42,7 @@ export class Draft implements Origin {
   readonly table: ExpressionTable;
   readonly session = new Session();
   readonly growth = new Growth(this);
+  readonly warnings: string[] = [];
   finished = false;
   private readonly names = new Set<string>();
 
@@ -81,6 +82,14 @@ export class Draft implements Origin {
     this.check(where, term, process);
     const id = term.addTo(this.table);
     this.session.looseTerms = 0;
+    return id;
+  }
+
+  /** Adds what a property claims, with a warning if that does not depend on the state. */
+  addClaim(where: string, condition: unknown): ExprId {
+    const id = this.addCondition(where, condition);
+    const value = this.table.constantOf(id);
+    if (value !== undefined) this.warnings.push(`In ${where}: the condition is ${value} whatever the state.`);
     return id;
   }
 

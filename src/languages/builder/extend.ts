@@ -35,7 +35,7 @@ export interface ModelNames {
 export function withInvariant(...args: [model: Model, name: string, condition: (v: ModelNames) => BoolExpr]): Model {
   checkArity("withInvariant", 3, args);
   const [model, name, condition] = args;
-  return addInvariant(model, name, (draft, read) => draft.addCondition(`invariant ${name}`, read(condition)));
+  return addInvariant(model, name, (draft, read) => draft.addClaim(`invariant ${name}`, read(condition)));
 }
 
 /**

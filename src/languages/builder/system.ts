@@ -77,7 +77,7 @@ class SystemScope extends Scope {
 
   invariant(name: unknown, condition: unknown): void {
     this.claimProperty(name);
-    this.invariants.set(name, this.draft.addCondition(`invariant ${name}`, condition));
+    this.invariants.set(name, this.draft.addClaim(`invariant ${name}`, condition));
   }
 
   deadlockFree(given?: unknown): void {
@@ -88,7 +88,8 @@ class SystemScope extends Scope {
 
   leadsTo(name: unknown, trigger: unknown, response: unknown): void {
     this.claimProperty(name, "property");
-    const [from, to] = [trigger, response].map((condition) => this.draft.addCondition(`property ${name}`, condition));
+    const where = `property ${name}`;
+    const [from, to] = [this.draft.addCondition(where, trigger), this.draft.addClaim(where, response)];
     this.temporal.set(name, { name, kind: "ltl", formula: leadsToFormula(from, to) });
   }
 

@@ -19,10 +19,10 @@ type Condition = (v: ModelNames) => BoolExpr;
  */
 export function withLeadsTo(...args: [model: Model, name: string, trigger: Condition, response: Condition]): Model {
   checkArity("withLeadsTo", 4, args);
-  const [model, name, ...conditions] = args;
+  const [model, name, trigger, response] = args;
   return addProperty(model, name, (draft, read, where) => {
-    const [trigger, response] = [0, 1].map((at) => draft.addCondition(where, read(conditions[at])));
-    return { name, kind: "ltl", formula: leadsToFormula(trigger, response) };
+    const formula = leadsToFormula(draft.addCondition(where, read(trigger)), draft.addClaim(where, read(response)));
+    return { name, kind: "ltl", formula };
   });
 }
 
@@ -35,7 +35,7 @@ export function withReachable(...args: [model: Model, name: string, condition: C
   checkArity("withReachable", 3, args);
   const [model, name, condition] = args;
   return addProperty(model, name, (draft, read, where) => {
-    const formula = compound("EF", holds(draft.addCondition(where, read(condition))));
+    const formula = compound("EF", holds(draft.addClaim(where, read(condition))));
     return { name, kind: "ctl", formula, initially: "some" };
   });
 }

@@ -12,7 +12,6 @@ export type CallbackKind = "builder" | "names" | "trusted";
 
 /** Runs the functions with which a user defines a model, and looks through their source for misused operators. */
 export class Callbacks {
-  private readonly doubts = new Set<string>();
   /** What is still to be told. */
   private misuses: Misuse[] = [];
   private readonly followed = new Set<string>();
@@ -51,11 +50,8 @@ export class Callbacks {
 
   /** What the processes `offered` to invariants may go unused. */
   warnings(offered: readonly unknown[]): string[] {
-    return [
-      ...this.doubts,
-      ...unusedWarnings(this.draft.session.unused(), offered, this.mayDropCalculation),
-      ...this.draft.warnings,
-    ];
+    const unused = unusedWarnings(this.draft.session.unused(), offered, this.mayDropCalculation);
+    return [...new Set([...unused, ...this.draft.warnings])];
   }
 
   /** Gives the function's text. One that the review of another has reached is not looked through again. */
@@ -73,9 +69,11 @@ export class Callbacks {
     if (this.misuses.length === 0) return;
     const due = this.misuses.filter(({ process }) => isOutermost || process === text);
     this.misuses = this.misuses.filter((misuse) => !due.includes(misuse));
-    for (const { within, message, certain } of due) {
-      if (certain) fail(within ? `${where}, ${within}` : where, message);
-      this.doubts.add(`In ${within ?? (this.kind === "names" ? where : `system ${this.draft.name}`)}: ${message}`);
+    for (const { within, message, isError } of due) {
+      if (isError) fail(within ? `${where}, ${within}` : where, message);
+      this.draft.warnings.push(
+        `In ${within ?? (this.kind === "names" ? where : `system ${this.draft.name}`)}: ${message}`,
+      );
     }
   }
 }

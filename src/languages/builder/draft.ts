@@ -6,7 +6,7 @@ import { asCondition } from "./expr";
 import { Growth } from "./growth";
 import { show } from "./operands";
 import { Session } from "./session";
-import { fromAnotherSystem, type Origin, type Term } from "./term";
+import { fromAnotherSystem, type Origin, type Formulation } from "./formulation";
 
 /** `where` names the part of the model at fault, such as `process p1, step try`. */
 export function fail(where: string, mistake: string): never {
@@ -67,7 +67,7 @@ export class Draft implements Origin {
   }
 
   /** Throws the term's mistake, if it has one. With a `process`, it may read no other's locals. */
-  check(where: string, term: Term, process?: number, access = "read"): void {
+  check(where: string, term: Formulation, process?: number, access = "read"): void {
     if (term.mistake) fail(where, term.mistake);
     if (term.origin && term.origin !== this) fail(where, fromAnotherSystem(term));
     term.used = true;

@@ -4,13 +4,13 @@ import { refuseSurplus } from "./arity";
 import { choiceMistake, kindMistake, mismatch, notAnExpression, show, USE_PROGRAM } from "./operands";
 import { currentSession, report } from "./session";
 import { BOOLEAN, integers, shapeOfArithmetic, shapeOfValue, union, type Kind, type Shape } from "./shape";
-import { Term } from "./term";
+import { Formulation } from "./formulation";
 
 /**
  * The one class behind the public expression types. Its methods take anything, because JavaScript callers and `any`
  * get past those types.
  */
-export class Expr extends Term {
+export class Expr extends Formulation {
   get kind(): Kind {
     return this.shape.kind;
   }
@@ -125,7 +125,7 @@ export function fault(reason: string, shape: Shape): Expr {
 }
 
 /** An expression or a plain value, as an expression. `partner` is what it is used with, for the error. */
-export function lift(value: unknown, partner?: Term): Expr {
+export function lift(value: unknown, partner?: Formulation): Expr {
   if (value instanceof Expr) return value;
   if (typeof value === "boolean" || typeof value === "string" || Number.isSafeInteger(value)) {
     return literal(value as Value);
@@ -136,17 +136,17 @@ export function lift(value: unknown, partner?: Term): Expr {
 
 export function asCondition(value: unknown, partner?: unknown): Expr {
   const mistake = kindMistake(value, "bool");
-  return mistake ? invalid(value instanceof Term ? mistake : beside(partner, mistake)) : (value as Expr);
+  return mistake ? invalid(value instanceof Formulation ? mistake : beside(partner, mistake)) : (value as Expr);
 }
 
 export function asInteger(value: unknown, partner?: unknown): Expr {
   if (Number.isSafeInteger(value)) return literal(value as number);
   const mistake = kindMistake(value, "int");
-  return mistake ? invalid(value instanceof Term ? mistake : beside(partner, mistake)) : (value as Expr);
+  return mistake ? invalid(value instanceof Formulation ? mistake : beside(partner, mistake)) : (value as Expr);
 }
 
 function beside(partner: unknown, mistake: string): string {
-  return partner instanceof Term && !partner.mistake ? `with ${show(partner)}, ${mistake}` : mistake;
+  return partner instanceof Formulation && !partner.mistake ? `with ${show(partner)}, ${mistake}` : mistake;
 }
 
 /** Has the builder warn if nothing ever uses it. */

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../support/suggest";
 import { currentSession } from "./session";
 import { areComparable, type Kind } from "./shape";
-import { Term } from "./term";
+import { Formulation } from "./formulation";
 
 const KIND_NAMES: Record<Kind, string> = { bool: "a condition", int: "an integer", enum: "an enumeration value" };
 
@@ -9,7 +9,7 @@ export const USE_PROGRAM = "In program(), which compiles ordinary code, JavaScri
 
 /** Any JavaScript value, for an error message. */
 export function show(value: unknown): string {
-  if (value instanceof Term) return value.toString();
+  if (value instanceof Formulation) return value.toString();
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
@@ -32,19 +32,19 @@ export function notAnExpression(value: unknown, expected: string): string {
 
 /** Why `value` is not one expression of this kind, if it is not. */
 export function kindMistake(value: unknown, kind: Kind): string | undefined {
-  if (!(value instanceof Term)) return notAnExpression(value, KIND_NAMES[kind]);
+  if (!(value instanceof Formulation)) return notAnExpression(value, KIND_NAMES[kind]);
   if (value.mistake || value.isChoice) return value.mistake ?? choiceMistake(value);
   if (value.shape.kind === kind) return undefined;
   return `expected ${KIND_NAMES[kind]}, but ${show(value)} is ${KIND_NAMES[value.shape.kind]}.`;
 }
 
-export function choiceMistake(term: Term): string | undefined {
+export function choiceMistake(term: Formulation): string | undefined {
   if (!term.isChoice) return undefined;
   return `the choice ${show(term)} can only be assigned, be an initial value, or be given to in().`;
 }
 
 /** Why `subject` can never have the value `other`, if their types or symbols say so. */
-export function mismatch(subject: Term, other: Term): string | undefined {
+export function mismatch(subject: Formulation, other: Formulation): string | undefined {
   if (subject.mistake || other.mistake) return subject.mistake ?? other.mistake;
   if (other.head === "set") return other.operands.map((member) => mismatch(subject, member)).find(Boolean);
   if (areComparable(subject.shape, other.shape)) return undefined;

@@ -5,7 +5,7 @@ import { checkName, checkOptions, fail, type Draft } from "./draft";
 import { choice } from "./expr";
 import { show } from "./operands";
 import { shapeOfDomain, type Shape } from "./shape";
-import { NO_PROCESS } from "./term";
+import { NO_PROCESS } from "./formulation";
 import { arrayOf, valueFor, VariableExpr } from "./variables";
 
 type Options = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import { ModelError } from "../../support/errors";
 import { checkSize } from "../../model/size";
 import type { Value } from "../../model/types";
-import type { Term } from "./term";
+import type { Formulation } from "./formulation";
 
 /** An expression or an update, which is built in vain unless something uses it. */
 export interface Usable {
@@ -19,7 +19,7 @@ export class Session {
   /** Advice on the JavaScript operator last applied to an expression, which may explain a strange operand. */
   advice: string | undefined;
   /** Constants are most of the leaves of a large model, so each is made once. */
-  readonly literals = new Map<Value, Term>();
+  readonly literals = new Map<Value, Formulation>();
   /** How many were made since one last entered the model. They take memory before its size can show it. */
   looseTerms = 0;
   private built: Usable[] = [];

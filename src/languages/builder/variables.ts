@@ -8,7 +8,7 @@ import { asInteger, choice, Expr, fault, invalid, lift, literal, range } from ".
 import { mismatch, show } from "./operands";
 import { currentSession, report } from "./session";
 import { BOOLEAN, shapeOfDomain, union, type Shape } from "./shape";
-import { NO_PROCESS, Term, type Origin } from "./term";
+import { NO_PROCESS, Formulation, type Origin } from "./formulation";
 
 /** The object behind the public `Update`. */
 export class Write {
@@ -147,7 +147,7 @@ export function valueFor(target: VariableExpr | ElementExpr, given: unknown): Ex
 }
 
 /** A constant outside the domain that a value or a choice offers whatever the state. */
-function strayConstant({ head, operands }: Term, domain: Domain): Single | undefined {
+function strayConstant({ head, operands }: Formulation, domain: Domain): Single | undefined {
   if (head === "set") return operands.map((member) => strayConstant(member, domain)).find((v) => v !== undefined);
   if (typeof head !== "object") return undefined;
   if (head.op === "const") return positionOf(domain, head.value) < 0 ? head.value : undefined;

@@ -189,10 +189,10 @@ describe("a JavaScript operator that leaves no trace at run time", () => {
     it(`is not suspected in: ${statement}`, () => assert.deepEqual(written(statement)().warnings, []));
   }
 
-  it("is warned of where a test of an element might only ask whether it exists", () => {
-    const { warnings } = written('p.step("go", [l.set(flags[i] ? 1 : 2)]);')();
+  it("is warned of where an element might be missing, and the other operand its default", () => {
+    const { warnings } = written('p.step("go", flags[i] || y, []);')();
     assert.equal(warnings.length, 1);
-    assert.match(warnings[0], /step go: .*ifThenElse/);
+    assert.match(warnings[0], /step go: .*a\.or\(b\), or a \?\? b/);
   });
 
   it("is warned of by the condition it drops, where the source is out of sight", () => {

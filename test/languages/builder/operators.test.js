@@ -83,22 +83,26 @@ describe("JavaScript's operators on expressions", () => {
   const warned = [
     "holds(flags[1] || flags[0])",
     "const [a, b] = flags; holds(b || a)",
-    "holds(all(flags.filter((_, i) => !flags[i])))",
-    "holds(ps[0]?.reading || ps[0]?.writing)",
-    ["holds(either.call(null, x, y))", "const either = (a, b) => a || b"],
     "does(z.set(level[0] === level[1]))",
-    "does(k.set(level[0] === level[1] ? 0 : 1))",
     "let some = false; for (const p of ps) some = some || p.writing; holds(some)",
     "holds(ps.reduce((some, p) => some || p.writing, false))",
-    "const named = new Map([['x', x], ['y', y]]); holds(named.get('x') || named.get('y'))",
-    "const me = {}; me.a = x; holds(me.a ? me.a : y)",
     ["holds(either(x, y))", "const either = (a, b) => a || b"],
     ["holds(both(x, y))", "function both(a, b) { return a && b; }"],
     ["does(z.set(not(x)))", "const not = (a) => !a"],
+    ["holds(util.outer(x, y))", "const inner = (a, b) => a || b, util = { outer(a, b) { return inner(a, b); } }"],
+  ];
+  /** These could be asking whether an expression is there, or which one it is. */
+  const undecidable = [
+    "holds(all(flags.filter((_, i) => !flags[i])))",
+    "holds(ps[0]?.reading || ps[0]?.writing)",
+    ["holds(either.call(null, x, y))", "const either = (a, b) => a || b"],
+    "does(k.set(level[0] === level[1] ? 0 : 1))",
+    "const named = new Map([['x', x], ['y', y]]); holds(named.get('x') || named.get('y'))",
+    "const me = {}; me.a = x; holds(me.a ? me.a : y)",
+    "const config = { extra: x }; holds(config.extra ? y.and(config.extra) : y)",
     ["does(z.set(same(k, m)))", "const same = (a, b) => a === b"],
     ["does(k.set(pick(x, 0, 1)))", "const pick = (c, a, b) => (c ? a : b)"],
     ["holds(idle(ps))", "const idle = (list) => all(list.filter((p) => !p.reading).map((p) => p.writing))"],
-    ["holds(util.outer(x, y))", "const inner = (a, b) => a || b, util = { outer(a, b) { return inner(a, b); } }"],
     [
       "holds(new Lock(s).held())",
       "class Lock { constructor(s) { this.a = s.bool('a'); this.b = s.bool('b'); } held() { return this.a || this.b; } }",
@@ -151,6 +155,7 @@ describe("JavaScript's operators on expressions", () => {
   };
   table("are refused", refused, (text) => assert.match(text, /^refused: .*JavaScript's .*program\(\)/));
   table("are warned of", warned, (text) => assert.match(text, /^In .*JavaScript's .*program\(\)/));
+  table("are not refused on a guess", undecidable, (text) => assert.doesNotMatch(text, /^refused/));
   table("are not suspected", correct, (text) => assert.equal(text, ""));
 
   table(

@@ -1,198 +1,102 @@
-// Tells a slip from a sensible look at an expression, which asks whether it is there or whether it is a certain one.
-import type { AnyNode } from "acorn";
-import type { Flow, Inspection } from "./flow";
-import { calleeOf, isFunction, keyOf, type Syntax } from "./syntax";
-import { Answer, isDoubt, isExpression, Made, type Doubt, type Values } from "./values";
+// Tells a slip from a look at an expression that might be sensible: whether it is there, or whether it is a certain one.
+import type { AnyNode, BinaryExpression } from "acorn";
+import { TESTING } from "./calls";
+import { closest, declarationOf, isFunction, keyOf, mentions, parentOf, sourceAt, textOf } from "./syntax";
+import { Inspection, isExpression, isProviso, Made, type Value, type Values } from "./values";
 
-/** `likely` is a warning, and `certain` an error. */
-export type Slip = "certain" | "likely" | undefined;
+type ModelCalls = ReadonlyMap<AnyNode | undefined, string>;
 
 const EQUALITY = /^[!=]==?$/;
-const TRUTH = /^(!|&&|\|\||\?:|if|while|for|(Boolean|filter|some|every|find\w*)\(\))$/;
 
-export function judge(inspection: Inspection, flow: Flow): Slip {
-  const { operator, operands, node } = inspection;
-  if (TRUTH.test(operator)) return judgeTest(inspection, flow);
-  if (EQUALITY.test(operator) || /^(includes|indexOf|lastIndexOf)\(\)$/.test(operator))
-    return judgeComparison(inspection);
-  const [left, right] = operands.map(standing);
-  if (operator === "+") {
-    // Adding an expression to text is sensible.
-    const { left: first, right: second } = node as AnyNode & Record<"left" | "right", AnyNode>;
-    return (left && (right || isNumber(second))) || (right && isNumber(first)) ? "certain" : undefined;
+export function isSlip(inspection: Inspection, modelCalls: ModelCalls): boolean {
+  const { node, operator, operands } = inspection;
+  const name = operator.replace("()", "");
+  if (/^(!|&&|\|\||\?:|if|while|for|Boolean)$/.test(name) || TESTING.test(name))
+    return isIdleTest(inspection, modelCalls);
+  if (EQUALITY.test(name) || /^(includes|indexOf|lastIndexOf)$/.test(name)) return isIdleComparison(inspection);
+  const [left, right] = operands.map(areExpressions);
+  if (node.type === "BinaryExpression" || node.type === "AssignmentExpression") {
+    // Adding an expression to text is sensible. Any other operator asks for a number, which is refused when it runs.
+    const isNumber = (side: AnyNode): boolean => /^-|^\d+$/.test(textOf(side));
+    return operator === "+" && ((left && (right || isNumber(node.right))) || (right && isNumber(node.left)));
   }
-  // Any other operator asks for a number, which an expression refuses when it runs.
-  if (!left || !/^(switch|=|\[\])$/.test(operator)) return undefined;
-  return left === "given" && operator === "switch" ? "likely" : "certain";
+  return left && !(operator === "switch" && operands[0].has("given"));
 }
 
-/** Undefined unless the values are all expressions. */
-function standing(values: Values): "sure" | Doubt | undefined {
-  const real = [...values].filter((value) => !isDoubt(value) && !(value instanceof Answer));
-  if (real.length === 0 || !real.every(isExpression)) return undefined;
-  return (["lookup", "element", "given"] as const).find((doubt) => values.has(doubt)) ?? "sure";
+/** An operator that ignores the state whenever its operands are there, which the source does not show that they are. */
+export function ignoresState({ node, operator, operands, reachesModel }: Inspection): boolean {
+  const [left, right] = operands.map(areExpressions);
+  // `some = some || p.writing` keeps the first expression, though `some` starts as false.
+  const isFedBack = operands[0].has("plain") && real(operands[1]).every((value) => operands[0].has(value));
+  if (operator === "||" || operator === "&&") return (left || isFedBack) && right && !areConstants(operands[1]);
+  return left && reachesModel && (node.type !== "BinaryExpression" || (right && !asksWhich(node)));
 }
 
-function judgeTest(inspection: Inspection, flow: Flow): Slip {
-  const { node, subject, operator, operands, answer } = inspection;
-  const { syntax } = inspection.frame;
-  const level = standing(operands[0]);
-  const right = "right" in node ? (node.right as AnyNode) : undefined;
-  if (operator === "&&" && standsForCondition(node, syntax, flow)) return "certain";
-  if (operator === "||" && right !== subject && isFallback(inspection, right!)) return undefined;
+function areConstants(values: Values): boolean {
+  return (
+    areExpressions(values) && real(values).every((value) => value instanceof Made && value.operator === "constant")
+  );
+}
+
+function real(values: Values): Value[] {
+  return [...values].filter((value) => !isProviso(value) && !(value instanceof Inspection));
+}
+
+function areExpressions(values: Values): boolean {
+  return real(values).length > 0 && real(values).every(isExpression);
+}
+
+function isIdleTest({ node, subject, operator, operands, reachesModel }: Inspection, modelCalls: ModelCalls): boolean {
+  const receivingCall = modelCalls.get(parentOf(node)) ?? "";
+  if (operator === "&&" && standsForCondition(node, modelCalls)) return true;
   // `pc.eq("a" || "b")`
-  if (right && subject.type === "Literal" && /^(eq|ne|in)$/.test(flow.modelCalls.get(syntax.parentOf(node)!) ?? ""))
-    return "certain";
-  if (!level) {
-    const isUnknown = operands[0].has("unknown") && !operands[0].has("absent");
-    const isSuspect = right && (accumulates(inspection, flow) || (isUnknown && standsForCondition(node, syntax, flow)));
-    return isSuspect ? "likely" : flipsItself(inspection, flow) ? "certain" : undefined;
-  }
-  const test = outermostTest(node, syntax);
-  if (test.type === "IfStatement" && /^\{?\s*throw\b/.test(syntax.textOf(test.consequent))) return undefined;
-  const isUsedAgain = usesAgain(inspection, test);
-  if (level === "sure") return isUsedAgain && subject.type === "MemberExpression" ? "likely" : "certain";
-  if (answer.reachesModel)
-    return /^(set|eq|ne)$/.test(flow.modelCalls.get(syntax.parentOf(node)!) ?? "") ? "certain" : "likely";
-  if (isUsedAgain) return undefined;
-  if (level === "lookup")
-    return right && receiverText(right, syntax) === receiverText(subject, syntax) ? "likely" : undefined;
-  const isTwice = syntax.parentOf(node)?.type === "UnaryExpression";
-  const mayMiss = level === "element" ? !hasPlainIndex(subject) : isTwice || !isPredicate(test, syntax);
-  const asksIfMissing = operator === "Boolean()" || (operator === "!" && mayMiss);
-  return asksIfMissing ? undefined : "likely";
+  if (node.type === "LogicalExpression" && subject.type === "Literal") return /^(eq|ne|in)$/.test(receivingCall);
+  if (!areExpressions(operands[0])) return false;
+  if (operator === "||" && areConstants(operands[1])) return false;
+  if ([...operands[0]].some(isProviso)) return reachesModel && /^(set|eq|ne)$/.test(receivingCall);
+
+  const test = outermostTest(node);
+  if (test.type === "IfStatement" && /^\{?\s*throw\b/.test(textOf(test.consequent))) return false;
+  // Code that tests a field and then uses it may be asking whether it exists.
+  const { end } = operator === "!" ? closest(node, isFunction)! : operator === "||" ? node : test;
+  return subject.type !== "MemberExpression" || !mentions(sourceAt(node).text.slice(subject.end, end), textOf(subject));
 }
 
-function judgeComparison(inspection: Inspection): Slip {
-  const { node, operator, operands, answer } = inspection;
-  const { syntax } = inspection.frame;
-  const levels = operands.map(standing);
-  if (!levels[0] && !levels[1]) return undefined;
-  const sides = node.type === "BinaryExpression" ? [node.left, node.right] : [];
-  if (!levels[0] || !levels[1]) {
-    const at = levels[0] ? 0 : 1;
-    const other = [...operands[1 - at]].filter((value) => !isDoubt(value) && !(value instanceof Answer));
-    if (other.length === 0 || other.some((value) => value !== "plain")) return undefined;
-    if (levels[at] !== "given" || answer.reachesModel) return "certain";
-    // A helper that takes a number or an expression may have a short cut for one number.
-    return usesAgain({ ...inspection, subject: sides[at] ?? node, operator: "!" }, node) ? undefined : "likely";
-  }
-  if (!EQUALITY.test(operator)) return undefined;
-  const areNeverOne = ![...operands[0]].some((value) => isExpression(value) && operands[1].has(value));
-  const names = sides.filter((side) => side.type === "Identifier");
-  // `others.filter((v) => v !== mine)` asks which variable it is.
-  if (names.some((name) => isRoving(name, syntax))) return areNeverOne && answer.reachesModel ? "likely" : undefined;
-  if (areNeverOne || operands[0].has("names"))
-    return levels.includes("given") && !answer.reachesModel ? undefined : "certain";
-  return answer.reachesModel || (names.length === 0 && !isPredicate(outermostTest(node, syntax), syntax))
-    ? "likely"
-    : undefined;
+function isIdleComparison({ node, operands, reachesModel }: Inspection): boolean {
+  const [expressions, others] = [true, false].map((is) => operands.filter((each) => areExpressions(each) === is));
+  // A helper may take a plain value as well as an expression.
+  if (expressions.length === 0 || (!reachesModel && expressions.some((values) => values.has("given")))) return false;
+  if (others.length > 0) return real(others[0]).length > 0 && real(others[0]).every((value) => value === "plain");
+  if (node.type !== "BinaryExpression" || asksWhich(node)) return false;
+  return operands[0].has("names") || !real(operands[0]).some((value) => operands[1].has(value));
 }
 
-/** Whether what follows `||` is a constant, or the start of the same list, as in `flags[i + 1] || flags[0]`. */
-function isFallback({ subject, operands, frame: { syntax } }: Inspection, right: AnyNode): boolean {
-  const made = [...operands[1]].filter((value) => !isDoubt(value));
-  if (made.length > 0 && made.every((value) => value instanceof Made && value.isConstant)) return true;
-  return (
-    keyOf(right) === "0" && !hasPlainIndex(subject) && receiverText(right, syntax) === receiverText(subject, syntax)
-  );
-}
-
-/** `flags[i]`, unlike `flags[i + 1]`, is hardly ever meant to miss. */
-function hasPlainIndex(node: AnyNode): boolean {
-  return node.type === "MemberExpression" && /^(Identifier|Literal)$/.test(node.property.type);
-}
-
-/** Whether it is a parameter or a loop's variable. */
-function isRoving(name: AnyNode & { type: "Identifier" }, syntax: Syntax): boolean {
-  const declaration = syntax.declarationOf(name);
-  const binder =
-    declaration && syntax.closest(declaration, (outer) => isFunction(outer) || outer.type === "VariableDeclarator");
-  return (
-    binder !== undefined &&
-    (binder.type !== "VariableDeclarator" || syntax.parentOf(syntax.parentOf(binder))?.type === "ForOfStatement")
-  );
+/** `others.filter((v) => v !== mine)`: a parameter or a loop's variable is compared to learn which variable it is. */
+function asksWhich({ left, right }: BinaryExpression): boolean {
+  return [left, right].some((side) => {
+    const declaration = side.type === "Identifier" && declarationOf(side);
+    const binder =
+      declaration && closest(declaration, (node) => isFunction(node) || node.type === "VariableDeclarator");
+    return binder && (isFunction(binder) || parentOf(parentOf(binder))?.type === "ForOfStatement");
+  });
 }
 
 /** The whole test that the node is part of, with the `if` or `?:` that it decides. */
-function outermostTest(node: AnyNode, syntax: Syntax): AnyNode {
-  const parent = syntax.parentOf(node);
-  if (parent?.type === "LogicalExpression" || parent?.type === "UnaryExpression") return outermostTest(parent, syntax);
-  return parent && "test" in parent && parent.test === node ? parent : node;
-}
-
-/** Whether the node is what a function gives back. */
-function isPredicate(node: AnyNode, syntax: Syntax): boolean {
-  const parent = syntax.parentOf(node);
-  return parent !== undefined && (isFunction(parent) || parent.type === "ReturnStatement");
-}
-
-/** Code that tests a value and then uses it is asking whether it exists. */
-function usesAgain({ node, subject, operator, frame: { syntax } }: Inspection, test: AnyNode): boolean {
-  const tested = isFunction(subject) ? subject.body : subject;
-  // `(v) => v` drops what is missing, and `(row) => row.guard` is followed by other names for the row.
-  if (isFunction(subject) && tested.type === "Identifier") return operator === "filter()";
-  const text = isFunction(subject) ? syntax.textOf(tested).replace(/^[\w$]+(?=\.)/, "") : syntax.textOf(tested);
-  const rest =
-    operator === "!" || isFunction(subject) ? syntax.closest(test, isFunction) : operator === "||" ? node : test;
-  const after = syntax.source.text.slice(subject.end, (rest ?? syntax.root).end);
-  return new RegExp(`${/^\w/.test(text) ? "(?<![\\w$.])" : ""}${text.replace(/\W/g, "\\$&")}(?![\\w$])`).test(after);
-}
-
-/** `some = some || p.writing` keeps only the first expression, whatever `some` starts as. */
-function accumulates({ node, subject, operands, frame: { syntax } }: Inspection, flow: Flow): boolean {
-  const parent = syntax.parentOf(node)!;
-  const call = syntax.parentOf(syntax.closest(node, isFunction));
-  const isReduced =
-    isPredicate(node, syntax) && call?.type === "CallExpression" && /^reduce/.test(keyOf(calleeOf(call)) ?? "");
-  const isFedBack =
-    node.type === "AssignmentExpression" ||
-    (parent.type === "AssignmentExpression" && syntax.textOf(parent.left) === syntax.textOf(subject));
-  // `lock ||= s.bool("lock")` declares it once.
-  const isDeclaration = /^(bool|int|enum|define)$/.test(flow.modelCalls.get((node as { right: AnyNode }).right) ?? "");
-  const isRepeated =
-    syntax.closest(node, ({ type }) => /^(For|While)/.test(type)) ||
-    (call?.type === "CallExpression" && keyOf(calleeOf(call)) === "forEach");
-  return (
-    subject.type === "Identifier" &&
-    (isReduced || (isFedBack && Boolean(isRepeated))) &&
-    !isDeclaration &&
-    standing(operands[1]) !== undefined
-  );
-}
-
-/** `x.set(!x)`, for an `x` that could not be followed. */
-function flipsItself({ node, subject, operator, frame: { syntax } }: Inspection, flow: Flow): boolean {
-  const call = syntax.parentOf(node);
-  if (operator !== "!" || call?.type !== "CallExpression" || call.arguments.length !== 1) return false;
-  return (
-    /^(set|eq|ne)$/.test(flow.modelCalls.get(call) ?? keyOf(calleeOf(call)) ?? "") &&
-    receiverText(call, syntax) === syntax.textOf(subject)
-  );
+function outermostTest(node: AnyNode): AnyNode {
+  const parent = parentOf(node)!;
+  if (parent.type === "LogicalExpression" || parent.type === "UnaryExpression") return outermostTest(parent);
+  return "test" in parent && parent.test === node ? parent : node;
 }
 
 /** Whether the node is written where the builder takes nothing but a condition. */
-function standsForCondition(node: AnyNode, syntax: Syntax, flow: Flow): boolean {
-  const parent = syntax.parentOf(node)!;
-  const call = syntax.closest(node, ({ type }) => type === "CallExpression") as AnyNode & { arguments: AnyNode[] };
-  const name = flow.modelCalls.get(call) ?? "";
+function standsForCondition(node: AnyNode, modelCalls: ModelCalls): boolean {
+  const parent = parentOf(node)!;
+  const call = closest(node, ({ type }) => type === "CallExpression") as AnyNode & { arguments: AnyNode[] };
+  const name = modelCalls.get(call) ?? "";
   if (parent.type === "Property") return name === "loop" && /^(await|branch)$/.test(keyOf(parent) ?? "");
-  if (parent !== call && (parent.type !== "MemberExpression" || syntax.parentOf(parent) !== call)) return false;
-  return /^(and|or|not|implies|initially|leadsTo|invariant)$/.test(name)
-    ? call.arguments[0] !== node || !/leadsTo|invariant/.test(name)
-    : name === "step" && call.arguments.length > 2 && call.arguments[1] === node;
-}
-
-/** The `a` of `a[k]` or `a.get(k)`. */
-function receiverText(node: AnyNode, syntax: Syntax): string | symbol {
-  if (node.type === "ChainExpression") return receiverText(node.expression, syntax);
-  const member = node.type === "CallExpression" ? calleeOf(node) : node;
-  return member.type === "MemberExpression" ? syntax.textOf(member.object) : Symbol();
-}
-
-function isNumber(node: AnyNode): boolean {
-  return (
-    (node.type === "UnaryExpression" && node.operator === "-") ||
-    (node.type === "Literal" && typeof node.value === "number")
-  );
+  if (parent !== call && (parent.type !== "MemberExpression" || parentOf(parent) !== call)) return false;
+  if (name === "step") return call.arguments.length > 2 && call.arguments[1] === node;
+  return /^(leadsTo|invariant)$/.test(name)
+    ? call.arguments[0] !== node
+    : /^(and|or|not|implies|initially)$/.test(name);
 }

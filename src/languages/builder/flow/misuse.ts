@@ -1,12 +1,12 @@
 // JavaScript's logical operators cannot be overloaded, and `a || b` does not even evaluate `b`: nothing shows at run
 // time. So the builder follows its expressions through the source of the function that builds the model.
 import type { AnyNode } from "acorn";
+import { scriptCount, sourceOf } from "../../../support/sources";
 import { USE_PROGRAM } from "../operands";
-import type { Flow, Inspection } from "./flow";
-import { judge } from "./judge";
-import { Memory } from "./memory";
-import { keyOf } from "./syntax";
-import { Closure, only, type Spot } from "./values";
+import { CALCULATIONS } from "./calls";
+import { ignoresState, isSlip } from "./judge";
+import { keyOf, parentOf, sourceAt, textOf } from "./syntax";
+import { Closure, Inspection, Made, only } from "./values";
 import { Walker } from "./walker";
 
 export interface Misuse {
@@ -15,21 +15,19 @@ export interface Misuse {
   /** The step or property it stands in, if the source shows that: `step request`. */
   readonly within: string | undefined;
   readonly message: string;
-  /** False when the code might be sensible after all. */
-  readonly certain: boolean;
+  /** False if the code would make sense with an operand missing. */
+  readonly isError: boolean;
 }
 
 export interface Review {
   readonly misuses: readonly Misuse[];
   /** The text of each function that was looked through. */
-  readonly followed: ReadonlySet<string>;
+  readonly followed: readonly string[];
   /** False if every calculation in the source has a way into the model, though this model may not take it. */
   readonly mayDropCalculation: boolean;
 }
 
 const QUOTE_LENGTH = 70;
-/** If its helpers lead too far, as into a large package, a function is looked through with fewer of them. */
-const FUNCTIONS_TO_READ = [40, 8, 1];
 
 const REMEDIES: readonly (readonly [operators: RegExp, remedy: string])[] = [
   [/^&&$/, "a.and(b)"],
@@ -52,81 +50,81 @@ const REMEDIES: readonly (readonly [operators: RegExp, remedy: string])[] = [
 
 const TEMPORAL_REMEDIES: Readonly<Record<string, string>> = { "&&": "and(a, b)", "||": "or(a, b)", "!": "not(a)" };
 
-const UNREAD: Review = { misuses: [], followed: new Set(), mayDropCalculation: true };
+const UNREAD: Review = { misuses: [], followed: [], mayDropCalculation: true };
 
-const harmless = new Memory<Review>();
+/** A family makes a new closure of one text for each model. What was found holds while the same things are around it. */
+let last: { key: string; names: string[]; around: unknown[]; review: Review } | undefined;
 
 /** Looks through a function that is about to be called. With `takesNames`, its first argument is a model's names. */
 export function review(fn: object, args: readonly unknown[], takesNames: boolean): Review {
-  const key = `${takesNames} ${args.length} ${Function.prototype.toString.call(fn)}`;
-  const known = harmless.recall(fn, key);
-  if (known) return known;
-  for (const mostFunctions of FUNCTIONS_TO_READ) {
-    const flow = new Walker(mostFunctions);
-    const closure = flow.outside.adopt(fn);
-    if (!(closure instanceof Closure)) break;
-    const values = args.map((value, at) =>
-      only(!takesNames ? flow.outside.adopt(value) : at === 0 ? "names" : "operators"),
-    );
-    if (!flow.follow(closure, values)) continue;
-    const result = conclude(flow, takesNames && args.length > 1);
-    if (result.misuses.length === 0) harmless.keep(fn, key, [...closure.frame.variables.keys()].map(String), result);
-    return result;
-  }
-  return UNREAD;
+  const key = `${takesNames} ${args.length} ${scriptCount()} ${Function.prototype.toString.call(fn)}`;
+  const source = sourceOf(fn);
+  const around = (names: readonly string[]): unknown[] =>
+    names.map((name) => source?.lookUp(name)?.value).map((value) => (Object(value) === value ? value : typeof value));
+  if (last?.key === key && around(last.names).every((value, at) => value === last!.around[at])) return last.review;
+  const walker = new Walker();
+  const found = lookThrough(walker, fn, args, takesNames);
+  const names = [...walker.outerVariables.values()].flatMap((byName) => [...byName.keys()]);
+  last = found.misuses.length === 0 ? { key, names, around: around(names), review: found } : undefined;
+  return found;
 }
 
-function conclude(flow: Walker, isTemporal: boolean): Review {
-  const inspections = [...flow.inspections.values()].flatMap((bySubject) => [...bySubject.values()]);
+function lookThrough(walker: Walker, fn: object, args: readonly unknown[], takesNames: boolean): Review {
+  const root = walker.outside.adopt(fn);
+  const values = args.map((arg, at) =>
+    only(!takesNames ? walker.outside.adopt(arg) : at === 0 ? "names" : "operators"),
+  );
+  try {
+    if (!(root instanceof Closure) || !walker.follow(root, values)) return UNREAD;
+  } catch (error) {
+    // The source is nested too deeply for the stack, or reads an import that is not initialised yet.
+    if (error instanceof RangeError || error instanceof ReferenceError) return UNREAD;
+    throw error;
+  }
+  const made = walker.everythingMade();
+  const misuseOf = (inspection: Inspection): Misuse[] => {
+    const isError = isSlip(inspection, walker.modelCalls);
+    if (!(isError || ignoresState(inspection)) || sourceAt(inspection.node).isLibrary()) return [];
+    const message = messageFor(inspection, takesNames && args.length > 1, isError);
+    return [{ ...placeOf(inspection.node, walker), message, isError }];
+  };
   return {
-    misuses: inspections.flatMap((inspection) => misuseAt(inspection, flow, isTemporal) ?? []),
-    followed: flow.followed,
-    mayDropCalculation: flow.expressions.some(({ isCalculation, isUsed }) => isCalculation && !isUsed),
+    misuses: made.filter((value) => value instanceof Inspection).flatMap(misuseOf),
+    followed: [...walker.called.values()].map(({ node }) => textOf(node)),
+    mayDropCalculation: made.some(
+      (value) => value instanceof Made && CALCULATIONS.test(value.operator) && !value.isUsed,
+    ),
   };
 }
 
-function misuseAt(inspection: Inspection, flow: Flow, isTemporal: boolean): Misuse | undefined {
-  const { node, subject, operator, frame } = inspection;
-  const slip = judge(inspection, flow);
-  if (!slip || frame.syntax.source.isLibrary()) return undefined;
+function messageFor({ node, subject, operator }: Inspection, isTemporal: boolean, isError: boolean): string {
   const quoted = node.type.endsWith("Statement") ? subject : node;
-  const text = frame.syntax
-    .textOf(quoted)
+  const text = textOf(quoted)
     .replace(/\(0, \w+_\d+\.([\w$]+)\)/g, "$1")
     .replace(/\s+/g, " ");
   const quote = text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH)}…` : text;
-  const { file, line } = frame.syntax.source.placeAt(quoted.start);
+  const { file, line } = sourceAt(node).placeAt(quoted.start);
   const remedy =
     subject.type === "Literal" && operator === "||"
       ? "a.in(b, c)"
       : (isTemporal && TEMPORAL_REMEDIES[operator]) || REMEDIES.find(([operators]) => operators.test(operator))![1];
-  const message =
+  return (
     `in \`${quote}\`, JavaScript's ${operator} cannot look inside an expression. ` +
-    `Write ${remedy}${slip === "likely" && operator === "||" ? ", or a ?? b for a default" : ""} ` +
-    `(${file}, line ${line}). ${USE_PROGRAM}`;
-  const chain = callChain(inspection);
-  const definer = chain.find((spot) => spot.frame.definesProcess)?.frame;
-  return {
-    process: definer?.syntax.textOf(definer.closure!.node),
-    within: chain.map((spot) => enclosingPart(spot, flow)).find(Boolean),
-    message,
-    certain: slip === "certain",
-  };
+    `Write ${remedy}${!isError && operator === "||" ? ", or a ?? b for a default" : ""} (${file}, line ${line}). ${USE_PROGRAM}`
+  );
 }
 
-function callChain(spot: Spot): Spot[] {
-  return spot.frame.caller ? [spot, ...callChain(spot.frame.caller)] : [spot];
-}
-
-function enclosingPart({ node: start, frame: { syntax } }: Spot, flow: Flow): string | undefined {
-  for (let node: AnyNode | undefined = start; node; node = syntax.parentOf(node)) {
-    const isStatement =
-      node.type === "Property" && flow.modelCalls.get(syntax.parentOf(syntax.parentOf(node))!) === "loop";
-    if (isStatement && keyOf(node)) return `step ${keyOf(node)}`;
-    const kind = flow.modelCalls.get(node) ?? "";
+/** Goes outwards, and from each function to its first call. */
+function placeOf(start: AnyNode, { called, modelCalls }: Walker): Pick<Misuse, "process" | "within"> {
+  let within: string | undefined;
+  for (let node: AnyNode | undefined = start; node; node = called.get(node)?.caller ?? parentOf(node)) {
+    if (modelCalls.get(called.get(node)?.caller)?.startsWith("process")) return { process: textOf(node), within };
+    const kind = modelCalls.get(node) ?? "";
     const name = node.type === "CallExpression" ? node.arguments[0] : undefined;
+    if (node.type === "Property" && modelCalls.get(parentOf(parentOf(node))) === "loop")
+      within ??= `step ${keyOf(node)}`;
     if (/^(step|invariant|leadsTo)$/.test(kind) && name?.type === "Literal")
-      return `${kind.replace("leadsTo", "property")} ${name.value}`;
+      within ??= `${kind.replace("leadsTo", "property")} ${name.value}`;
   }
-  return undefined;
+  return { process: undefined, within };
 }

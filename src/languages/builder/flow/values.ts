@@ -1,29 +1,37 @@
 // What is known, without running it, of the values in a function that builds a model.
 import type { AnyNode } from "acorn";
-import type { FunctionNode, Syntax } from "./syntax";
+import { remembered } from "../../../support/remembered";
 
 /**
  * A kind of value that needs no detail. `names` is what `withInvariant` gives its function, or any part of that;
- * `operators` is what `withLtl` gives besides, or one of them; `foreign` is anything of a function with no source.
+ * `operators` is what `withLtl` gives besides, or one of them.
  */
-type Simple = "plain" | "absent" | "unknown" | "foreign" | "builder" | "names" | "operators";
+type Simple = "plain" | "absent" | "unknown" | "builder" | "names" | "operators";
 
 /**
- * Why a value that is always there in this model might be missing in another, so that testing it could make sense:
- * it is an `element` that an index could miss, the result of a `lookup` by key, or was `given` to a helper.
+ * Why a value that is always there in this model might be missing in another, so that testing it could make sense: it
+ * was `lookedUp` in a list, or was `given` to a helper, as was all that it holds.
  */
-export type Doubt = "element" | "lookup" | "given";
+type Proviso = "lookedUp" | "given";
 
-/** The model's expressions that one call makes. */
+/** The model's expressions that one call makes with the operator or method of this name. */
 export class Made {
   isUsed = false;
-  isConstant = false;
-  constructor(readonly isCalculation: boolean) {}
+  constructor(readonly operator: string) {}
 }
 
-/** The boolean that JavaScript's `!` or `===` gives. */
-export class Answer {
+/** A place where JavaScript itself looks at values. As a value, it is the answer that JavaScript gives. */
+export class Inspection {
+  /** All that each operand may be. */
+  readonly operands = [only(), only()];
   reachesModel = false;
+
+  /** `subject` is the operand, or the first of two. */
+  constructor(
+    readonly node: AnyNode,
+    readonly operator: string,
+    readonly subject: AnyNode,
+  ) {}
 }
 
 /** One of the library's functions, such as `all`. */
@@ -31,33 +39,30 @@ export class Combinator {
   constructor(readonly name: string) {}
 }
 
+/** The functions that one place makes. All their calls share one set of variables. */
 export class Closure {
-  constructor(
-    readonly node: FunctionNode,
-    readonly frame: Frame,
-  ) {}
+  readonly result = only();
+  /** The first call of it. */
+  caller?: AnyNode;
+  constructor(readonly node: AnyNode & { params: AnyNode[]; body: AnyNode }) {}
 }
 
-/** `variables` is an array of a model. A `class` holds its members: `constructor`, `get x` and the rest. */
-export type HolderKind = "record" | "list" | "variables" | "map" | "instance" | "class";
-
-/** The objects that one place makes. */
+/** The objects that one place makes. `variables` is an array of a model. */
 export class Holder {
   readonly fields = new Map<string, Values>();
   /** What it holds under keys that the source does not show. */
-  readonly rest: Values = new Set();
-  /** The keys that it always has. */
-  readonly keys = new Set<string>();
+  readonly rest = only();
 
-  /** `origin` is the node that makes it; `outer` reads a field of an object that already exists. */
+  /** `outer` reads a field of an object that already exists. */
   constructor(
-    readonly kind: HolderKind,
-    readonly origin?: AnyNode,
+    readonly kind: "record" | "list" | "variables",
     readonly outer?: (key: string) => Values,
   ) {}
 
-  field(key: string): Values {
-    return remember(this.fields, key, () => this.outer?.(key) ?? new Set());
+  /** Unless it `isSet` when the object is made, the field may be missing. */
+  field(key: string, isSet = false): Values {
+    const missing = this.kind === "record" ? "absent" : "lookedUp";
+    return remembered(this.fields, key, () => this.outer?.(key) ?? (isSet ? only() : only(missing)));
   }
 
   contents(): Values {
@@ -65,65 +70,44 @@ export class Holder {
   }
 }
 
-export type Value = Simple | Doubt | Made | Answer | Combinator | Closure | Holder;
+export type Value = Simple | Proviso | Made | Inspection | Combinator | Closure | Holder;
 /** All that an expression may evaluate to. */
 export type Values = Set<Value>;
 
-/** The calls of a function from one place in one other frame. The outermost frame of a source has no function. */
-export class Frame {
-  readonly variables = new Map<AnyNode | string, Values>();
-  /** What each node makes, so that going over it again makes nothing new. */
-  readonly made = new Map<AnyNode, Map<unknown, unknown>>();
-  readonly self: Values = new Set();
-  readonly result: Values = new Set();
-  /** Whether `process` or `processes` called it. */
-  definesProcess = false;
-
-  constructor(
-    readonly syntax: Syntax,
-    readonly closure?: Closure,
-    readonly caller?: Spot,
-  ) {}
-}
-
-/** A node, as reached by one chain of calls. */
-export interface Spot<Node extends AnyNode = AnyNode> {
-  readonly node: Node;
-  readonly frame: Frame;
-}
-
-export function madeOnce<T>({ node, frame }: Spot, role: unknown, make: () => T): T {
-  return remember(
-    remember(frame.made, node, () => new Map()),
-    role,
-    make,
-  ) as T;
-}
-
-export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key)!;
-}
-
-export function union(...all: Iterable<Value>[]): Values {
-  const result: Values = new Set();
-  for (const values of all) for (const value of values) result.add(value);
-  return result;
-}
-
-export function only(...values: Value[]): Values {
-  return new Set(values);
-}
-
-export function isExpression(value: Value): boolean {
-  return value instanceof Made || value === "names";
-}
-
-export function isDoubt(value: Value): value is Doubt {
-  return value === "element" || value === "lookup" || value === "given";
-}
+export const union = (...all: Iterable<Value>[]): Values => new Set(all.flatMap((values) => [...values]));
+export const only = (...values: Value[]): Values => new Set(values);
+export const isExpression = (value: Value): boolean => value instanceof Made || value === "names";
+export const isList = (value: Value): value is Holder => value instanceof Holder && value.kind !== "record";
+export const isProviso = (value: Value): boolean => value === "lookedUp" || value === "given";
 
 /** What is left once it is known to be there. */
 export function present(values: Values): Values {
-  return new Set([...values].filter((value) => value !== "absent" && !isDoubt(value)));
+  return new Set([...values].filter((value) => value !== "absent" && !isProviso(value)));
+}
+
+/** What iterating over them gives. */
+export function elementsOf(values: Values): Values {
+  return union(...[...values].map((value) => (value instanceof Holder ? value.contents() : partOf(value))));
+}
+
+/** A member. `miss` is what an index past the end of a list gives. */
+export function memberOf(values: Values, key: string | undefined, miss: Value = "lookedUp"): Values {
+  const each = (value: Value): Iterable<Value> => {
+    if (value === "builder" || (key === "kind" && isExpression(value))) return ["plain"];
+    if (key === "length" && (isList(value) || value === "names")) return ["plain"];
+    if (!(value instanceof Holder)) return partOf(value);
+    if (value.kind === "variables") return union(value.rest, key === "0" ? [] : [miss]);
+    if (key !== undefined && (value.outer || value.fields.has(key))) return union(value.field(key), value.rest);
+    if (value.kind === "list") return union(value.contents(), [miss]);
+    return key === undefined
+      ? union(value.contents(), [value.outer ? "unknown" : "absent"])
+      : union(value.rest, ["absent"]);
+  };
+  return union(...[...values].map(each));
+}
+
+/** Nothing comes of looking inside what is absent. */
+function partOf(value: Value): Value[] {
+  if (value === "absent" || value === "lookedUp" || value instanceof Inspection) return [];
+  return typeof value === "string" && value !== "builder" ? [value] : ["unknown"];
 }

@@ -1,252 +1,262 @@
-import type { AnyNode, ArrayExpression, AssignmentExpression, MemberExpression, ObjectExpression } from "acorn";
+// Follows values through a function and the helpers that it calls, in every order at once, until nothing new is found.
+import type { AnyNode, Identifier, MemberExpression } from "acorn";
+import { remembered } from "../../../support/remembered";
 import { evaluateCall } from "./calls";
-import { alwaysReturns, isAssignedFirst, isTested } from "./control";
-import { Flow } from "./flow";
-import { childrenOf, keyOf } from "./syntax";
-import { Closure, Frame, Holder, isDoubt, isExpression, madeOnce, only, present, union } from "./values";
-import type { Spot, Values } from "./values";
+import { Outside } from "./outside";
+import { alwaysReturns, childrenOf, closest, declarationOf, isAssignedFirst, isFunction, keyOf } from "./syntax";
+import { parentOf, sourceAt, textOf } from "./syntax";
+import { Closure, elementsOf, Holder, Inspection, isExpression, isList, Made, memberOf, only } from "./values";
+import { present, union, type Value, type Values } from "./values";
 
-const MOST_PASSES = 12;
-const MOST_VISITS = 100_000;
+const MOST_PASSES = 16;
 
-/** JavaScript's statements and operators, on sets of values. */
-export class Walker extends Flow {
-  /** The text of each function that has been followed. */
-  readonly followed = new Set<string>();
-  private visits = 0;
+export class Walker {
+  readonly outside = new Outside();
+  /** The calls of the builder and of expressions' methods, each with the method's name. */
+  readonly modelCalls = new Map<AnyNode | undefined, string>();
+  /** The functions that are called. */
+  readonly called = new Map<AnyNode | undefined, Closure>();
+  /** What each node makes, by its role there, so that going over it again makes nothing new. */
+  private readonly made = new Map<AnyNode, Map<unknown, Value>>();
+  private readonly variables = new Map<AnyNode, Values>();
+  /** By the function around which they stand. What is stored in them outlives it. */
+  readonly outerVariables = new Map<AnyNode, Map<string, Values>>();
+  private changed = true;
 
   /** Follows a call of the function. False if it was too much to follow to the end. */
-  follow(closure: Closure, args: readonly Values[]): boolean {
-    for (let pass = 0; pass < MOST_PASSES && this.visits < MOST_VISITS; pass++) {
+  follow(root: Closure, args: readonly Values[]): boolean {
+    this.invoke(only(root), args);
+    for (let pass = 0; pass < MOST_PASSES && this.changed; pass++) {
       this.changed = false;
-      try {
-        this.use(union(this.invoke(only(closure), args, closure), ...this.outside.stores));
-      } catch (error) {
-        // The source is nested too deeply for the stack, or reads an import that is not initialised yet.
-        if (error instanceof RangeError || error instanceof ReferenceError) return false;
-        throw error;
-      }
-      if (!this.changed) return this.visits < MOST_VISITS;
+      this.called.forEach((closure) => this.run(closure));
     }
-    return false;
+    this.use(union(root.result, ...[...this.outerVariables.values()].flatMap((names) => [...names.values()])));
+    return !this.changed;
   }
 
-  invoke(callee: Values, args: readonly Values[], spot: Spot, self = only(), definesProcess = false): Values {
-    const results = [...callee].map((closure) => {
-      if (!(closure instanceof Closure)) return closure === "absent" || isDoubt(closure) ? [] : only("unknown");
-      let running: Frame | undefined = spot.frame;
-      while (running && running.closure?.node !== closure.node) running = running.caller?.frame;
-      const frame = running ?? madeOnce(spot, closure, () => new Frame(closure.frame.syntax, closure, spot));
-      frame.definesProcess ||= definesProcess;
-      this.add(frame.self, self);
-      const { params, body, generator, async } = closure.node;
-      params.forEach((param, at) => {
-        const rest = (): Values => only(this.holder({ node: param, frame }, "list", union(...args.slice(at))));
-        this.assign(param, param.type === "RestElement" ? rest() : (args[at] ?? only("absent")), frame);
+  everythingMade(): Value[] {
+    return [...this.made.values()].flatMap((byRole) => [...byRole.values()]);
+  }
+
+  /** Calls each function among `callee`. */
+  invoke(callee: Values, args: readonly Values[], caller?: AnyNode): Values {
+    const results = [...present(callee)].map((closure) => {
+      if (!(closure instanceof Closure)) return only("unknown");
+      const { node } = closure;
+      node.params.forEach((param, at) => {
+        const rest = param.type === "RestElement" && this.list(param, union(...args.slice(at)));
+        this.assign(param, rest || (args[at] ?? only("absent")));
       });
-      if (!running) {
-        this.followed.add(frame.syntax.textOf(closure.node));
-        const value = this.evaluate(body, frame);
-        this.add(frame.result, body.type !== "BlockStatement" ? value : alwaysReturns(body) ? [] : ["absent"]);
-      }
-      if (!generator && !async) return frame.result;
-      this.use(frame.result);
+      if (!this.called.has(node)) this.run(Object.assign(closure, { caller }));
+      if (!("async" in node && (node.async || node.generator))) return closure.result;
+      this.use(closure.result);
       return only("unknown");
     });
     return union(...results);
   }
 
-  evaluate(node: AnyNode, frame: Frame): Values {
-    if (++this.visits > MOST_VISITS) return only();
-    const spot = { node, frame };
-    const value = (inner: AnyNode | null | undefined): Values => (inner ? this.evaluate(inner, frame) : only("absent"));
-    const test = (operator: string, subject: AnyNode): Values => this.inspect(spot, operator, subject, value(subject));
+  add(target: Values, values: Iterable<Value>): Values {
+    const size = target.size;
+    for (const value of values) target.add(value);
+    this.changed ||= target.size > size;
+    return target;
+  }
+
+  once<T extends Value>(node: AnyNode, role: unknown, make: () => T): T {
+    const byRole = remembered(this.made, node, () => new Map<unknown, Value>());
+    return remembered(byRole, role, make) as T;
+  }
+
+  /** The list that a node makes. `role` tells apart several of them. */
+  list(node: AnyNode, contents: Iterable<Value>, kind: Holder["kind"] = "list", role: string = kind): Values {
+    const holder = this.once(node, role, () => new Holder(kind));
+    this.add(holder.rest, contents);
+    return only(holder);
+  }
+
+  inspect(node: AnyNode, operator: string, subject: AnyNode, ...operands: Values[]): Values {
+    const inspection = this.once(node, subject, () => new Inspection(node, operator, subject));
+    operands.forEach((values, at) => this.add(inspection.operands[at], values));
+    return only("plain", inspection);
+  }
+
+  /** Notes that the values, and all that they hold, may end up in the model. With `surely`, they do. */
+  use(values: Iterable<Value>, surely = false): void {
+    const reached = new Set(values);
+    for (const value of reached) {
+      if (value instanceof Made) value.isUsed = true;
+      if (value instanceof Inspection && surely) value.reachesModel = true;
+      if (value instanceof Holder) for (const inner of value.contents()) reached.add(inner);
+    }
+  }
+
+  /** JavaScript asks whether the subject is truthy, and so the same of the last operand of an `&&` or `||` there. */
+  test(node: AnyNode, operator: string, subject: AnyNode, values = this.evaluate(subject)): Values {
+    const last = isFunction(subject) ? subject.body : subject;
+    if (last.type === "LogicalExpression" && last.operator !== "??") this.test(last, last.operator, last.right);
+    return this.inspect(node, operator, subject, values);
+  }
+
+  evaluate(node: AnyNode | null | undefined): Values {
+    if (!node) return only("absent");
     switch (node.type) {
       case "Identifier":
-        return node.name === "undefined" ? only("absent") : this.variable(node, frame);
+        return node.name === "undefined" ? only("absent") : this.variable(node);
       case "Literal":
         return only(node.value === null ? "absent" : "plain");
-      case "ThisExpression": {
-        let home = frame;
-        while (home.closure?.node.type === "ArrowFunctionExpression") home = home.closure.frame;
-        return home.self;
-      }
       case "ArrayExpression":
-        return only(this.list({ node, frame }));
+        return only(this.array(node, node.elements));
       case "ObjectExpression":
-        return only(this.record({ node, frame }));
+        return only(this.record(node, node.properties));
       case "ArrowFunctionExpression":
       case "FunctionExpression":
-        return only(this.closureAt(spot)!);
-      case "ClassExpression":
-        return only(this.classAt(spot));
       case "FunctionDeclaration":
-      case "ClassDeclaration":
-        return this.assign(node.id!, only(this.closureAt(spot) ?? this.classAt(spot)), frame);
+      case "ClassExpression":
+      case "ClassDeclaration": {
+        // A class stands for its instances, whose fields are not followed.
+        const made = isFunction(node)
+          ? this.once(node, Closure, () => new Closure(node))
+          : this.record(node, node.body.body);
+        return node.type.endsWith("Declaration") ? this.assign(node.id!, only(made)) : only(made);
+      }
       case "MemberExpression":
-        return this.member({ node, frame });
+        return this.member(node);
       case "CallExpression":
       case "NewExpression":
-        return evaluateCall(this, { node, frame });
+        return evaluateCall(this, node);
       case "ChainExpression":
-        return value(node.expression);
+        return union(this.evaluate(node.expression), ["absent"]);
       case "SequenceExpression":
-        return node.expressions.map(value).at(-1)!;
+        return node.expressions.map((part) => this.evaluate(part)).at(-1)!;
       case "UnaryExpression":
-        if (node.operator === "!") return test("!", node.argument);
-        value(node.argument);
+        if (node.operator === "!") return this.test(node, "!", node.argument);
+        this.evaluate(node.argument);
         return only(node.operator === "void" ? "absent" : "plain");
       case "BinaryExpression":
-        return this.inspect(spot, node.operator, node.left, value(node.left), value(node.right));
       case "LogicalExpression":
-        return this.logical(spot, node.operator, node.left, node.right);
-      case "AssignmentExpression":
-        return this.assignment({ node, frame });
+        return this.binary(node, node.operator);
+      case "AssignmentExpression": {
+        const operator = node.operator.slice(0, -1);
+        return this.assign(node.left, operator ? this.binary(node, operator) : this.evaluate(node.right));
+      }
       case "ConditionalExpression":
-        test("?:", node.test);
-        return union(value(node.consequent), value(node.alternate));
+        this.test(node, "?:", node.test);
+        return union(this.evaluate(node.consequent), this.evaluate(node.alternate));
       case "VariableDeclarator": {
-        const isSetLater =
-          !node.init &&
-          isAssignedFirst(
-            frame.syntax.textOf(node),
-            frame.syntax.parentOf(frame.syntax.parentOf(node))!,
-            node.end,
-            frame.syntax,
-          );
-        return isSetLater ? only() : this.assign(node.id, value(node.init), frame);
+        const isSetLater = !node.init && isAssignedFirst(textOf(node), parentOf(parentOf(node))!, node.end);
+        return isSetLater ? only() : this.assign(node.id, this.evaluate(node.init));
       }
       case "ReturnStatement":
-        return this.add(frame.result, value(node.argument));
+        return this.add(this.called.get(closest(node, isFunction))!.result, this.evaluate(node.argument));
       case "ForInStatement":
       case "ForOfStatement": {
-        const each = this.elements(value(node.right), spot);
+        const each = elementsOf(this.evaluate(node.right));
         const target = node.left.type === "VariableDeclaration" ? node.left.declarations[0].id : node.left;
-        this.assign(target, node.type === "ForOfStatement" ? each : only("plain"), frame);
-        return value(node.body);
+        this.assign(target, node.type === "ForOfStatement" ? each : only("plain"));
+        return this.evaluate(node.body);
       }
       case "CatchClause":
-        if (node.param) this.assign(node.param, only("unknown"), frame);
-        return value(node.body);
-      case "LabeledStatement":
-        return value(node.body);
-      case "BreakStatement":
-      case "ContinueStatement":
-      case "MetaProperty":
-        return only("unknown");
+        if (node.param) this.assign(node.param, only("unknown"));
+        return this.evaluate(node.body);
     }
     const tested =
       node.type === "SwitchStatement" ? node.discriminant : node.type !== "SwitchCase" && "test" in node && node.test;
     for (const child of childrenOf(node)) {
-      if (child === tested) test(node.type.replace(/Do|Statement/g, "").toLowerCase(), child);
-      else if (/^(Yield|Await)Expression$/.test(node.type)) this.use(value(child));
-      else value(child);
+      if (child === tested) this.test(node, node.type.replace(/Do|Statement/g, "").toLowerCase(), child);
+      else if (/^(Yield|Await)Expression$/.test(node.type)) this.use(this.evaluate(child));
+      else this.evaluate(child);
     }
     return only(node.type === "TemplateLiteral" || node.type === "UpdateExpression" ? "plain" : "unknown");
   }
 
-  private logical(spot: Spot, operator: string, left: AnyNode, right: AnyNode): Values {
-    const [first, second] = [left, right].map((operand) => this.evaluate(operand, spot.frame));
-    if (operator !== "??") this.inspect(spot, operator, left, first, second);
-    if (operator !== "??" && isTested(spot.node, spot.frame.syntax))
-      this.inspect(spot, operator, right, second, only());
-    if (operator !== "&&") return union(present(first), second);
-    return union(
-      [...first].filter((value) => typeof value === "string" && !isExpression(value)),
-      second,
-    );
+  private run(closure: Closure): void {
+    const { body } = closure.node;
+    this.called.set(closure.node, closure);
+    const value = this.evaluate(body);
+    this.add(closure.result, body.type !== "BlockStatement" ? value : alwaysReturns(body) ? [] : ["absent"]);
   }
 
-  private assignment({ node, frame }: Spot<AssignmentExpression>): Values {
-    const { left, right } = node;
-    const operator = node.operator.slice(0, -1);
-    if (operator === "") return this.assign(left, this.evaluate(right, frame), frame);
-    if (/^(&&|\|\||\?\?)$/.test(operator))
-      return this.assign(left, this.logical({ node, frame }, operator, left, right), frame);
-    const operands = [left, right].map((operand) => this.evaluate(operand, frame));
-    return this.assign(left, this.inspect({ node, frame }, operator, left, ...operands), frame);
+  private variable(id: Identifier): Values {
+    const declaration = declarationOf(id);
+    if (declaration) return remembered(this.variables, declaration, only);
+    const root = closest(id, (outer) => !parentOf(outer))!;
+    const names = remembered(this.outerVariables, root, () => new Map<string, Values>());
+    return remembered(names, id.name, () => {
+      const found = sourceAt(id).lookUp(id.name);
+      if (found?.value === undefined && isFunction(root) && isAssignedFirst(id.name, root.body)) return only();
+      return found && !found.isGlobal ? only(this.outside.adopt(found.value), "given") : only("unknown");
+    });
   }
 
-  private member(spot: Spot<MemberExpression>): Values {
-    const { node, frame } = spot;
-    const object = this.evaluate(node.object, frame);
-    if (node.computed && [...object].some((value) => value instanceof Holder && /list|variables/.test(value.kind))) {
-      this.inspect(spot, "[]", node.property, this.evaluate(node.property, frame));
-    } else if (node.computed) this.evaluate(node.property, frame);
+  private binary(node: AnyNode & Record<"left" | "right", AnyNode>, operator: string): Values {
+    const [left, right] = [this.evaluate(node.left), this.evaluate(node.right)];
+    if (operator === "??") return union(present(left), right);
+    const answer = this.inspect(node, operator, node.left, left, right);
+    if (operator !== "&&") return operator === "||" ? union(present(left), right) : answer;
+    this.test(node, operator, node.left, left);
+    const falsy = [...left].filter((value) => typeof value === "string" && !isExpression(value));
+    return union(falsy, right);
+  }
+
+  private member(node: MemberExpression): Values {
+    const { property } = node;
+    const [object, index] = [this.evaluate(node.object), node.computed && this.evaluate(property)];
+    if (index && [...object].some(isList)) this.inspect(node, "[]", property, index);
     // A neighbour, as in `forks[i + 1]`, is expected to be missing at the end.
-    const isNeighbour = node.property.type === "BinaryExpression" && /^[+-]$/.test(node.property.operator);
-    const found = this.read(object, keyOf(node), isNeighbour ? "absent" : "element");
-    const isOptional = /\?\./.test(frame.syntax.textOf(node));
-    return isOptional ? union(found, ["lookup"]) : found;
+    const isNeighbour = property.type === "BinaryExpression" && /^[+-]$/.test(property.operator);
+    return memberOf(object, keyOf(node), isNeighbour ? "absent" : "lookedUp");
   }
 
-  private list(spot: Spot<ArrayExpression>): Holder {
-    const holder = this.holder(spot, "list");
-    let isInPlace = true;
-    for (const [at, item] of spot.node.elements.entries()) {
-      isInPlace &&= item?.type !== "SpreadElement";
-      const values = item
-        ? this.evaluate(item.type === "SpreadElement" ? item.argument : item, spot.frame)
-        : only("absent");
+  private array(node: AnyNode, items: readonly (AnyNode | null)[]): Holder {
+    const holder = this.once(node, "list", () => new Holder("list"));
+    const isInPlace = items.every((item) => item?.type !== "SpreadElement");
+    for (const [at, item] of items.entries()) {
+      const values = item?.type === "SpreadElement" ? elementsOf(this.evaluate(item.argument)) : this.evaluate(item);
       // The next row of a table may well leave out what this one has.
       const isRow = item?.type === "ObjectExpression" || item?.type === "ArrayExpression";
-      const added =
-        item?.type === "SpreadElement" ? this.elements(values, spot) : union(values, isRow ? ["given"] : []);
-      this.define(holder, isInPlace ? String(at) : undefined, added);
+      this.add(isInPlace ? holder.field(String(at), true) : holder.rest, isRow ? union(values, ["given"]) : values);
     }
     return holder;
   }
 
-  private record(spot: Spot<ObjectExpression>): Holder {
-    const holder = this.holder(spot, "record");
-    for (const property of spot.node.properties) {
-      const values = this.evaluate(property.type === "Property" ? property.value : property.argument, spot.frame);
-      if (property.type === "Property") {
-        const isGetter = property.kind === "get";
-        this.define(holder, keyOf(property), isGetter ? this.invoke(values, [], spot, only(holder)) : values);
+  private record(node: AnyNode, members: readonly AnyNode[]): Holder {
+    const holder = this.once(node, "record", () => new Holder("record"));
+    const define = (key: string | undefined, values: Values): Values =>
+      this.add(key === undefined ? holder.rest : holder.field(key, true), values);
+    for (const member of members) {
+      if (member.type !== "SpreadElement") {
+        const values = this.evaluate("value" in member ? (member.value as AnyNode | null) : undefined);
+        define(keyOf(member), "kind" in member && member.kind === "get" ? this.invoke(values, [], node) : values);
         continue;
       }
-      for (const spread of present(values)) {
-        const isKnown = spread instanceof Holder && !spread.outer;
-        this.add(holder.rest, isKnown ? spread.rest : spread === "plain" ? [] : ["unknown"]);
-        if (isKnown) for (const key of spread.fields.keys()) this.define(holder, key, this.read(values, key));
+      const spread = this.evaluate(member.argument);
+      for (const source of present(spread)) {
+        const isKnown = source instanceof Holder && !source.outer;
+        define(undefined, isKnown ? source.rest : source === "plain" ? only() : only("unknown"));
+        if (isKnown) for (const key of source.fields.keys()) define(key, memberOf(spread, key));
       }
     }
     return holder;
   }
 
-  private assign(target: AnyNode, values: Values, frame: Frame): Values {
-    const spot = { node: target, frame };
-    if (target.type === "Identifier") this.add(this.variable(target, frame), values);
-    else if (target.type === "RestElement") this.assign(target.argument, values, frame);
-    else if (target.type === "AssignmentPattern") {
-      this.assign(target.left, union(present(values), this.evaluate(target.right, frame), ["given"]), frame);
-    } else if (target.type === "ArrayPattern") {
-      const rest = (): Values => only(this.holder(spot, "list", this.elements(values, spot)));
-      target.elements.forEach(
-        (item, at) =>
-          item && this.assign(item, item.type === "RestElement" ? rest() : this.read(values, String(at)), frame),
-      );
-    } else if (target.type === "ObjectPattern") {
-      for (const part of target.properties) {
-        if (part.type === "RestElement") this.assign(part, values, frame);
-        else this.assign(part.value, this.read(values, keyOf(part)), frame);
-      }
-    } else if (target.type === "MemberExpression") this.store({ node: target, frame }, values);
-    return values;
-  }
-
-  private store(spot: Spot<MemberExpression>, values: Values): void {
-    const { syntax } = spot.frame;
-    const key = keyOf(spot.node);
-    const blockOf = (node: AnyNode): unknown =>
-      syntax.closest(node, ({ type }) => /(?<!Expression)Statement$/.test(type));
-    for (const object of this.evaluate(spot.node.object, spot.frame)) {
+  private assign(target: AnyNode | null, values: Values): Values {
+    if (target?.type === "Identifier") this.add(this.variable(target), values);
+    if (target?.type === "RestElement") this.assign(target.argument, values);
+    if (target?.type === "AssignmentPattern")
+      this.assign(target.left, union(present(values), this.evaluate(target.right), ["given"]));
+    for (const [at, item] of target?.type === "ArrayPattern" ? target.elements.entries() : [])
+      this.assign(item, item?.type === "RestElement" ? this.list(item, elementsOf(values)) : memberOf(values, `${at}`));
+    for (const part of target?.type === "ObjectPattern" ? target.properties : []) {
+      if (part.type === "RestElement") this.assign(part, values);
+      else this.assign(part.value, memberOf(values, keyOf(part)));
+    }
+    if (target?.type !== "MemberExpression") return values;
+    const key = keyOf(target);
+    for (const object of this.evaluate(target.object)) {
       if (!(object instanceof Holder)) this.use(values);
-      else if (object.kind === "variables") this.inspect(spot, "=", spot.node, object.rest);
-      // What is set right after the object is made is always there.
-      else if (object.origin && blockOf(object.origin) === blockOf(spot.node)) this.define(object, key, values);
+      else if (object.kind === "variables") this.inspect(target, "=", target, object.rest);
       else this.add(key === undefined ? object.rest : object.field(key), values);
     }
+    return values;
   }
 }

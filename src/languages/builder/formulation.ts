@@ -20,7 +20,7 @@ const SEVERAL_PROCESSES = -2;
 const TEXT_LENGTH = 80;
 
 /** An expression as the user builds it. It enters a model's graph only when a step or an invariant uses it. */
-export class Term {
+export class Formulation {
   origin: Origin | undefined;
   /** The process whose locals it reads. */
   owner = NO_PROCESS;
@@ -33,7 +33,7 @@ export class Term {
 
   constructor(
     readonly head: Head,
-    readonly operands: readonly Term[],
+    readonly operands: readonly Formulation[],
     readonly shape: Shape,
   ) {
     for (const operand of operands) {
@@ -49,7 +49,7 @@ export class Term {
   /** Adds the term to a graph, without recursion. */
   addTo(table: ExpressionTable): ExprId {
     if (this.table === table) return this.id;
-    const pending: Term[] = [this];
+    const pending: Formulation[] = [this];
     while (pending.length > 0) {
       const term = pending[pending.length - 1];
       const waiting = pending.length;
@@ -67,11 +67,11 @@ export class Term {
   }
 
   /** A variable that it reads and that is local to a process other than this one. */
-  localOutside(process: number): Term | undefined {
-    const isOutside = (term: Term): boolean => term.owner !== NO_PROCESS && term.owner !== process;
+  localOutside(process: number): Formulation | undefined {
+    const isOutside = (term: Formulation): boolean => term.owner !== NO_PROCESS && term.owner !== process;
     if (!isOutside(this)) return undefined;
     let found = this.operands.find(isOutside) ?? this;
-    while (found.operands.length > 0) found = found.operands.find(isOutside) as Term;
+    while (found.operands.length > 0) found = found.operands.find(isOutside) as Formulation;
     return found;
   }
 
@@ -91,11 +91,11 @@ export class Term {
   }
 }
 
-export function fromAnotherSystem(term: Term): string {
+export function fromAnotherSystem(term: Formulation): string {
   return `${String(term)} belongs to another system ("${term.origin?.name}"); each system declares its own variables.`;
 }
 
-function fromTwoSystems(operands: readonly Term[], stranger: Term): string {
+function fromTwoSystems(operands: readonly Formulation[], stranger: Formulation): string {
   const first = operands.find((operand) => operand.origin);
   return `${String(first)} and ${String(stranger)} belong to different systems; each system declares its own variables.`;
 }

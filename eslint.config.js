@@ -13,15 +13,8 @@ module.exports = typescript.config(
     extends: [typescript.configs.recommended],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
-      // Heavy packages are loaded on first use, to keep start-up quick.
+      // Tasks, listings and the package's own version are found by path.
       "@typescript-eslint/no-require-imports": "off",
-      "no-restricted-syntax": [
-        "error",
-        {
-          selector: "TSAsExpression > CallExpression[callee.name='require']",
-          message: "Load it with support/lazy.ts, under the imports.",
-        },
-      ],
     },
   },
   {

@@ -6,12 +6,9 @@ import type { Edge } from "./edge";
 import { TABLE_FULL } from "./node-table";
 import type { Relation } from "./relation";
 import { ReorderPolicy } from "./reorder-policy";
-import type { SiftingBudget } from "./sift";
+import { sift, type SiftingBudget } from "./sift";
+import { Swapper } from "./swap";
 import { Workspace } from "./workspace";
-import { lazy } from "../support/lazy";
-
-const { sift } = lazy<typeof import("./sift")>(() => require("./sift"));
-const { Swapper } = lazy<typeof import("./swap")>(() => require("./swap"));
 
 export interface ManagerOptions {
   /** Default: 2048. */

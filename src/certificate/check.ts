@@ -1,12 +1,10 @@
+import { modelHash } from "../model/hash";
 import type { Invariant, Model, State } from "../model/types";
 import type { Breach } from "./breach";
+import { bitMismatch } from "./layout";
+import { Obligations } from "./obligations";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
-import { lazy } from "../support/lazy";
-
-const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
-const { bitMismatch } = lazy<typeof import("./layout")>(() => require("./layout"));
-const { Obligations } = lazy<typeof import("./obligations")>(() => require("./obligations"));
 
 /** The certificate proves the property. */
 export interface CertificateAccepted {

@@ -1,13 +1,11 @@
+import { guardFaults } from "../passes/fault-free";
 import { InputError } from "../support/errors";
 import { ExpressionTable } from "../model/expression-table";
 import type { Domain, ExprId, Model } from "../model/types";
 import { toSmv } from "../languages/smv/write";
+import { bitMismatch } from "./layout";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
-import { lazy } from "../support/lazy";
-
-const { guardFaults } = lazy<typeof import("../passes/fault-free")>(() => require("../passes/fault-free"));
-const { bitMismatch } = lazy<typeof import("./layout")>(() => require("./layout"));
 
 const HEADER = `-- A certificate, for NuSMV to confirm. This system has the model's steps, and starts in any initial state of
 -- the model or in ANY state of the certificate, reachable or not.

@@ -1,14 +1,12 @@
 import type { Command } from "commander";
+import { checkCertificate } from "../certificate/check";
+import { loadCertificate } from "../certificate/file";
+import { certificateToSmv } from "../certificate/to-smv";
+import { toMimeBundle } from "../view/bundle";
 import { EXIT } from "./exit";
 import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print, printJson } from "./terminal";
 import { checkOutputs, replaceFile } from "../support/files";
-import { lazy } from "../support/lazy";
-
-const { checkCertificate } = lazy<typeof import("../certificate/check")>(() => require("../certificate/check"));
-const { loadCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
-const { toMimeBundle } = lazy<typeof import("../view/bundle")>(() => require("../view/bundle"));
-const { certificateToSmv } = lazy<typeof import("../certificate/to-smv")>(() => require("../certificate/to-smv"));
 
 interface Flags extends SourceFlags {
   readonly smv?: string;

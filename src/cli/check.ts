@@ -1,28 +1,24 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { extname } from "node:path";
+import { saveCertificate } from "../certificate/file";
 import { ENGINES, type EngineName } from "../engines/traits";
 import type { CheckOptions, PropertyResult, Verification } from "../engines/types";
+import { writeOrder } from "../languages/smv/order-file";
 import { selectProperties } from "../run/options";
+import { readableInvariant } from "../run/prove";
 import { verify } from "../run/verify";
 import type { Model } from "../model/types";
 import type { ReadableInvariant } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
+import { drawTrace } from "../view/diagram/trace";
+import { save } from "../view/export/save";
+import { skippedSummary, vacuousWarning } from "../view/tables/caveats";
 import { EXIT } from "./exit";
 import { addCheckFlags, checkOptions, repeatable, type CheckFlags } from "./flags";
 import { addSource, inputFiles, loadSource, warnOfOrder, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 import { checkOutputs } from "../support/files";
-import { lazy, once } from "../support/lazy";
-
-const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
-const { writeOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
-const { readableInvariant } = lazy<typeof import("../run/prove")>(() => require("../run/prove"));
-const { save } = lazy<typeof import("../view/export/save")>(() => require("../view/export/save"));
-const { drawTrace } = lazy<typeof import("../view/diagram/trace")>(() => require("../view/diagram/trace"));
-const { skippedSummary, vacuousWarning } = lazy<typeof import("../view/tables/caveats")>(() =>
-  require("../view/tables/caveats"),
-);
-const textViews = once<typeof import("../view/text")>(() => require("../view/text"));
+import { invariantText, verificationText } from "../view/text";
 
 const PICTURES = [".svg", ".png", ".pdf"];
 
@@ -72,15 +68,15 @@ async function check(source: string, flags: Flags): Promise<void> {
     certificate: flags.certificate !== undefined || flags.readable === true,
     reportOrder: flags.writeOrder !== undefined,
   });
-  // Loaded while the worker is busy.
-  const view = flags.json ? undefined : textViews();
+  // This loads the view while the worker is busy.
+  if (!flags.json) verificationText({ model: model.name, engine: "auto", results: [], skipped: [] });
   const verification = await pending;
   const { results } = verification;
   // The answer comes first, so that a file that cannot be written does not cost it.
-  if (view) print(view.verificationText({ ...verification, warnings: undefined }));
+  if (!flags.json) print(verificationText({ ...verification, warnings: undefined }));
   const readable = flags.readable ? await withInvariants(model, results, options) : undefined;
-  if (!view) printJson({ ...verification, results: readable ?? results });
-  else for (const { invariant } of readable ?? []) if (invariant) print(`\n${view.invariantText(invariant)}`);
+  if (flags.json) printJson({ ...verification, results: readable ?? results });
+  else for (const { invariant } of readable ?? []) if (invariant) print(`\n${invariantText(invariant)}`);
   if (flags.certificate !== undefined) saveCertificates(certificates, results);
   if (flags.writeOrder !== undefined) saveOrder(flags.writeOrder, results);
   for (const path of flags.trace ?? []) await saveTraces(path, verification);

@@ -1,12 +1,10 @@
 import { Option, type Command } from "commander";
+import { toPromela } from "../languages/promela/write";
+import { toSmv } from "../languages/smv/write";
 import type { Model } from "../model/types";
 import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print } from "./terminal";
 import { checkOutputs, replaceFile } from "../support/files";
-import { lazy } from "../support/lazy";
-
-const { toSmv } = lazy<typeof import("../languages/smv/write")>(() => require("../languages/smv/write"));
-const { toPromela } = lazy<typeof import("../languages/promela/write")>(() => require("../languages/promela/write"));
 
 const WRITERS = {
   smv: (model: Model) => toSmv(model),

@@ -1,11 +1,9 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { STRATEGIES, type StrategyName } from "../engines/types";
+import { readOrder } from "../languages/smv/order-file";
 import type { RunOptions, StatesOptions } from "../run/options";
 import { DEFAULT_MEMORY_MB } from "../support/limits";
 import type { Value } from "../model/types";
-import { lazy } from "../support/lazy";
-
-const { readOrder } = lazy<typeof import("../languages/smv/order-file")>(() => require("../languages/smv/order-file"));
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text.trim()) || !Number.isSafeInteger(Number(text))) {

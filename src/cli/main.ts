@@ -1,28 +1,26 @@
 import { Command, CommanderError } from "commander";
 import { InputError, LimitError, ModelError } from "../support/errors";
 import { VERSION } from "../support/version";
+import { errorTraceText } from "../view/text";
+import { addCertifyCommand } from "./certify";
+import { addCheckCommand } from "./check";
 import { EXIT } from "./exit";
+import { addExportCommand } from "./export";
+import { addProveCommand } from "./prove";
+import { addStatesCommand } from "./states";
+import { addSweepCommand } from "./sweep";
 import { attachTerminal, Interrupted, print, printNote } from "./terminal";
-import { lazy } from "../support/lazy";
-
-const { addCheckCommand } = lazy<typeof import("./check")>(() => require("./check"));
-const { addProveCommand } = lazy<typeof import("./prove")>(() => require("./prove"));
-const { addStatesCommand } = lazy<typeof import("./states")>(() => require("./states"));
-const { addSweepCommand } = lazy<typeof import("./sweep")>(() => require("./sweep"));
-const { addWorkerCommand } = lazy<typeof import("./worker")>(() => require("./worker"));
-const { addCertifyCommand } = lazy<typeof import("./certify")>(() => require("./certify"));
-const { addExportCommand } = lazy<typeof import("./export")>(() => require("./export"));
-const { errorTraceText } = lazy<typeof import("../view/text")>(() => require("../view/text"));
+import { addWorkerCommand } from "./worker";
 
 /** Only the one that is run gets loaded. */
 const COMMANDS: Record<string, (program: Command) => void> = {
-  check: addCheckCommand,
-  prove: addProveCommand,
-  states: addStatesCommand,
-  sweep: addSweepCommand,
-  worker: addWorkerCommand,
-  certify: addCertifyCommand,
-  export: addExportCommand,
+  check: (program) => addCheckCommand(program),
+  prove: (program) => addProveCommand(program),
+  states: (program) => addStatesCommand(program),
+  sweep: (program) => addSweepCommand(program),
+  worker: (program) => addWorkerCommand(program),
+  certify: (program) => addCertifyCommand(program),
+  export: (program) => addExportCommand(program),
 };
 
 const OUT_OF_ROOM = /allocation failed|Invalid string length|Out of memory|maximum size exceeded/i;

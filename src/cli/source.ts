@@ -1,21 +1,19 @@
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
+import { loadCubicle } from "../languages/cubicle/load";
+import { loadDve } from "../languages/dve/load";
+import { loadSmv } from "../languages/smv/load";
+import { loadModel } from "../model/file";
+import { fitOrder } from "../model/order-file";
 import { InputError } from "../support/errors";
 import { checkModel, familyNamed } from "../run/options";
 import type { Model, State } from "../model/types";
 import type { NamedPaths } from "../support/files";
+import { importModule, inUserCode } from "../support/modules";
 import { isRecord } from "../support/rules";
 import { addFamilyFlags, familyParams, repeatable, wholeNumber, type FamilyFlags } from "./flags";
 import { printNote } from "./terminal";
-import { lazy } from "../support/lazy";
-
-const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
-const { loadModel } = lazy<typeof import("../model/file")>(() => require("../model/file"));
-const { importModule, inUserCode } = lazy<typeof import("../support/modules")>(() => require("../support/modules"));
-const { loadCubicle } = lazy<typeof import("../languages/cubicle/load")>(() => require("../languages/cubicle/load"));
-const { loadDve } = lazy<typeof import("../languages/dve/load")>(() => require("../languages/dve/load"));
-const { loadSmv } = lazy<typeof import("../languages/smv/load")>(() => require("../languages/smv/load"));
 
 export interface SourceFlags extends FamilyFlags {
   readonly size?: number;

@@ -3,18 +3,15 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { ENGINES, type EngineName } from "../engines/traits";
 import type { Row, SweepProgress } from "../experiment/row";
+import { sweep } from "../experiment/sweep";
+import { save } from "../view/export/save";
+import { rowsText } from "../view/text";
 import { addCheckFlags, addFamilyFlags, checkOptions, commaList, familyParams, wholeNumber } from "./flags";
 import type { CheckFlags, FamilyFlags } from "./flags";
 import { inputFiles, loadFamily } from "./source";
 import { catchInterrupt, print, printJson, printNote } from "./terminal";
-import type { PlotOptions } from "../view/chart/scaling";
+import { checkPlotOptions, plot, type PlotOptions } from "../view/chart/scaling";
 import { checkOutputs } from "../support/files";
-import { lazy } from "../support/lazy";
-
-const { sweep } = lazy<typeof import("../experiment/sweep")>(() => require("../experiment/sweep"));
-const { save } = lazy<typeof import("../view/export/save")>(() => require("../view/export/save"));
-const { checkPlotOptions, plot } = lazy<typeof import("../view/chart/scaling")>(() => require("../view/chart/scaling"));
-const { rowsText } = lazy<typeof import("../view/text")>(() => require("../view/text"));
 
 interface Flags extends FamilyFlags, CheckFlags, Pick<PlotOptions, "x" | "y" | "paper" | "fit"> {
   readonly sizes: number[];

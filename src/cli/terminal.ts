@@ -1,10 +1,8 @@
 import { constants } from "node:os";
 import { hidePasswords } from "../support/rules";
 import { setHost, type LiveDisplay } from "../run/host";
+import { activityBundle } from "../view/progress";
 import { EXIT } from "./exit";
-import { lazy } from "../support/lazy";
-
-const { activityBundle } = lazy<typeof import("../view/progress")>(() => require("../view/progress"));
 
 /** One Ctrl-C comes twice when a parent, such as npx, passes it on as well. */
 const ECHO_MS = 200;
@@ -21,7 +19,7 @@ export class Interrupted extends Error {
 
 /** Shows progress on standard error, if that is a terminal. */
 export function attachTerminal(): void {
-  setHost({ openDisplay, draw: activityBundle });
+  setHost({ openDisplay, draw: (activity) => activityBundle(activity) });
 }
 
 function openDisplay(): LiveDisplay {

@@ -1,9 +1,7 @@
 import { Option, type Command } from "commander";
+import { serveQueue } from "../experiment/queue/server";
 import { wholeNumber } from "./flags";
 import { catchInterrupt, printNote } from "./terminal";
-import { lazy } from "../support/lazy";
-
-const { serveQueue } = lazy<typeof import("../experiment/queue/server")>(() => require("../experiment/queue/server"));
 
 export function addWorkerCommand(program: Command): void {
   program

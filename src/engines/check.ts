@@ -1,29 +1,23 @@
 // The way into all engines: model → rewritten model → engine → results in the user's own variables.
 import type { ManagerOptions } from "../bdd/memory";
+import { modelHash } from "../model/hash";
 import { isPlainlySafe } from "../passes/plainly-safe";
 import { propertiesOf } from "../model/properties";
 import { speaksOfPaths } from "../model/temporal";
 import type { Model } from "../model/types";
-import { lazy } from "../support/lazy";
 import { started } from "../support/limits";
+import { checkExplicitly, countExplicitly } from "./explicit/explicit";
+import { withAskedCoverage } from "./layers/asked-coverage";
 import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./layers/invariants";
 import type { Checker } from "./layers/layer";
+import { withTraceTold } from "./layers/present";
+import { countWithFaults, withReachableFaults } from "./layers/reachable-faults";
+import { withSimplification } from "./layers/simplifying";
+import { coverageOf } from "./layers/symbolic-coverage";
 import { WorkTotals } from "./layers/work-totals";
+import { withPaths } from "./temporal/layer";
 import { traitsOf } from "./traits";
 import type { EngineHooks, EngineOptions, PropertyResult } from "./types";
-
-const { withSimplification } = lazy<typeof import("./layers/simplifying")>(() => require("./layers/simplifying"));
-const { modelHash } = lazy<typeof import("../model/hash")>(() => require("../model/hash"));
-const { withAskedCoverage } = lazy<typeof import("./layers/asked-coverage")>(() => require("./layers/asked-coverage"));
-const { checkExplicitly, countExplicitly } = lazy<typeof import("./explicit/explicit")>(() =>
-  require("./explicit/explicit"),
-);
-const { withTraceTold } = lazy<typeof import("./layers/present")>(() => require("./layers/present"));
-const { countWithFaults, withReachableFaults } = lazy<typeof import("./layers/reachable-faults")>(() =>
-  require("./layers/reachable-faults"),
-);
-const { coverageOf } = lazy<typeof import("./layers/symbolic-coverage")>(() => require("./layers/symbolic-coverage"));
-const { withPaths } = lazy<typeof import("./temporal/layer")>(() => require("./temporal/layer"));
 
 type Stress = ManagerOptions["stress"];
 

@@ -1,13 +1,11 @@
 // The engines, a row each. Everything else asks for a trait, and never for a name.
-import { lazy } from "../support/lazy";
+import { afr } from "./algorithms/afr";
+import { mono } from "./algorithms/mono";
+import { saturation } from "./algorithms/saturation";
+import { split } from "./algorithms/split";
+import { tmmc } from "./algorithms/tmmc";
+import { tmmcir } from "./algorithms/tmmcir";
 import type { Engine } from "./engine";
-
-const { afr } = lazy<typeof import("./algorithms/afr")>(() => require("./algorithms/afr"));
-const { mono } = lazy<typeof import("./algorithms/mono")>(() => require("./algorithms/mono"));
-const { saturation } = lazy<typeof import("./algorithms/saturation")>(() => require("./algorithms/saturation"));
-const { split } = lazy<typeof import("./algorithms/split")>(() => require("./algorithms/split"));
-const { tmmc } = lazy<typeof import("./algorithms/tmmc")>(() => require("./algorithms/tmmc"));
-const { tmmcir } = lazy<typeof import("./algorithms/tmmcir")>(() => require("./algorithms/tmmcir"));
 
 export interface Traits {
   /** Decides invariants on BDDs. The engine without one visits states one at a time, and decides nothing else. */

@@ -4,10 +4,7 @@ import { InputError } from "../support/errors";
 import { text } from "../support/rules";
 import { encodeText, type TextEncoding } from "../support/text-file";
 import type { Row } from "./row";
-import type { Entry } from "./run-lines";
-import { lazy } from "../support/lazy";
-
-const { lineOf, parseLines } = lazy<typeof import("./run-lines")>(() => require("./run-lines"));
+import { lineOf, parseLines, type Entry } from "./run-lines";
 
 /** Rows by the key of their run, then by property. */
 type Runs = Map<string, Map<string, Row>>;

@@ -1,14 +1,11 @@
 import { availableParallelism } from "node:os";
 import { supervise } from "../run/live";
+import { measureHere } from "./measure";
+import { QueueClient } from "./queue/client";
 import type { Row } from "./row";
-import type { SweepFamily, Params, SweepOptions } from "./sweep-options";
-import { lazy } from "../support/lazy";
-
-const { checkSweepOptions } = lazy<typeof import("./sweep-options")>(() => require("./sweep-options"));
-const { planRuns } = lazy<typeof import("./sweep-plan")>(() => require("./sweep-plan"));
-const { Schedule } = lazy<typeof import("./schedule")>(() => require("./schedule"));
-const { QueueClient } = lazy<typeof import("./queue/client")>(() => require("./queue/client"));
-const { measureHere } = lazy<typeof import("./measure")>(() => require("./measure"));
+import { Schedule } from "./schedule";
+import { checkSweepOptions, type SweepFamily, type Params, type SweepOptions } from "./sweep-options";
+import { planRuns } from "./sweep-plan";
 
 const QUEUED_AT_ONCE = 64;
 

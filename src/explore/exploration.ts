@@ -1,5 +1,6 @@
 import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
+import { staticJoin } from "../engines/refinement/join";
 import { describePredicate } from "../engines/refinement/strategies";
 import type { Predicate } from "../engines/types";
 import { InputError } from "../support/errors";
@@ -7,15 +8,12 @@ import { positionOf } from "../model/domain";
 import { didYouMean } from "../support/suggest";
 import type { Model } from "../model/types";
 import { AugmentedSystem, type LocalValue } from "../symbolic/augmented";
+import { findCopies } from "../symbolic/copies";
+import { essentialValues } from "../symbolic/essential";
 import { Orbit } from "../symbolic/orbit";
 import { type LabelledAction, ProcessView } from "./process-view";
 import { type Column, Space } from "./space";
 import { StateSet } from "./state-set";
-import { lazy } from "../support/lazy";
-
-const { staticJoin } = lazy<typeof import("../engines/refinement/join")>(() => require("../engines/refinement/join"));
-const { findCopies } = lazy<typeof import("../symbolic/copies")>(() => require("../symbolic/copies"));
-const { essentialValues } = lazy<typeof import("../symbolic/essential")>(() => require("../symbolic/essential"));
 
 export interface ExploreOptions {
   /** Variable names from the top of the order down. */

@@ -1,20 +1,13 @@
 import type { PropertyResult, Verification } from "../engines/types";
 import { Evaluator, type Valuation } from "../model/evaluator";
-import type { Narrator } from "../traces/retelling/annotate";
-import type { Move } from "../traces/retelling/moves";
+import { replay } from "../traces/replay";
+import { Narrator } from "../traces/retelling/annotate";
+import { movesOf, valuationOf, type Move } from "../traces/retelling/moves";
 import { toState } from "../model/interpreter";
 import type { Model, State, Trace, TraceEntry } from "../model/types";
 import { InputError, ModelError } from "../support/errors";
 import * as is from "../support/rules";
-import type { Choice } from "./choices";
-import { lazy } from "../support/lazy";
-
-const annotate = lazy<typeof import("../traces/retelling/annotate")>(() => require("../traces/retelling/annotate"));
-const { replay } = lazy<typeof import("../traces/replay")>(() => require("../traces/replay"));
-const { movesOf, valuationOf } = lazy<typeof import("../traces/retelling/moves")>(() =>
-  require("../traces/retelling/moves"),
-);
-const { checkNames, choicesAt, firstState } = lazy<typeof import("./choices")>(() => require("./choices"));
+import { checkNames, choicesAt, firstState, type Choice } from "./choices";
 
 /** A step that can be taken now. A step with several outcomes is listed once for each. */
 export interface EnabledStep extends Omit<TraceEntry, "state"> {
@@ -82,7 +75,7 @@ export class Simulator {
   /** @internal */
   constructor(model: Model, trace: Trace) {
     this.#model = model;
-    this.#narrator = new annotate.Narrator(model);
+    this.#narrator = new Narrator(model);
     this.#first = valuationOf(model, trace[0]);
     this.#moves = movesOf(model, trace)!;
   }

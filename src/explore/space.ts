@@ -1,19 +1,16 @@
 import { type Edge, FALSE, not } from "../bdd/edge";
 import { Handles } from "../bdd/handles";
 import { Manager } from "../bdd/manager";
+import { check } from "../engines/check";
 import { describePredicate } from "../engines/refinement/strategies";
+import { fitOrder } from "../model/order-file";
+import { guardFaults } from "../passes/fault-free";
 import { InputError, LimitError } from "../support/errors";
 import { positionOf, valueAt } from "../model/domain";
 import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";
 import { hasBit, Time } from "../symbolic/encoding";
-import type { SymbolicSystem } from "../symbolic/system";
-import { lazy } from "../support/lazy";
-
-const systems = lazy<typeof import("../symbolic/system")>(() => require("../symbolic/system"));
-const { check } = lazy<typeof import("../engines/check")>(() => require("../engines/check"));
-const { guardFaults } = lazy<typeof import("../passes/fault-free")>(() => require("../passes/fault-free"));
-const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
+import { SymbolicSystem } from "../symbolic/system";
 
 /** A variable of a set of states: one of the model's, or an auxiliary one. */
 export interface Column {
@@ -42,12 +39,7 @@ export class Space {
     const bdd = new Manager({ memoryMb: options.memoryMb, reorder: options.order === undefined });
     this.handles = new Handles(bdd);
     const safe = withoutReachableFaults(model, options.memoryMb);
-    this.system = new systems.SymbolicSystem(
-      bdd,
-      safe,
-      safe.invariants,
-      options.order && fitOrder(model, options.order).order,
-    );
+    this.system = new SymbolicSystem(bdd, safe, safe.invariants, options.order && fitOrder(model, options.order).order);
     this.auxiliaries = new Auxiliaries(this.system);
     this.columns = model.variables.map(({ name, domain, owner }, variable) => {
       return { name, domain, variable, bits: this.system.encoding.variablesOf[variable], isLocal: owner !== undefined };

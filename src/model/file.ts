@@ -1,9 +1,7 @@
 import { InputError, ModelError } from "../support/errors";
 import { readJson, writeJson } from "../support/json-file";
 import type { Model } from "./types";
-import { lazy } from "../support/lazy";
-
-const { validateModel } = lazy<typeof import("./validate")>(() => require("./validate"));
+import { validateModel } from "./validate";
 
 /** Writes a model as JSON. If that fails, a file already at `path` stays as it was. */
 export function saveModel(path: string, model: Model): void {

@@ -1,10 +1,8 @@
 import type { Literal } from "./arms";
+import { indexedRead } from "./indexing/reads";
 import type { Path, Vocabulary } from "./indexing/templates";
+import { indexedWrites } from "./indexing/writes";
 import type { Assignment, Domain, ExprId, Formula, Model, Step, Value } from "./types";
-import { lazy } from "../support/lazy";
-
-const { indexedRead } = lazy<typeof import("./indexing/reads")>(() => require("./indexing/reads"));
-const { indexedWrites } = lazy<typeof import("./indexing/writes")>(() => require("./indexing/writes"));
 
 export type { Vocabulary };
 

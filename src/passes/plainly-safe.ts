@@ -1,9 +1,8 @@
-import { lazy, once } from "../support/lazy";
+import { once } from "../support/lazy";
 import { positionOf } from "../model/domain";
 import { choicesOf } from "../model/graph";
 import type { Domain, ExprId, ExprNode, Model } from "../model/types";
-
-const { Intervals } = lazy<typeof import("./intervals")>(() => require("./intervals"));
+import { Intervals } from "./intervals";
 
 /** A quick test that spares many models the search for faults: nothing is partial, and every value fits in any state. */
 export function isPlainlySafe(model: Model): boolean {

@@ -1,11 +1,9 @@
-import { lazy } from "../support/lazy";
 import { outsideCone, pinnedVariables } from "./cone";
 import { domainSize } from "../model/domain";
 import { variablesRead } from "../model/graph";
 import type { Model } from "../model/types";
-
-const { resetDeadVariables } = lazy<typeof import("./dead-variables")>(() => require("./dead-variables"));
-const { hide } = lazy<typeof import("./hiding")>(() => require("./hiding"));
+import { resetDeadVariables } from "./dead-variables";
+import { hide } from "./hiding";
 
 const MANY_PROCESSES = 1000;
 

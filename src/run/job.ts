@@ -4,9 +4,7 @@ import { DEFAULT_MEMORY_MB, limitReached, now, started, timerAt } from "../suppo
 import { watchMemory, type MemoryWatch } from "./memory-watch";
 import { acquire, noWorker, release } from "./pool";
 import { reviveError, type Goal, type Reply, type Request, type Work } from "./protocol";
-import { lazy } from "../support/lazy";
-
-const { answerWith } = lazy<typeof import("./strategy")>(() => require("./strategy"));
+import { answerWith } from "./strategy";
 
 /** How long after its time limit an engine may still stop by itself, which keeps its worker and its figures. */
 const GRACE_SECONDS = 0.2;

@@ -8,15 +8,12 @@ import {
   type StrategyName,
 } from "../engines/types";
 import { ENGINES, EXACT_ENGINES, type ExactEngine, traitsOf } from "../engines/traits";
+import { validateModel } from "../model/validate";
 import { InputError } from "../support/errors";
-import type { Family } from "../families/family";
+import { type Family, families, programs } from "../families";
 import { propertiesOf } from "../model/properties";
 import type { Model } from "../model/types";
 import * as is from "../support/rules";
-import { lazy, once } from "../support/lazy";
-
-const { validateModel } = lazy<typeof import("../model/validate")>(() => require("../model/validate"));
-const registry = once<typeof import("../families")>(() => require("../families"));
 
 /** How to check a model. */
 export interface RunOptions extends CheckOptions {
@@ -110,7 +107,7 @@ export function selectProperties(model: Model, wanted?: readonly string[]): stri
 }
 
 export function familyNamed(name: string): Family {
-  const families = { ...registry().families, ...registry().programs };
-  if (!Object.hasOwn(families, name)) throw is.unknownName("family", name, Object.keys(families));
-  return families[name];
+  const all = { ...families, ...programs };
+  if (!Object.hasOwn(all, name)) throw is.unknownName("family", name, Object.keys(all));
+  return all[name];
 }

@@ -1,3 +1,4 @@
+import { contenders } from "../engines/portfolio";
 import type { Algorithm, EngineOptions, Progress, PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
 import { type Limits, limitsOf, started } from "../support/limits";
@@ -5,10 +6,7 @@ import { runJob } from "./job";
 import { selectProperties, type RunOptions } from "./options";
 import { affordable } from "./pool";
 import { STATE_COUNT, type Goal } from "./protocol";
-import { lazy } from "../support/lazy";
-
-const { contenders } = lazy<typeof import("../engines/portfolio")>(() => require("../engines/portfolio"));
-const { race } = lazy<typeof import("./race")>(() => require("./race"));
+import { race } from "./race";
 
 export interface Listeners {
   readonly signal: AbortSignal;

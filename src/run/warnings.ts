@@ -1,8 +1,6 @@
 import type { CheckOptions, PropertyResult } from "../engines/types";
+import { fitOrder } from "../model/order-file";
 import type { Model } from "../model/types";
-import { lazy } from "../support/lazy";
-
-const { fitOrder } = lazy<typeof import("../model/order-file")>(() => require("../model/order-file"));
 
 export const VACUOUS = "a verdict is vacuous, because the model has no initial state or no fair path";
 

@@ -1,6 +1,4 @@
-import { lazy } from "./lazy";
-
-const { distance } = lazy<typeof import("fastest-levenshtein")>(() => require("fastest-levenshtein"));
+import { distance } from "fastest-levenshtein";
 
 /** A sentence, with a leading space, that offers the candidate nearest to a misspelt name; empty if none is near. */
 export function didYouMean(name: string, candidates: Iterable<string>): string {

@@ -1,9 +1,6 @@
 import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
-import type { Conjunction } from "./clusters";
-import { lazy } from "../support/lazy";
-
-const { cluster, conjoin } = lazy<typeof import("./clusters")>(() => require("./clusters"));
+import { cluster, conjoin, type Conjunction } from "./clusters";
 
 /**
  * A step as diagrams: ∃ hidden. ⋀ conjuncts, over current and next values. Only the `written` current-state variables

@@ -1,11 +1,9 @@
 import { domainBits, domainSize, valueAt } from "../model/domain";
 import type { Model } from "../model/types";
-import { lazy } from "../support/lazy";
+import { forceOrder } from "./force";
 import { type Slot, type SlotBit, SlotReader, slotsOf } from "./slots";
 import { rankProcesses, type Usage, usageOf } from "./usage";
 import { wordGroups } from "./word-groups";
-
-const { forceOrder } = lazy<typeof import("./force")>(() => require("./force"));
 
 export interface Order {
   readonly bits: readonly SlotBit[];

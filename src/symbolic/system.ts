@@ -1,20 +1,16 @@
 import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
+import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ModelError } from "../support/errors";
 import type { ExprId, Invariant, Model, Process, Step, Value } from "../model/types";
-import { lazy } from "../support/lazy";
 import { type Action, compact, unclustered } from "./action";
 import { Compiler } from "./compiler";
 import { defaultOrder, type Order } from "./default-order";
 import { Encoding, Time } from "./encoding";
 import { FaultFinder } from "./faults";
+import { orderFromNames } from "./named-order";
 import { expressionsOf, SlotReader } from "./slots";
 import { Transitions } from "./transitions";
-
-const { initialFault, invariantFault, stepFault } = lazy<typeof import("../model/faults")>(() =>
-  require("../model/faults"),
-);
-const { orderFromNames } = lazy<typeof import("./named-order")>(() => require("./named-order"));
 
 /** A settled order is sifted only once the diagrams are this large, and worse than quadratic. */
 const LAST_RESORT_NODES = 4_000_000;

@@ -2,10 +2,7 @@ import { type Edge, FALSE, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import type { Relation } from "../bdd/relation";
 import type { Action } from "./action";
-import type { ClusteredRelation } from "./clustered-relation";
-import { lazy } from "../support/lazy";
-
-const largeSteps = lazy<typeof import("./clustered-relation")>(() => require("./clustered-relation"));
+import { ClusteredRelation } from "./clustered-relation";
 
 /** The steps of one or more processes, without those that change nothing. It holds its nodes until discarded. */
 export class Transitions {
@@ -22,7 +19,7 @@ export class Transitions {
     const clustered: ClusteredRelation[] = [];
     for (const action of actions) {
       if (action.written.length === 0) continue;
-      if (action.conjuncts.length > 1) clustered.push(new largeSteps.ClusteredRelation(bdd, action));
+      if (action.conjuncts.length > 1) clustered.push(new ClusteredRelation(bdd, action));
       else relations.push(bdd.briefly(() => bdd.relation(action.conjuncts[0], action.written, true)));
     }
     return new Transitions(bdd, bdd.union(relations), clustered, true);

@@ -1,12 +1,10 @@
 import { conditionsIn, formulasOf } from "../model/formulas";
 import { Narrator } from "./retelling/annotate";
+import { loopOf } from "./retelling/loop";
 import { movesOf, valuationOf, type Move } from "./retelling/moves";
 import { reorder, reorderLasso } from "./retelling/reorder";
 import { variablesIn } from "./retelling/variables";
 import type { ExprId, Invariant, Model, TemporalProperty, Trace } from "../model/types";
-import { lazy } from "../support/lazy";
-
-const { loopOf } = lazy<typeof import("./retelling/loop")>(() => require("./retelling/loop"));
 
 /** As much of a result as retelling reads and writes. */
 interface Answer {

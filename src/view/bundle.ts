@@ -1,6 +1,7 @@
 import type { BddGraph } from "../bdd/graph";
 import type { CertificateCheck } from "../certificate/check";
 import type { Certificate } from "../certificate/types";
+import { blocksBundle } from "./blocks-bundle";
 import { bddDiagram } from "./diagram/bdd";
 import { DRAWN_STATES, stateDiagram } from "./diagram/states";
 import type { Simulation } from "../explore/simulator";
@@ -9,6 +10,7 @@ import type { MimeBundle } from "../run/host";
 import type { Model } from "../model/types";
 import { type Block, line, strong } from "./blocks";
 import { type Explanation, explanationBlocks } from "./explain";
+import { previewPng } from "./export/png";
 import { FACTS_MIME, type Fact, factsOf } from "./facts";
 import { plural } from "./format";
 import { growthBlocks, isGrowthFit } from "./growth";
@@ -29,23 +31,15 @@ import {
   isVerification,
 } from "./shapes";
 import { NO_INITIAL_STATE, vacuousAlarm } from "./tables/caveats";
+import { certificateBlocks, certificateCheckBlocks } from "./tables/certificate";
+import { modelBlocks } from "./tables/model";
+import { proofView } from "./tables/proof";
+import { resultsBlocks, verificationBlocks } from "./tables/results";
+import { predicatesBlocks, roundsBlocks } from "./tables/rounds";
+import { rowsBlocks } from "./tables/rows";
+import { simulationBlocks } from "./tables/simulation";
 import { LISTED_STATES, listingBlocks } from "./tables/states";
-import { lazy } from "../support/lazy";
-
-const { blocksBundle } = lazy<typeof import("./blocks-bundle")>(() => require("./blocks-bundle"));
-const { previewPng } = lazy<typeof import("./export/png")>(() => require("./export/png"));
-const { certificateBlocks, certificateCheckBlocks } = lazy<typeof import("./tables/certificate")>(() =>
-  require("./tables/certificate"),
-);
-const { modelBlocks } = lazy<typeof import("./tables/model")>(() => require("./tables/model"));
-const { proofView } = lazy<typeof import("./tables/proof")>(() => require("./tables/proof"));
-const { resultsBlocks, verificationBlocks } = lazy<typeof import("./tables/results")>(() =>
-  require("./tables/results"),
-);
-const { predicatesBlocks, roundsBlocks } = lazy<typeof import("./tables/rounds")>(() => require("./tables/rounds"));
-const { rowsBlocks } = lazy<typeof import("./tables/rows")>(() => require("./tables/rows"));
-const { simulationBlocks } = lazy<typeof import("./tables/simulation")>(() => require("./tables/simulation"));
-const { traceBlocks } = lazy<typeof import("./tables/trace")>(() => require("./tables/trace"));
+import { traceBlocks } from "./tables/trace";
 
 /** The forms in which a notebook shows one of tmmc's values, by MIME type; undefined for any other value. */
 export async function toMimeBundle(given: unknown): Promise<MimeBundle | undefined> {

@@ -3,11 +3,7 @@ import { type Block, code, line, note } from "./blocks";
 import { wrongArgument } from "./arguments";
 import { distinct, plural } from "./format";
 import { isResult, isRow, isVerification } from "./shapes";
-import { lazy } from "../support/lazy";
-
-const { resultsBlocks, verificationBlocks } = lazy<typeof import("./tables/results")>(() =>
-  require("./tables/results"),
-);
+import { resultsBlocks, verificationBlocks } from "./tables/results";
 
 /** A result with its reasons, which shows as tables in a cell. */
 export interface Explanation {

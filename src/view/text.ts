@@ -6,12 +6,10 @@ import { line } from "./blocks";
 import { blocksToText } from "./blocks-text";
 import { plural } from "./format";
 import { isTrace } from "./shapes";
+import { proofView } from "./tables/proof";
 import { verificationBlocks } from "./tables/results";
-import { lazy } from "../support/lazy";
-
-const { proofView } = lazy<typeof import("./tables/proof")>(() => require("./tables/proof"));
-const { rowsBlocks } = lazy<typeof import("./tables/rows")>(() => require("./tables/rows"));
-const { traceBlocks } = lazy<typeof import("./tables/trace")>(() => require("./tables/trace"));
+import { rowsBlocks } from "./tables/rows";
+import { traceBlocks } from "./tables/trace";
 
 // A terminal scrolls and pipes, so here no row or step is left out. No text ends in a newline.
 

@@ -1,14 +1,12 @@
 // Gives every cell a finite range: inferred, or else guessed, with a check at each write that the guess holds.
-import { lazy } from "../../support/lazy";
 import { readsOf, writesOf, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import type { Program } from "../program";
 import { cellsOf, type Limit } from "../terms";
 import { Inference } from "./inference";
+import { probe } from "./probe";
 import { EMPTY, hasIntegers, union, type Range } from "./ranges";
 import { observedBy, Usage } from "./usage";
-
-const { probe } = lazy<typeof import("./probe")>(() => require("./probe"));
 
 const UNBOUNDED = 2 ** 48;
 /** A range this wide is worth an attempt to see what it really is. */

@@ -1,8 +1,6 @@
 import { FALSE } from "../../bdd/edge";
+import { ShortestRuns } from "../../symbolic/traces";
 import type { Job } from "../engine";
-import { lazy } from "../../support/lazy";
-
-const { ShortestRuns } = lazy<typeof import("../../symbolic/traces")>(() => require("../../symbolic/traces"));
 
 /** Exact reachability by saturation, which fires each step as low in the diagram as it can. */
 export function saturation(job: Job): void {

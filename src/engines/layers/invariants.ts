@@ -2,20 +2,16 @@ import { type Edge, FALSE } from "../../bdd/edge";
 import type { ManagerOptions } from "../../bdd/memory";
 import type { Invariant, Model, Trace } from "../../model/types";
 import { InputError, LimitError } from "../../support/errors";
-import { lazy } from "../../support/lazy";
+import { toCertificate } from "../../symbolic/certificate";
+import { namesOfOrder } from "../../symbolic/named-order";
 import type { SymbolicSystem } from "../../symbolic/system";
+import { replay } from "../../traces/replay";
 import type { Goal, Job, Outcome } from "../engine";
 import { type Encoded, withEncoding } from "./preparation";
 import { Restart, Run } from "../run";
 import { EXACT_ENGINES, traitsOf } from "../traits";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
-
-const { toCertificate } = lazy<typeof import("../../symbolic/certificate")>(() =>
-  require("../../symbolic/certificate"),
-);
-const { namesOfOrder } = lazy<typeof import("../../symbolic/named-order")>(() => require("../../symbolic/named-order"));
-const { probe } = lazy<typeof import("./probe")>(() => require("./probe"));
-const { replay } = lazy<typeof import("../../traces/replay")>(() => require("../../traces/replay"));
+import { probe } from "./probe";
 
 /** Runs of fewer operations are the paper's algorithm and nothing else. */
 const PROBE_AFTER = 1_000_000;

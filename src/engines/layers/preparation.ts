@@ -1,23 +1,16 @@
 import { FALSE } from "../../bdd/edge";
 import { domainSize } from "../../model/domain";
-import type { RangeGuess } from "../../passes/ranges/guess";
+import { RangeGuess } from "../../passes/ranges/guess";
 import type { Invariant, Model } from "../../model/types";
-import { lazy } from "../../support/lazy";
+import { narrow } from "../../passes/ranges/narrow";
 import { defaultOrder, type Style } from "../../symbolic/default-order";
+import { orderFromNames } from "../../symbolic/named-order";
 import { SymbolicSystem } from "../../symbolic/system";
-import type { Border } from "./border";
-import type { OrderSearch } from "./order-search";
+import { Border } from "./border";
+import { OrderSearch } from "./order-search";
 import { Restart, type Run } from "../run";
 import type { EngineOptions } from "../types";
 import { traitsOf } from "../traits";
-
-const guesses = lazy<typeof import("../../passes/ranges/guess")>(() => require("../../passes/ranges/guess"));
-const { narrow } = lazy<typeof import("../../passes/ranges/narrow")>(() => require("../../passes/ranges/narrow"));
-const { orderFromNames } = lazy<typeof import("../../symbolic/named-order")>(() =>
-  require("../../symbolic/named-order"),
-);
-const borders = lazy<typeof import("./border")>(() => require("./border"));
-const searches = lazy<typeof import("./order-search")>(() => require("./order-search"));
 
 /** A range of fewer values than this has too few bits to save. */
 const GENEROUS = 32;
@@ -70,10 +63,10 @@ function attempts<T>(
     const style = search?.style ?? first;
     const order = options.order ? orderFromNames(model, options.order, narrowed) : defaultOrder(narrowed, style);
     const system = new SymbolicSystem(run.bdd, narrowed, invariants, order);
-    const border = escapes.length > 0 ? new borders.Border(system, escapes, guess!) : undefined;
+    const border = escapes.length > 0 ? new Border(system, escapes, guess!) : undefined;
     const isSmall = order.bits.length <= MOST_BITS;
     if (saturates && isSmall)
-      run.bdd.setAlarm(0, () => (search ??= new searches.OrderSearch(run, style, oneHot)).watch(narrowed));
+      run.bdd.setAlarm(0, () => (search ??= new OrderSearch(run, style, oneHot)).watch(narrowed));
     try {
       return attempt({ system, border, style, isSmall });
     } catch (thrown) {
@@ -113,6 +106,6 @@ function guessRanges(model: Model, options: EngineOptions): RangeGuess | undefin
     const { domain } = model.variables[variable];
     return domain.kind === "int" && domainSize(domain) >= GENEROUS;
   });
-  const guess = wide.length > 0 ? new guesses.RangeGuess(model, wide) : undefined;
+  const guess = wide.length > 0 ? new RangeGuess(model, wide) : undefined;
   return guess?.domains().size ? guess : undefined;
 }

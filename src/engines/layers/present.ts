@@ -1,12 +1,10 @@
 import { Evaluator } from "../../model/evaluator";
 import { fromState } from "../../model/interpreter";
+import { replayLasso } from "../../traces/lasso";
 import { replay } from "../../traces/replay";
 import { retell } from "../../traces/retell";
 import type { Invariant, Model, Trace } from "../../model/types";
-import { lazy } from "../../support/lazy";
 import type { PropertyResult } from "../types";
-
-const { replayLasso } = lazy<typeof import("../../traces/lasso")>(() => require("../../traces/lasso"));
 
 /** Tells a result's trace in the user's words, and replays it on the model as written. */
 export function withTraceTold(model: Model, result: PropertyResult): PropertyResult {

@@ -5,14 +5,13 @@ import { evaluate, fromState } from "../../model/interpreter";
 import { propertiesOf } from "../../model/properties";
 import type { Invariant, Model, Trace } from "../../model/types";
 import { LimitError, ModelError } from "../../support/errors";
-import { lazy, once } from "../../support/lazy";
+import { once } from "../../support/lazy";
+import { replay } from "../../traces/replay";
+import { retellTrace } from "../../traces/retell";
 import { type Checker, omit, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "../types";
 import { traitsOf } from "../traits";
-
-const { replay } = lazy<typeof import("../../traces/replay")>(() => require("../../traces/replay"));
-const { retellTrace } = lazy<typeof import("../../traces/retell")>(() => require("../../traces/retell"));
-const { shallowFailure } = lazy<typeof import("./nearby-search")>(() => require("./nearby-search"));
+import { shallowFailure } from "./nearby-search";
 
 /** Ends a run in which every property has failed, so that only the question of faults is left. */
 class AllAnswered extends Error {}

@@ -1,16 +1,14 @@
+import { suspectParts } from "../../passes/fault-free";
 import { isPlainlySafe } from "../../passes/plainly-safe";
 import { type Simplification, type Simplified, simplify } from "../../passes/simplify";
 import type { Invariant, Model, Step } from "../../model/types";
-import { lazy } from "../../support/lazy";
+import { follow } from "../../traces/follow";
 import { HidingPolicy, type Restoration } from "./hidden-globals";
 import { type Checker, omit, type Report, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "../types";
 import { traitsOf } from "../traits";
-
-const { suspectParts } = lazy<typeof import("../../passes/fault-free")>(() => require("../../passes/fault-free"));
-const { follow } = lazy<typeof import("../../traces/follow")>(() => require("../../traces/follow"));
-const { lifted, loweredOptions, namesOf } = lazy<typeof import("./lift")>(() => require("./lift"));
-const { earlyFailures, realBugNear } = lazy<typeof import("./nearby-search")>(() => require("./nearby-search"));
+import { lifted, loweredOptions, namesOf } from "./lift";
+import { earlyFailures, realBugNear } from "./nearby-search";
 
 /** An invariant that is still to be decided. */
 interface Question {

@@ -1,14 +1,11 @@
 import type { ManagerOptions } from "../../bdd/memory";
 import { describeFairness, fairnessFor, isFairEverywhere } from "../../model/fairness";
 import { propertiesOf } from "../../model/properties";
-import { lazy } from "../../support/lazy";
 import type { Checker, Report } from "../layers/layer";
 import type { WorkTotals } from "../layers/work-totals";
 import type { PropertyResult } from "../types";
-import type { Doubt } from "./check";
+import { checkTemporal, type Doubt } from "./check";
 import { asInvariants, searchOfInvariant, searchOfProperty, withoutRecorders } from "./searches";
-
-const { checkTemporal } = lazy<typeof import("./check")>(() => require("./check"));
 
 /**
  * Checks a model that speaks of paths. What is an invariant at heart goes to `next`, which sees no temporal property

@@ -1,18 +1,16 @@
 import { asLinear, formulasOf } from "../../model/formulas";
 import type { Model, TemporalProperty } from "../../model/types";
-import { lazy } from "../../support/lazy";
 import { namesOfOrder } from "../../symbolic/named-order";
 import { withProvenRanges } from "../layers/preparation";
 import type { Run } from "../run";
 import type { EngineOptions, PropertyResult } from "../types";
+import { decideBranching } from "./branching";
 import type { Answer, PathJob } from "./job";
+import { decideLinear, searchGlobally } from "./ltl";
+import { searchModularly } from "./modular";
 import { hasShortBounds, LONGEST_BOUND } from "./normal-form";
 import { PathSystem } from "./path-system";
 import { type Traits, traitsOf } from "../traits";
-
-const { decideBranching } = lazy<typeof import("./branching")>(() => require("./branching"));
-const { decideLinear, searchGlobally } = lazy<typeof import("./ltl")>(() => require("./ltl"));
-const { searchModularly } = lazy<typeof import("./modular")>(() => require("./modular"));
 
 const ADVICE = "use saturation, afr or auto";
 

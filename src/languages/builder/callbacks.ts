@@ -1,11 +1,8 @@
 import { InputError } from "../../support/errors";
-import { lazy } from "../../support/lazy";
 import { fail, type Draft } from "./draft";
-import type { Misuse } from "./flow/misuse";
+import { review, type Misuse } from "./flow/misuse";
 import { show } from "./operands";
 import { unusedWarnings } from "./unused";
-
-const { review } = lazy<typeof import("./flow/misuse")>(() => require("./flow/misuse"));
 
 /** `trusted` functions are the library's own, which need no review. Those that take `names` extend a model. */
 export type CallbackKind = "builder" | "names" | "trusted";

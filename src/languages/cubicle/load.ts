@@ -1,14 +1,12 @@
 import { parse as parsePath } from "node:path";
 import { PROTOCOL } from "../../model/protocol";
 import type { Model } from "../../model/types";
+import { instantiate } from "../../passes/instance";
 import { InputError } from "../../support/errors";
-import { lazy } from "../../support/lazy";
 import * as is from "../../support/rules";
 import { SourceText } from "../../support/source-text";
 import { readTextFile } from "../../support/text-file";
-
-const { readProtocol } = lazy<typeof import("./elaborate")>(() => require("./elaborate"));
-const { instantiate } = lazy<typeof import("../../passes/instance")>(() => require("../../passes/instance"));
+import { readProtocol } from "./elaborate";
 
 const MOST_MB = 2;
 

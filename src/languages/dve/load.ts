@@ -2,12 +2,10 @@ import { parse as parsePath } from "node:path";
 import { deepFreeze } from "../../model/freeze";
 import type { Model } from "../../model/types";
 import { InputError } from "../../support/errors";
-import { lazy } from "../../support/lazy";
 import * as is from "../../support/rules";
 import { SourceText } from "../../support/source-text";
 import { readTextFile } from "../../support/text-file";
-
-const { readModel } = lazy<typeof import("./elaborate")>(() => require("./elaborate"));
+import { readModel } from "./elaborate";
 
 const MOST_MB = 8;
 

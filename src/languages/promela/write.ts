@@ -1,7 +1,5 @@
 import type { Model } from "../../model/types";
-import { lazy } from "../../support/lazy";
-
-const { writeProgram } = lazy<typeof import("./program")>(() => require("./program"));
+import { writeProgram } from "./program";
 
 /**
  * The model as Promela, for SPIN. An assertion fails exactly where an invariant is broken, or where a step would

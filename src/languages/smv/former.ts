@@ -1,9 +1,7 @@
 // A certificate names its model by a hash that covers the specifications which were skipped when it was made.
+import { modelHash } from "../../model/hash";
 import type { Invariant, Model, Skipped } from "../../model/types";
 import type { Specification } from "./syntax";
-import { lazy } from "../../support/lazy";
-
-const { modelHash } = lazy<typeof import("../../model/hash")>(() => require("../../model/hash"));
 
 /** How version 1 certificates saw a file's specifications. Its texts are part of the hash, so they never change. */
 export class FormerSpecifications {

@@ -2,13 +2,11 @@ import { parse as parsePath } from "node:path";
 import { InputError } from "../../support/errors";
 import { deepFreeze } from "../../model/freeze";
 import type { Model } from "../../model/types";
+import { readModel } from "./elaborate";
 import { LIMITS } from "./limits";
 import { Source } from "./source";
 import { readTextFile } from "../../support/text-file";
 import * as is from "../../support/rules";
-import { lazy } from "../../support/lazy";
-
-const { readModel } = lazy<typeof import("./elaborate")>(() => require("./elaborate"));
 
 export interface SmvOptions {
   /** What error messages call the text. Default: `<smv>`. */

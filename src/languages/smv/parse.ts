@@ -1,13 +1,11 @@
 import type { ModelError } from "../../support/errors";
 import { expectedBy } from "../../support/source-text";
+import { foreignDialect } from "./dialects";
 import * as grammar from "./grammar";
 import { RESERVED, SECTION_KEYWORDS } from "./keywords";
 import { Source } from "./source";
 import { suggestion } from "./suggest";
 import type { Dialect, Expr, Module } from "./syntax";
-import { lazy } from "../../support/lazy";
-
-const { foreignDialect } = lazy<typeof import("./dialects")>(() => require("./dialects"));
 
 const TOKEN = /[A-Za-z_][\w$#-]*|\d+|:=|\.\.|==|&&|\|\||./suy;
 const PREPROCESSOR_LINE = /#[ \t]*\w*/y;

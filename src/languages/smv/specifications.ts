@@ -1,15 +1,13 @@
+import { asInvariant } from "../../model/formulas";
 import type { ExprId, Fairness, Formula, Invariant, Model, Skipped, TemporalProperty } from "../../model/types";
 import { ModelError } from "../../support/errors";
 import { describe, qualified, type Scope } from "./entities";
 import type { Evaluator } from "./evaluator";
 import { FormerSpecifications } from "./former";
+import { FormulaReader } from "./formulas";
 import { INPUT, NEXT, RUNNING } from "./graph";
 import type { Instance } from "./hierarchy";
 import { isTemporal, type Expr, type Specification } from "./syntax";
-import { lazy } from "../../support/lazy";
-
-const { asInvariant } = lazy<typeof import("../../model/formulas")>(() => require("../../model/formulas"));
-const { FormulaReader } = lazy<typeof import("./formulas")>(() => require("./formulas"));
 
 const LONGEST_NAME = 100;
 const ALWAYS: Partial<Record<Specification["logic"], string>> = { CTL: "AG", LTL: "G" };

@@ -1,8 +1,6 @@
 import { InputError } from "../../support/errors";
 import type { Model } from "../../model/types";
-import { lazy } from "../../support/lazy";
-
-const { ProgramWriter } = lazy<typeof import("./writer/program")>(() => require("./writer/program"));
+import { ProgramWriter } from "./writer/program";
 
 /**
  * A model as an SMV program with the same reachable states, verdicts and shortest counterexamples. Names stay as

@@ -1,13 +1,10 @@
 import path from "node:path";
 import vm from "node:vm";
 import { InputError } from "../errors";
-import { lazy } from "../lazy";
 import { SourceText } from "../source-text";
 import { registerScript, shortPath } from "../sources";
 import { DYNAMIC_IMPORT, IMPORT_META, STATIC_IMPORT } from "./names";
-import type { Transpiled } from "./transpile";
-
-const { transpile } = lazy<typeof import("./transpile")>(() => require("./transpile"));
+import { transpile, type Transpiled } from "./transpile";
 
 /** What a module's code is given. */
 export interface Surroundings {

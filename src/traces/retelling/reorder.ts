@@ -2,12 +2,10 @@ import { Evaluator } from "../../model/evaluator";
 import { conditionsIn, speaksOfStep, subformulas } from "../../model/formulas";
 import { nodesUnder, rootsOf } from "../../model/graph";
 import type { ExprId, Formula, Model } from "../../model/types";
+import { commute } from "./commute";
 import { switchesIn, type Move } from "./moves";
+import { rerun } from "./rerun";
 import { variablesIn } from "./variables";
-import { lazy } from "../../support/lazy";
-
-const { commute } = lazy<typeof import("./commute")>(() => require("./commute"));
-const { rerun } = lazy<typeof import("./rerun")>(() => require("./rerun"));
 
 /** The operators whose truth does not depend on how often a state repeats. */
 const IGNORE_STUTTERING = new Set(["holds", "not", "and", "or", "iff", "F", "G", "U", "V", "O", "H", "S", "T"]);

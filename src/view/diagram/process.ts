@@ -5,13 +5,10 @@ import { distinct, groupBy, listSome, plural, shorten } from "../format";
 import * as is from "../../support/rules";
 import { wrongArgument } from "../arguments";
 import { hasFormat } from "../shapes";
+import { controlVariable } from "./control-variable";
 import { type Diagram, type DiagramOptions, type Drawing, LIMIT, finishDiagram } from "./diagram";
 import { FILLS, arrow, entryArrow, label } from "./dot";
-import type { Move } from "./flow";
-import { lazy } from "../../support/lazy";
-
-const { controlVariable } = lazy<typeof import("./control-variable")>(() => require("./control-variable"));
-const { flowOf } = lazy<typeof import("./flow")>(() => require("./flow"));
+import { flowOf, type Move } from "./flow";
 
 export interface ProcessDiagramOptions extends DiagramOptions {
   /** The variable whose values are the locations. Default: the program counter, or the one that the steps test most. */

@@ -7,10 +7,7 @@ import { hasFields, hasFormat } from "../shapes";
 import { shortenTuple, tupleKey } from "../tables/states";
 import { type Diagram, type DiagramOptions, LIMIT, finishDiagram } from "./diagram";
 import { FILLS, arrow, entryArrow, label } from "./dot";
-import type { Explored } from "./first-states";
-import { lazy } from "../../support/lazy";
-
-const { firstStates } = lazy<typeof import("./first-states")>(() => require("./first-states"));
+import { firstStates, type Explored } from "./first-states";
 
 export const DRAWN_STATES = 40;
 const ARROWS_PER_STATE = 6;

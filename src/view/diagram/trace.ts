@@ -1,15 +1,11 @@
 import { textOf } from "../blocks";
 import { describeValues, formatCount, plural, shorten } from "../format";
 import * as is from "../../support/rules";
+import { describeLastState, endingLines, visibleValues } from "../trace/ending";
 import { LOOP_CAPTION, type Run, type Scene, storyOf } from "../trace/story";
 import { type TraceSubject, runOf } from "../trace/subject";
 import { type Diagram, type DiagramOptions, LIMIT, finishDiagram } from "./diagram";
 import { FILLS, INK, type Text, markup } from "./dot";
-import { lazy } from "../../support/lazy";
-
-const { describeLastState, endingLines, visibleValues } = lazy<typeof import("../trace/ending")>(() =>
-  require("../trace/ending"),
-);
 
 const [DRAWN_STEPS, DRAWN_LINES] = [40, 60];
 const MOST_LANES = 8;

@@ -1,9 +1,7 @@
+import { stringify } from "csv-stringify/sync";
 import type { Row } from "../../experiment/row";
 import { distinct } from "../format";
 import { checkRows } from "../arguments";
-import { lazy } from "../../support/lazy";
-
-const { stringify } = lazy<typeof import("csv-stringify/sync")>(() => require("csv-stringify/sync"));
 
 const RUN = ["model", "n", "engine", "label"] as const;
 const RESULT = [

@@ -3,10 +3,8 @@ import { THEME } from "../chart/finish";
 import type { Theme } from "../chart/types";
 import * as is from "../../support/rules";
 import { wrongArgument } from "../arguments";
+import { svgToPdf } from "./pdf";
 import { rasterise } from "./png";
-import { lazy } from "../../support/lazy";
-
-const { svgToPdf } = lazy<typeof import("./pdf")>(() => require("./pdf"));
 
 export interface ImageOptions {
   /** Default: the theme that a plot was given, or else `light`, which is dark ink on white. */

@@ -4,12 +4,9 @@ import { checkRows, checkVersion } from "../arguments";
 import { escapeLatex } from "../latex-text";
 import { type PaperTable, paperColumnsBlocks, paperTableBlocks } from "../paper-table";
 import { hasFormat } from "../shapes";
+import { traceToLatex } from "../trace/latex";
 import { isTraceSubject, type TraceSubject } from "../trace/subject";
-import type { WithInvariants } from "./invariant";
-import { lazy } from "../../support/lazy";
-
-const { traceToLatex } = lazy<typeof import("../trace/latex")>(() => require("../trace/latex"));
-const { hasInvariants, invariantsLatex } = lazy<typeof import("./invariant")>(() => require("./invariant"));
+import { hasInvariants, invariantsLatex, type WithInvariants } from "./invariant";
 
 /**
  * The rows of a sweep as a `tabular` for each property of each family, in the paper's columns: method, processes, time,

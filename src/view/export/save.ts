@@ -4,12 +4,10 @@ import { InputError } from "../../support/errors";
 import { replaceFile } from "../../support/files";
 import { wrongArgument } from "../arguments";
 import type { Picture } from "../picture";
+import { toItf } from "../trace/itf";
 import { toCsv } from "./csv";
 import { type ImageOptions, toPdf, toPng, toSvg } from "./image";
 import { toLatex } from "./latex";
-import { lazy } from "../../support/lazy";
-
-const { toItf } = lazy<typeof import("../trace/itf")>(() => require("../trace/itf"));
 
 // Each writer checks its own argument.
 const WRITERS = new Map<string, (value: never, options?: ImageOptions) => string | Promise<string | Uint8Array>>([

@@ -1,12 +1,10 @@
 import type { GlobalsAccount, PropertyResult, Verification } from "../../engines/types";
 import { type Block, type Column, type Span, code, countColumn, line, note, strong, table } from "../blocks";
 import { describeState, formatSeconds, listNames, plural, shorten } from "../format";
+import { headline } from "../trace/story";
 import { coverageBlocks, fairnessBlocks, skippedBlocks, skippedSummary, vacuousBlocks, warningBlocks } from "./caveats";
-import { lazy } from "../../support/lazy";
-
-const { roundsBlocks } = lazy<typeof import("./rounds")>(() => require("./rounds"));
-const { traceBlocks } = lazy<typeof import("./trace")>(() => require("./trace"));
-const { headline } = lazy<typeof import("../trace/story")>(() => require("../trace/story"));
+import { roundsBlocks } from "./rounds";
+import { traceBlocks } from "./trace";
 
 const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;

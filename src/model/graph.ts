@@ -28,6 +28,56 @@ export function* nodesUnder(
   for (const id of idsUnder(roots, operands)) yield expressions[id];
 }
 
+/** Finishes what lies under the root and is not done yet: operands first, from left to right, without recursion. */
+export function operandsFirst<T>(
+  root: T,
+  operands: (item: T) => readonly T[],
+  isDone: (item: T) => boolean,
+  finish: (item: T) => void,
+): void {
+  for (const pending = [root]; pending.length > 0;) {
+    const height = pending.length;
+    const item = pending[height - 1];
+    if (!isDone(item)) {
+      const below = operands(item);
+      for (let at = below.length - 1; at >= 0; at--) if (!isDone(below[at])) pending.push(below[at]);
+      if (pending.length > height) continue;
+      finish(item);
+    }
+    pending.pop();
+  }
+}
+
+/** A function that works out a result for a node from those of its operands, once. `given` has those that need none. */
+export function bottomUp<T>(
+  nodes: readonly ExprNode[],
+  combine: (node: ExprNode, operands: T[], id: ExprId) => T,
+  given: (id: ExprId) => T | undefined = () => undefined,
+): (root: ExprId) => T {
+  const results = new Map<ExprId, T>();
+  const resultOf = (id: ExprId): T => results.get(id) ?? given(id)!;
+  const operands = (id: ExprId): readonly ExprId[] => operandsOf(nodes[id]);
+  const isDone = (id: ExprId): boolean => resultOf(id) !== undefined;
+  const finish = (id: ExprId): unknown => results.set(id, combine(nodes[id], operands(id).map(resultOf), id));
+  return (root) => (operandsFirst(root, operands, isDone, finish), resultOf(root));
+}
+
+/** How often each node stands in a text of the roots, where `min` and `max` repeat their operands. Operands come first. */
+export function usesUnder(
+  nodes: readonly ExprNode[],
+  roots: readonly ExprId[],
+  isOpaque: (id: ExprId) => boolean = () => false,
+): [id: ExprId, uses: number][] {
+  const uses = new Map<ExprId, number>();
+  const use = (id: ExprId, times: number): unknown => uses.set(id, (uses.get(id) ?? 0) + times);
+  for (const root of roots) use(root, 1);
+  for (const id of uses.keys()) {
+    const times = nodes[id].op === "min" || nodes[id].op === "max" ? 2 : 1;
+    if (!isOpaque(id)) for (const operand of operandsOf(nodes[id])) use(operand, times);
+  }
+  return [...uses].sort(([a], [b]) => a - b);
+}
+
 /** The variables whose current (`var`) or `next` value an expression reads. */
 export function variablesRead(model: Model, id: ExprId, when: "var" | "next"): number[] {
   const found: number[] = [];

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
+import { remembered } from "../support/remembered";
 import { isRecord } from "../support/rules";
-import { operandsOf } from "./graph";
+import { bottomUp } from "./graph";
 import { DEFAULT_FAIRNESS, mapFairnessConditions, mapPropertyConditions } from "./temporal";
 import type { Domain, ExprId, ExprNode, Model } from "./types";
 
@@ -17,8 +18,12 @@ export function modelHash(model: Model): string {
 }
 
 function canonicalText(model: Model): string {
-  const nodes = new Numbering(model.expressions);
-  const id = (old: ExprId | undefined): number | null => (old === undefined ? null : nodes.numberOf(old));
+  // Distinct expressions are numbered in the order in which they are first asked for, operands first.
+  const numbers = new Map<string, number>();
+  const numberOf = bottomUp<number>(model.expressions, (node, operands) =>
+    remembered(numbers, textOf(node, operands), () => numbers.size),
+  );
+  const id = (old: ExprId | undefined): number | null => (old === undefined ? null : numberOf(old));
   const structure = JSON.stringify([
     model.version,
     model.name,
@@ -37,9 +42,9 @@ function canonicalText(model: Model): string {
     ]),
     model.invariants.map(({ name, condition, caveat }) => [name, id(condition), caveat]),
     model.skipped.map(({ property, reason }) => [property, reason]),
-    ...pathsKey(model, (condition) => nodes.numberOf(condition)),
+    ...pathsKey(model, numberOf),
   ]);
-  return `${structure}\n${[...nodes.numbers.keys()].join("\n")}`;
+  return `${structure}\n${[...numbers.keys()].join("\n")}`;
 }
 
 /** Empty for a model with invariants alone, to which fairness makes no difference. */
@@ -64,46 +69,10 @@ function domainKey(domain: Domain): unknown[] {
   return domain.kind === "enum" ? [domain.kind, domain.values] : [domain.kind];
 }
 
-/** Numbers distinct expressions in the order in which they are first asked for, operands first. */
-class Numbering {
-  readonly numbers = new Map<string, number>();
-  private readonly byId: Int32Array;
-
-  constructor(private readonly expressions: readonly ExprNode[]) {
-    this.byId = new Int32Array(expressions.length).fill(-1);
-  }
-
-  numberOf(root: ExprId): number {
-    for (const pending = [root]; pending.length > 0;) {
-      const id = pending[pending.length - 1];
-      if (this.byId[id] < 0) {
-        const unnumbered = operandsOf(this.expressions[id]).filter((operand) => this.byId[operand] < 0);
-        for (const operand of unnumbered.reverse()) pending.push(operand);
-        if (unnumbered.length > 0) continue;
-        const text = this.textOf(this.expressions[id]);
-        this.byId[id] = this.numbers.get(text) ?? this.numbers.size;
-        this.numbers.set(text, this.byId[id]);
-      }
-      pending.pop();
-    }
-    return this.byId[root];
-  }
-
-  private textOf(node: ExprNode): string {
-    switch (node.op) {
-      case "const":
-        return `const ${JSON.stringify(node.value)}`;
-      case "var":
-      case "next":
-        return `${node.op} ${node.variable}`;
-      case "input":
-        return `input ${node.input}`;
-      case "range":
-        return `range ${node.min} ${node.max}`;
-      case "fault":
-        return `fault ${JSON.stringify(node.reason)}`;
-      default:
-        return `${node.op} ${node.args.map((operand) => this.byId[operand]).join()}`;
-    }
-  }
+function textOf(node: ExprNode, operands: readonly number[]): string {
+  if ("args" in node) return `${node.op} ${operands.join()}`;
+  if ("variable" in node) return `${node.op} ${node.variable}`;
+  if (node.op === "input") return `input ${node.input}`;
+  if (node.op === "range") return `range ${node.min} ${node.max}`;
+  return `${node.op} ${JSON.stringify(node.op === "const" ? node.value : node.reason)}`;
 }

@@ -15,11 +15,6 @@ export interface Guarded {
   readonly soundStart?: ExprId;
 }
 
-/** The model to compile or export: the same one, unless its faults count only where they are reachable. */
-export function withoutFaults(model: Model): Model {
-  return guardFaults(model)?.model ?? model;
-}
-
 /**
  * Nothing if the model's faults count in every state, or if intervals rule them all out. A fault that depends on inputs
  * or on the next state is no condition on one state, so it stays in the model.

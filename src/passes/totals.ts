@@ -19,7 +19,11 @@ export class Totals {
   private readonly values = new Map<ExprId, ExprId | undefined>();
   private readonly faults = new Map<ExprId, ExprId>();
 
-  constructor(model: Model) {
+  /** Unless it `prunes`, a condition may be one that intervals would show never to hold. */
+  constructor(
+    model: Model,
+    private readonly prunes = true,
+  ) {
     this.table = new ExpressionTable(model.expressions);
     this.intervals = new Intervals(model, this.table.nodes);
     this.never = this.table.constant(false);
@@ -70,7 +74,7 @@ export class Totals {
   }
 
   private unlessImpossible(condition: ExprId): ExprId {
-    return this.intervals.canHold(condition) ? condition : this.never;
+    return !this.prunes || this.intervals.canHold(condition) ? condition : this.never;
   }
 
   private findValue(id: ExprId): ExprId | undefined {

@@ -1,6 +1,7 @@
 import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import { isArithmetic } from "../model/arithmetic";
+import { isResult } from "../model/graph";
 import type { Domain, ExprId, ExprNode } from "../model/types";
 import { atLeast, countedConditions } from "./counting";
 import { type Encoding, Time } from "./encoding";
@@ -17,55 +18,46 @@ export interface Reading {
 
 /**
  * Turns expressions into diagrams. A result is exact wherever the slots it reads have values and the expression has
- * no fault (see faults.ts), and arbitrary elsewhere.
+ * no fault (see passes/totals.ts), and arbitrary elsewhere.
  */
 export class Compiler {
-  readonly bdd: Manager;
-  readonly terms: Terms;
-  readonly expressions: readonly ExprNode[];
-  private readonly isShared: (id: ExprId) => boolean;
-  private readonly memos: Pick<Memo<unknown>, "endPart" | "clear">[] = [];
+  private readonly bdd: Manager;
+  private readonly terms: Terms;
   private readonly truths: Memo<Edge>;
   private readonly values: Memo<Term>;
 
-  constructor(readonly encoding: Encoding) {
-    this.bdd = encoding.bdd;
+  /** `expressions` begin with the model's, and may grow. */
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly expressions: readonly ExprNode[],
+  ) {
+    const { bdd, model } = encoding;
+    this.bdd = bdd;
     this.terms = new Terms(encoding);
-    this.expressions = encoding.model.expressions;
-    this.isShared = sharedExpressions(encoding.model);
-    this.truths = this.memo(
-      (truth) => [truth],
-      (id) => this.compileTruth(id),
-    );
-    this.values = this.memo(
-      ({ word, coded }) => [...word.bits, coded],
-      (id) => this.compileTerm(id),
-    );
-  }
-
-  memo<T>(edgesOf: (result: T) => readonly Edge[], compile: (id: ExprId) => T): Memo<T> {
-    const memo = new Memo(this.bdd, this.expressions.length, this.isShared, edgesOf, compile);
-    this.memos.push(memo);
-    return memo;
+    const isShared = sharedExpressions(model);
+    const memo = <T>(edgesOf: (result: T) => readonly Edge[], compile: (id: ExprId) => T): Memo<T> =>
+      new Memo(bdd, expressions.length, isShared, edgesOf, compile);
+    this.truths = memo((truth) => [truth], this.compileTruth.bind(this));
+    this.values = memo(({ word, coded }) => [...word.bits, coded], this.compileTerm.bind(this));
   }
 
   /** Compiles one part of the model, and lets go of the subexpressions that no other part uses. */
   part(compile: () => Edge): Edge {
     const result = this.bdd.scope(compile);
-    for (const memo of this.memos) memo.endPart();
+    for (const memo of [this.truths, this.values]) memo.endPart();
     return result;
   }
 
   /** Lets go of the shared subexpressions too. */
   clear(): void {
-    for (const memo of this.memos) memo.clear();
+    for (const memo of [this.truths, this.values]) memo.clear();
   }
 
   truth(id: ExprId): Edge {
     return this.truths.get(id);
   }
 
-  term(id: ExprId): Term {
+  private term(id: ExprId): Term {
     return this.values.get(id);
   }
 
@@ -93,7 +85,7 @@ export class Compiler {
    * Where one of the expression's possible values passes the test. Carrying the test into the branches of a `case`
    * is much cheaper than building the case's value bit by bit.
    */
-  overChoices(root: ExprId, test: (choice: ExprId, node: ExprNode) => Edge): Edge {
+  private overChoices(root: ExprId, test: (choice: ExprId, node: ExprNode) => Edge): Edge {
     const { bdd } = this;
     const known = new Map<ExprId, Edge>();
     const visit = (id: ExprId): Edge => {
@@ -110,9 +102,9 @@ export class Compiler {
   }
 
   /** The first of a `case`'s results whose condition holds. */
-  branch(args: readonly ExprId[], resultOf: (id: ExprId) => Edge): Edge {
+  private branch(args: readonly ExprId[], resultOf: (id: ExprId) => Edge): Edge {
     const { bdd } = this;
-    const results = args.map((arg, at) => (at % 2 === 1 || at === args.length - 1 ? resultOf(arg) : FALSE));
+    const results = args.map((arg, at) => (isResult(args, at) ? resultOf(arg) : FALSE));
     const mark = bdd.mark();
     let rest = results[args.length - 1];
     for (let at = args.length - 3; at >= 0; at -= 2) {
@@ -122,7 +114,7 @@ export class Compiler {
     return rest;
   }
 
-  readingOf(id: ExprId): Reading | undefined {
+  private readingOf(id: ExprId): Reading | undefined {
     const node = this.expressions[id];
     if ("variable" in node) return { slot: node.variable, time: node.op === "next" ? Time.Next : Time.Now };
     return node.op === "input"
@@ -235,7 +227,7 @@ export class Compiler {
   }
 }
 
-export function sameDomain(a: Domain, b: Domain): boolean {
+function sameDomain(a: Domain, b: Domain): boolean {
   if (a.kind === "int") return b.kind === "int" && a.min === b.min && a.max === b.max;
   if (a.kind === "bool" || b.kind !== "enum") return a.kind === b.kind;
   return a.values.length === b.values.length && a.values.every((value, at) => value === b.values[at]);

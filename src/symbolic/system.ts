@@ -3,11 +3,12 @@ import type { Manager } from "../bdd/manager";
 import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ModelError } from "../support/errors";
 import type { ExprId, Invariant, Model, Process, Step, Value } from "../model/types";
+import { isPlainlySafe } from "../passes/plainly-safe";
+import { Totals } from "../passes/totals";
 import { type Action, compact, unclustered } from "./action";
 import { Compiler } from "./compiler";
 import { defaultOrder, type Order } from "./default-order";
 import { Encoding, Time } from "./encoding";
-import { FaultFinder } from "./faults";
 import { orderFromNames } from "./named-order";
 import { expressionsOf, SlotReader } from "./slots";
 import { Transitions } from "./transitions";
@@ -30,7 +31,8 @@ export class SymbolicSystem {
   /** For each of the invariants asked for, the states that break it. */
   readonly violations: readonly Edge[];
   private readonly compiler: Compiler;
-  private readonly faults: FaultFinder;
+  /** Says where an expression faults. Absent if plainly none can. */
+  private readonly totals: Totals | undefined;
   private readonly reader: SlotReader;
   private readonly readsNext: boolean;
   private processTransitions: Transitions[] | undefined;
@@ -46,8 +48,8 @@ export class SymbolicSystem {
     const { bits, settled } = !order ? defaultOrder(model) : "bits" in order ? order : orderFromNames(model, order);
     if (settled) bdd.putOffSifting(Math.max(LAST_RESORT_NODES, bits.length ** 2));
     this.encoding = new Encoding(bdd, model, bits);
-    this.compiler = new Compiler(this.encoding);
-    this.faults = new FaultFinder(this.compiler);
+    this.totals = isPlainlySafe(model) ? undefined : new Totals(model, false);
+    this.compiler = new Compiler(this.encoding, this.totals?.table.nodes ?? model.expressions);
     this.reader = new SlotReader(model);
     this.readsNext = model.expressions.some((node) => node.op === "next");
     this.initial = bdd.keep(bdd.briefly(() => this.compileInitial()));
@@ -89,12 +91,12 @@ export class SymbolicSystem {
   }
 
   private compileInitial(): Edge {
-    const { bdd, compiler, encoding, faults, model } = this;
+    const { bdd, compiler, encoding, totals, model } = this;
     const refuse = (fault: Edge): void => this.refuse(fault, ({ state }) => initialFault(model, state));
     const variables = model.variables.map(({ init, domain }, slot) =>
       compiler.part(() => {
         if (init === undefined) return encoding.valid(slot, Time.Now);
-        refuse(faults.misfit(init, domain));
+        if (totals) refuse(compiler.truth(totals.misfit(init, domain)));
         return bdd.and(encoding.valid(slot, Time.Now), compiler.takes({ slot, time: Time.Now }, init));
       }),
     );
@@ -119,13 +121,13 @@ export class SymbolicSystem {
   }
 
   private compileStep(step: Step, refuse: (fault: Edge) => void): Action {
-    const { bdd, compiler, encoding, faults, model } = this;
+    const { bdd, compiler, encoding, totals, model } = this;
     const guard = this.condition(step.guard, refuse);
     const refuseIfEnabled = (fault: Edge): void => refuse(bdd.and(guard, fault));
     const updates = step.assignments.map(({ variable: slot, value }) =>
       compiler.part(() => {
         if (value === undefined) return encoding.valid(slot, Time.Next);
-        refuseIfEnabled(faults.misfit(value, encoding.domains[slot]));
+        if (totals) refuseIfEnabled(compiler.truth(totals.misfit(value, encoding.domains[slot])));
         if (this.faultsOnly) return TRUE;
         const update = compiler.takes({ slot, time: Time.Next }, value);
         return encoding.isOneHot(slot) ? update : bdd.and(encoding.valid(slot, Time.Next), update);
@@ -156,7 +158,7 @@ export class SymbolicSystem {
 
   private condition(id: ExprId, refuse: (fault: Edge) => void): Edge {
     return this.compiler.part(() => {
-      refuse(this.faults.fault(id));
+      if (this.totals) refuse(this.compiler.truth(this.totals.fault(id)));
       return this.compiler.truth(id);
     });
   }

@@ -76,10 +76,4 @@ export class Terms {
   inRange(term: Term, min: number, max: number): Edge {
     return this.bdd.and(not(term.coded), this.arithmetic.within(term.word, min, max));
   }
-
-  inDomain(term: Term, domain: Domain): Edge {
-    if (domain.kind === "int") return this.inRange(term, domain.min, domain.max);
-    const values: readonly Value[] = domain.kind === "bool" ? [false, true] : domain.values;
-    return this.bdd.any(values.map((value) => this.equal(term, this.constant(value))));
-  }
 }

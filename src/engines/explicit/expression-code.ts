@@ -1,5 +1,5 @@
 import { positionOf } from "../../model/domain";
-import { operandsOf } from "../../model/graph";
+import { bottomUp } from "../../model/graph";
 import type { Domain, ExprId, ExprNode, Model, Value } from "../../model/types";
 import type { Field, Layout } from "./layout";
 
@@ -34,7 +34,8 @@ export class Surroundings {
  * searched if no fault can decide anything.
  */
 export class ExpressionCode {
-  private readonly texts = new Map<ExprId, string>();
+  /** A set is an array of values and of `{ min, max }`. */
+  readonly text: (root: ExprId) => string;
 
   /** `present` spells a word of the state that `var` reads. */
   constructor(
@@ -42,23 +43,11 @@ export class ExpressionCode {
     private readonly layout: Layout,
     private readonly around: Surroundings,
     private readonly present: (word: number) => string,
-  ) {}
-
-  /** A set is an array of values and of `{ min, max }`. */
-  text(root: ExprId): string {
-    const { texts } = this;
-    for (const pending = [root]; pending.length > 0;) {
-      const id = pending.at(-1)!;
-      const node = this.model.expressions[id];
-      const missing = texts.has(id) ? [] : operandsOf(node).filter((operand) => !texts.has(operand));
-      for (const operand of missing) pending.push(operand);
-      if (missing.length > 0) continue;
-      pending.pop();
-      if (texts.has(id)) continue;
-      const text = this.spell(node);
-      texts.set(id, text.length > LONGEST_INLINE ? this.around.remembered(text) : text);
-    }
-    return texts.get(root)!;
+  ) {
+    this.text = bottomUp<string>(model.expressions, (node, operands) => {
+      const text = this.spell(node, operands);
+      return text.length > LONGEST_INLINE ? around.remembered(text) : text;
+    });
   }
 
   /** The position of a value in a domain, which is out of range or undefined if it has none. */
@@ -69,7 +58,7 @@ export class ExpressionCode {
     return `${positions}.get(${value})`;
   }
 
-  private spell(node: ExprNode): string {
+  private spell(node: ExprNode, operands: readonly string[]): string {
     switch (node.op) {
       case "const":
         return this.literal(node.value);
@@ -82,7 +71,6 @@ export class ExpressionCode {
       case "input":
         return this.valueAt(this.stored(node)!);
     }
-    const operands = node.args.map((operand) => this.texts.get(operand)!);
     const [a, b] = operands;
     switch (node.op) {
       case "not":

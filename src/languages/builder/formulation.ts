@@ -1,4 +1,5 @@
 import { ExpressionTable } from "../../model/expression-table";
+import { operandsFirst } from "../../model/graph";
 import { printExpression } from "../../model/print";
 import type { ExprId, ExprNode, Input, Operator, Variable } from "../../model/types";
 import type { Shape } from "./shape";
@@ -46,23 +47,14 @@ export class Formulation {
     }
   }
 
-  /** Adds the term to a graph, without recursion. */
   addTo(table: ExpressionTable): ExprId {
     if (this.table === table) return this.id;
-    const pending: Formulation[] = [this];
-    while (pending.length > 0) {
-      const term = pending[pending.length - 1];
-      const waiting = pending.length;
-      if (term.table !== table) {
-        for (let at = term.operands.length - 1; at >= 0; at--) {
-          if (term.operands[at].table !== table) pending.push(term.operands[at]);
-        }
-        if (pending.length > waiting) continue;
-        term.id = term.addHeadTo(table);
-        term.table = table;
-      }
-      pending.pop();
-    }
+    operandsFirst<Formulation>(
+      this,
+      (term) => term.operands,
+      (term) => term.table === table,
+      (term) => term.addHeadTo(table),
+    );
     return this.id;
   }
 
@@ -83,11 +75,12 @@ export class Formulation {
     return printExpression({ expressions: table.nodes, variables, inputs }, id, TEXT_LENGTH);
   }
 
-  private addHeadTo(table: ExpressionTable): ExprId {
-    if (typeof this.head === "number") return this.head;
-    if (typeof this.head === "object") return table.add(this.head);
+  private addHeadTo(table: ExpressionTable): void {
+    const { head } = this;
     const operands = this.operands.map((operand) => operand.id);
-    return table.apply(this.head, operands);
+    this.id =
+      typeof head === "number" ? head : typeof head === "object" ? table.add(head) : table.apply(head, operands);
+    this.table = table;
   }
 }
 

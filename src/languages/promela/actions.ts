@@ -1,12 +1,12 @@
-import { positionOf } from "../../model/domain";
-import { Typing } from "../../model/typing";
-import type { Assignment, Domain, ExprId, Invariant, Model, Step } from "../../model/types";
-import { type Lowered, Lowering } from "./lowering";
+import { Trait, Typing } from "../../model/typing";
+import type { Assignment, ExprId, Model, Step } from "../../model/types";
+import { Totals } from "../../passes/totals";
+import { Lowering, type Source } from "./lowering";
 import type { Choice, Target } from "./target";
 
 /** If the guard holds: make the choices, assert that there is no fault and, if the condition holds, assign. */
 export interface Action {
-  readonly guard: Lowered;
+  readonly guard: { readonly value: ExprId; readonly fault: ExprId };
   readonly choices: readonly Choice[];
   readonly fault: ExprId;
   readonly condition: ExprId;
@@ -14,92 +14,92 @@ export interface Action {
   readonly values: ReadonlyMap<number, ExprId>;
 }
 
-/** Turns a model's steps, initial states and invariants into actions. */
-export class Actions {
-  private readonly typing: Typing;
-
-  constructor(
-    private readonly model: Model,
-    private readonly target: Target,
-  ) {
-    this.typing = new Typing(model);
-  }
-
-  initial(): Action {
-    const assignments = this.model.variables.map(({ init }, variable) => ({ variable, value: init }));
-    return this.lower("var", { assignments, constraints: this.model.initial });
-  }
-
-  step(step: Step): Action {
-    return this.lower("next", step);
-  }
-
-  /** An action that faults exactly where the invariant is broken. */
-  invariant({ condition }: Invariant): Action {
-    const action = this.lower("next", { guard: condition, assignments: [] });
-    return {
-      ...action,
-      guard: { ...action.guard, value: this.target.not(action.guard.value) },
-      fault: this.target.true,
-    };
-  }
-
-  /** `assigned` is the kind of node that reads the assigned values. */
-  private lower(assigned: "var" | "next", step: Partial<Step> & Pick<Step, "assignments">): Action {
-    const { model, target } = this;
-    const assignments = new Map(step.assignments.map((assignment) => [assignment.variable, assignment]));
-    const choices: Choice[] = [];
-    const inputs = new Map<number, ExprId>();
-    const values = new Map<number, ExprId>();
-    const started = new Set<number>();
-    const faults: ExprId[] = [];
-    const conditions: ExprId[] = [];
-
-    const lowering = new Lowering(model, this.typing, target, (node) => {
-      if (node.op !== "input") {
-        const assignment = node.op === assigned ? assignments.get(node.variable) : undefined;
-        return assignment ? resolve(assignment) : target.variable(node.variable);
-      }
-      if (!inputs.has(node.input)) inputs.set(node.input, target.anyOf(model.inputs[node.input].domain, choices));
-      return inputs.get(node.input)!;
-    });
-
-    function resolve({ variable, value }: Assignment): ExprId {
-      const { domain } = model.variables[variable];
-      // A value that depends on itself is guessed here, and tested below when the outer call gets it.
-      if (!values.has(variable) && (value === undefined || started.has(variable))) {
-        values.set(variable, target.anyOf(domain, choices));
-      }
-      if (values.has(variable) || value === undefined) return values.get(variable)!;
-      started.add(variable);
-      const picked = lowering.pick(value, target.choose(lowering.width(value), choices));
-      const isSafe = domain.kind === "enum" && staysIn(target, picked.value, domain, model);
-      faults.push(picked.fault, isSafe ? target.false : target.not(target.inDomain(picked.value, domain)));
-      const guess = values.get(variable);
-      if (guess === undefined) values.set(variable, picked.value);
-      else conditions.push(target.apply("eq", [guess, picked.value]));
-      return values.get(variable)!;
-    }
-
-    step.assignments.forEach(resolve);
-    for (const { value, fault } of (step.constraints ?? []).map((id) => lowering.scalar(id))) {
-      conditions.push(value);
-      faults.push(fault);
-    }
-    const guard = step.guard === undefined ? { value: target.true, fault: target.false } : lowering.scalar(step.guard);
-    return { guard, choices, fault: target.or(faults), condition: target.and(conditions), values };
-  }
+/** An action before its sets are taken apart. `assigned` is the kind of node that reads the assigned values. */
+interface TotalStep extends Pick<Action, "guard" | "fault" | "condition"> {
+  readonly assignments: readonly Assignment[];
+  readonly assigned: "var" | "next";
 }
 
-/** Whether the expression's shape alone shows that it is in `allowed`. */
-function staysIn(target: Target, root: ExprId, allowed: Domain, model: Model): boolean {
-  const results = new Set([root]);
-  for (const id of results) {
-    const node = target.nodes[id];
-    const domain = node.op === "var" ? model.variables[node.variable].domain : undefined;
-    const values = node.op === "const" ? [node.value] : domain?.kind === "enum" ? domain.values : undefined;
-    if (node.op === "case") node.args.forEach((arg, at) => (at % 2 || at === node.args.length - 1) && results.add(arg));
-    else if (domain !== allowed && !values?.every((value) => positionOf(allowed, value) >= 0)) return false;
+/** The action that chooses an initial state, and one with a label for each invariant and step. */
+export function actionsOf(model: Model, target: Target): { initial: Action; options: (readonly [string, Action])[] } {
+  const totals = new Totals(model);
+  const { table } = totals;
+  const readsNext = model.expressions.some(({ op }) => op === "next");
+  const total = (step: Omit<Step, "name">, assigned: TotalStep["assigned"] = "next"): TotalStep => {
+    const { guard, constraints = [] } = step;
+    const faults = constraints.map((id) => totals.fault(id));
+    const assignments = step.assignments.map(({ variable, value }) => {
+      if (value === undefined) return { variable };
+      const { domain } = model.variables[variable];
+      faults.push(totals.misfit(value, domain));
+      // What reads a value counts on its domain, as to rule out a zero divisor.
+      const mayBeRead = readsNext || assigned === "var";
+      return { variable, value: mayBeRead ? totals.offerWithin(value, domain) : totals.offer(value, domain) };
+    });
+    return {
+      guard: { value: totals.condition(guard), fault: totals.fault(guard) },
+      fault: table.or(faults),
+      condition: table.and(constraints.map((id) => totals.condition(id))),
+      assignments,
+      assigned,
+    };
+  };
+
+  const starts = model.variables.map(({ init }, variable) => ({ variable, value: init }));
+  const initial = total({ guard: totals.always, assignments: starts, constraints: model.initial }, "var");
+  const invariants = model.invariants.map(({ name, condition }) => {
+    const guard = { value: table.not(totals.condition(condition)), fault: totals.fault(condition) };
+    return [
+      `invariant ${name}`,
+      { ...total({ guard: condition, assignments: [] }), guard, fault: totals.always },
+    ] as const;
+  });
+  const steps = model.processes.flatMap(({ name, steps }) =>
+    steps.map((step) => [`${name}: ${step.name}`, total(step)] as const),
+  );
+  const { traits } = new Typing({ ...model, expressions: table.nodes });
+  const has = (trait: number) => (id: ExprId) => (traits[id] & trait) !== 0;
+  const source = { nodes: table.nodes, isSet: has(Trait.set), isBoolean: has(Trait.boolean) };
+  const options = [...invariants, ...steps].map(
+    ([label, step]) => [label, lower(model, source, target, step)] as const,
+  );
+  return { initial: lower(model, source, target, initial), options };
+}
+
+function lower(model: Model, source: Source, target: Target, step: TotalStep): Action {
+  const assignments = new Map(step.assignments.map((assignment) => [assignment.variable, assignment]));
+  const choices: Choice[] = [];
+  const inputs = new Map<number, ExprId>();
+  const values = new Map<number, ExprId>();
+  const started = new Set<number>();
+  const conditions: ExprId[] = [];
+
+  const lowering = new Lowering(source, target, (node) => {
+    if (node.op !== "input") {
+      const assignment = node.op === step.assigned ? assignments.get(node.variable) : undefined;
+      return assignment ? resolve(assignment) : target.variable(node.variable);
+    }
+    if (!inputs.has(node.input)) inputs.set(node.input, target.anyOf(model.inputs[node.input].domain, choices));
+    return inputs.get(node.input)!;
+  });
+
+  function resolve({ variable, value }: Assignment): ExprId {
+    // A value that depends on itself is guessed here, and tested below when the outer call gets it.
+    if (!values.has(variable) && (value === undefined || started.has(variable))) {
+      values.set(variable, target.anyOf(model.variables[variable].domain, choices));
+    }
+    if (values.has(variable) || value === undefined) return values.get(variable)!;
+    started.add(variable);
+    const picked = lowering.pick(value, target.choose(lowering.width(value), choices));
+    const guess = values.get(variable);
+    if (guess === undefined) values.set(variable, picked);
+    else conditions.push(target.apply("eq", [guess, picked]));
+    return values.get(variable)!;
   }
-  return true;
+
+  step.assignments.forEach(resolve);
+  const [value, inGuard, fault, stated] = [step.guard.value, step.guard.fault, step.fault, step.condition].map(
+    lowering.scalar,
+  );
+  return { guard: { value, fault: inGuard }, choices, fault, condition: target.and([...conditions, stated]), values };
 }

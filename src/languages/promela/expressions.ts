@@ -1,4 +1,4 @@
-import { operandsOf } from "../../model/graph";
+import { operandsOf, usesUnder } from "../../model/graph";
 import type { ExprId, ExprNode, Operator } from "../../model/types";
 import type { Names } from "./names";
 import { MAX_INT, refuse } from "./refusal";
@@ -35,36 +35,23 @@ export function printExpressions(
   roots: readonly ExprId[],
   early: ReadonlySet<ExprId> = new Set(),
 ): Printed {
-  const uses = new Map<ExprId, number>();
-  const use = (id: ExprId, times: number): unknown => uses.set(id, (uses.get(id) ?? 0) + times);
-  for (const root of roots) use(root, 1);
-  for (const id of uses.keys()) {
-    const node = target.nodes[id];
-    for (const operand of operandsOf(node)) use(operand, copiesOfOperands(node));
-  }
-
   const temporaries: string[] = [];
   const texts = new Map<ExprId, string>();
   const shapes = new Map<ExprId, { size: number; depth: number }>();
-  for (const id of [...uses.keys()].sort((a, b) => a - b)) {
+  for (const [id, uses] of usesUnder(target.nodes, roots)) {
     const node = target.nodes[id];
     const shape = { size: "args" in node ? 1 : 0, depth: 0 };
     for (const operand of operandsOf(node)) {
       shape.size += shapes.get(operand)!.size * copiesOfOperands(node);
       shape.depth = Math.max(shape.depth, shapes.get(operand)!.depth + 1);
     }
-    const text =
-      "args" in node
-        ? printOperation(
-            node.op,
-            node.args.map((arg) => texts.get(arg)!),
-          )
-        : printLeaf(node);
+    const operands = operandsOf(node).map((operand) => texts.get(operand)!);
+    const text = "args" in node ? printOperation(node.op, operands) : printLeaf(node);
     const { low, high } = target.bounds.of(id);
     if (low < -MAX_INT || high > MAX_INT) {
       refuse(`${text.slice(0, 200)} may reach ${high > MAX_INT ? high : low}, beyond Promela's 32-bit integers`);
     }
-    const named = early.has(id) || shape.depth > DEEPEST || (uses.get(id)! > 1 && shape.size > MOST_REPEATED);
+    const named = early.has(id) || shape.depth > DEEPEST || (uses > 1 && shape.size > MOST_REPEATED);
     texts.set(id, named ? `tmp${temporaries.push(text) - 1}` : text);
     shapes.set(id, named ? { size: 0, depth: 0 } : shape);
   }

@@ -1,5 +1,5 @@
 import type { Domain, Model } from "../../model/types";
-import { type Action, Actions } from "./actions";
+import { actionsOf } from "./actions";
 import { boundsOfDomain } from "../../passes/bounds";
 import { printExpressions } from "./expressions";
 import { Names } from "./names";
@@ -57,14 +57,9 @@ export function writeProgram(model: Model): string {
   ].join("\n");
 }
 
-function lowerModel(model: Model, target: Target): { initial: Action; options: (readonly [string, Action])[] } {
-  const actions = new Actions(model, target);
+function lowerModel(model: Model, target: Target): ReturnType<typeof actionsOf> {
   try {
-    const invariants = model.invariants.map((it) => [`invariant ${it.name}`, actions.invariant(it)] as const);
-    const steps = model.processes.flatMap(({ name, steps }) =>
-      steps.map((step) => [`${name}: ${step.name}`, actions.step(step)] as const),
-    );
-    return { initial: actions.initial(), options: [...invariants, ...steps] };
+    return actionsOf(model, target);
   } catch (error) {
     if (error instanceof RangeError) refuse("an expression is nested too deeply");
     throw error;

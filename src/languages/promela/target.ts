@@ -58,13 +58,11 @@ export class Target extends ExpressionTable {
   }
 
   /** Leaves out the comparisons that the value's bounds already settle. */
-  inDomain(value: ExprId, domain: Domain): ExprId {
-    if (domain.kind === "bool") return this.true;
+  inRange(value: ExprId, min: number, max: number): ExprId {
     const { low, high, symbol } = this.bounds.of(value);
-    if (domain.kind === "enum") return this.or(domain.values.map((v) => this.apply("eq", [value, this.constant(v)])));
     return this.and([
-      low >= domain.min ? this.true : this.apply("le", [this.constant(domain.min), value]),
-      high <= domain.max && !symbol ? this.true : this.apply("le", [value, this.constant(domain.max)]),
+      low >= min ? this.true : this.apply("le", [this.constant(min), value]),
+      high <= max && !symbol ? this.true : this.apply("le", [value, this.constant(max)]),
     ]);
   }
 }

@@ -1,5 +1,5 @@
 import { ExpressionTable } from "../../model/expression-table";
-import { nodesUnder, operandsOf } from "../../model/graph";
+import { bottomUp, idsUnder, nodesUnder, operandsOf } from "../../model/graph";
 import type { ExprId, ExprNode } from "../../model/types";
 
 /** What an expression contains, as bits. */
@@ -32,25 +32,11 @@ export class Graph extends ExpressionTable {
 
   /** A function that replaces the leaves of one kind, and remembers its work from call to call. */
   substitution(what: number, replace: (leaf: ExprNode) => ExprId): (root: ExprId) => ExprId {
-    const done = new Map<ExprId, ExprId>();
-    const result = (id: ExprId): ExprId | undefined => (this.has(id, what) ? done.get(id) : id);
-    return (root) => {
-      for (const stack = [root]; stack.length > 0;) {
-        const height = stack.length;
-        const id = stack[height - 1];
-        if (result(id) === undefined) {
-          const node = this.nodes[id];
-          for (const operand of operandsOf(node)) if (result(operand) === undefined) stack.push(operand);
-          if (stack.length > height) continue;
-          done.set(
-            id,
-            "args" in node ? this.apply(node.op, node.args.map(result) as ExprId[], node.place) : replace(node),
-          );
-        }
-        stack.pop();
-      }
-      return result(root)!;
-    };
+    return bottomUp<ExprId>(
+      this.nodes,
+      (node, operands) => ("args" in node ? this.apply(node.op, operands, node.place) : replace(node)),
+      (id) => (this.has(id, what) ? undefined : id),
+    );
   }
 
   /** Fixes every `running`: true for this process and false for the others. */
@@ -65,17 +51,8 @@ export class Graph extends ExpressionTable {
 
   /** The operands of nested `and`s or `or`s. One that may fault stays whole, since a part may excuse another's fault. */
   parts(op: "and" | "or", root: ExprId): ExprId[] {
-    const seen = new Set<ExprId>();
-    const parts: ExprId[] = [];
-    for (const stack = [root]; stack.length > 0;) {
-      const id = stack.pop()!;
-      if (seen.has(id)) continue;
-      seen.add(id);
-      const node = this.nodes[id];
-      if (node.op !== op || this.has(id, FAULT)) parts.push(id);
-      else for (let k = node.args.length - 1; k >= 0; k--) stack.push(node.args[k]);
-    }
-    return parts;
+    const isSplit = (id: ExprId): boolean => this.nodes[id].op === op && !this.has(id, FAULT);
+    return [...idsUnder([root], (id) => (isSplit(id) ? operandsOf(this.nodes[id]) : []))].filter((id) => !isSplit(id));
   }
 
   conjuncts(root: ExprId): ExprId[] {

@@ -1,5 +1,5 @@
 import type { ExpressionTable } from "../../model/expression-table";
-import { operandsOf } from "../../model/graph";
+import { bottomUp } from "../../model/graph";
 import type { ExprId, Value } from "../../model/types";
 
 /** What is left of each root once some nodes are known to have the given values. */
@@ -8,23 +8,12 @@ export function specialise(
   roots: readonly ExprId[],
   known: ReadonlyMap<ExprId, Value>,
 ): ExprId[] {
-  const rewritten = new Map<ExprId, ExprId>();
-  const under = new Set(roots);
-  for (const id of under) for (const operand of operandsOf(table.nodes[id])) under.add(operand);
-  for (const id of [...under].sort((a, b) => a - b)) {
-    const node = table.nodes[id];
-    if (known.has(id)) rewritten.set(id, table.constant(known.get(id)!));
-    else if ("args" in node)
-      rewritten.set(
-        id,
-        table.apply(
-          node.op,
-          node.args.map((operand) => rewritten.get(operand)!),
-        ),
-      );
-    else rewritten.set(id, id);
-  }
-  return roots.map((root) => rewritten.get(root)!);
+  const rewritten = bottomUp<ExprId>(
+    table.nodes,
+    (node, operands, id) => ("args" in node ? table.apply(node.op, operands) : id),
+    (id) => (known.has(id) ? table.constant(known.get(id)!) : undefined),
+  );
+  return roots.map(rewritten);
 }
 
 /** What follows at once from a condition's being true: `a & !b` gives `a` and `b` as well. */

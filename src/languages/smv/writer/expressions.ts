@@ -1,4 +1,4 @@
-import { operandsOf } from "../../../model/graph";
+import { operandsOf, usesUnder } from "../../../model/graph";
 import { Trait } from "../../../model/typing";
 import type { ExprId, Operator, Value } from "../../../model/types";
 import { MAIN } from "./names";
@@ -39,17 +39,8 @@ export class ExpressionWriter {
     private readonly module: number,
     roots: readonly ExprId[],
   ) {
-    const uses = new Map<ExprId, number>();
-    const use = (id: ExprId, times: number): unknown => uses.set(id, (uses.get(id) ?? 0) + times);
-    for (const id of roots) use(id, 1);
-    for (const id of uses.keys()) {
-      const node = plan.model.expressions[id];
-      // NuSMV expands min and max to a choice that repeats each operand.
-      const times = node.op === "min" || node.op === "max" ? 2 : 1;
-      if (!plan.isImported(id, module)) for (const operand of operandsOf(node)) use(operand, times);
-    }
-    for (const id of [...uses.keys()].sort((a, b) => a - b)) {
-      if (plan.typeOf(id) !== 0) this.texts.set(id, this.write(id, uses.get(id)!));
+    for (const [id, uses] of usesUnder(plan.model.expressions, roots, (id) => plan.isImported(id, module))) {
+      if (plan.typeOf(id) !== 0) this.texts.set(id, this.write(id, uses));
     }
   }
 

@@ -78,11 +78,18 @@ export function usesUnder(
   return [...uses].sort(([a], [b]) => a - b);
 }
 
-/** The variables whose current (`var`) or `next` value an expression reads. */
-export function variablesRead(model: Model, id: ExprId, when: "var" | "next"): number[] {
+/** The variables that the expressions read; with `when`, only in the current (`var`) or the `next` state. */
+export function variablesRead(model: Model, roots: readonly ExprId[], when?: "var" | "next"): number[] {
   const found: number[] = [];
-  for (const node of nodesUnder(model.expressions, [id])) if (node.op === when) found.push(node.variable);
+  for (const node of nodesUnder(model.expressions, roots))
+    if ("variable" in node && node.op === (when ?? node.op)) found.push(node.variable);
   return found;
+}
+
+export function localsByProcess({ processes, variables }: Model): number[][] {
+  const locals = processes.map((): number[] => []);
+  variables.forEach(({ owner }, variable) => owner !== undefined && locals[owner].push(variable));
+  return locals;
 }
 
 /** A step's guard, assigned values and constraints. */

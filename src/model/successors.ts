@@ -114,7 +114,7 @@ export function inDependencyOrder(
     const assignment = unvisited.get(variable);
     if (!assignment) return;
     unvisited.delete(variable);
-    const needs = assignment.value === undefined ? [] : variablesRead(model, assignment.value, reads);
+    const needs = assignment.value === undefined ? [] : variablesRead(model, [assignment.value], reads);
     path.push({ assignment, needs, waiting: needs.slice() });
   };
   for (const root of assignments) {

@@ -2,7 +2,7 @@ import type { BoundsTable } from "./bounds";
 import type { ExpressionTable } from "../model/expression-table";
 import type { ExprId, Operator } from "../model/types";
 
-const INT32 = { min: -(2 ** 31), max: 2 ** 31 - 1 };
+export const INT32 = { min: -(2 ** 31), max: 2 ** 31 - 1 };
 const UINT32 = { min: 0, max: 2 ** 32 - 1 };
 
 /** Spells the operators of 32-bit two's complement, as C and JavaScript have them, in a model's own arithmetic. */

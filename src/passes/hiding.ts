@@ -1,4 +1,4 @@
-import { Blur } from "./blur";
+import { Approximation } from "./approximation";
 import { valueAt } from "../model/domain";
 import { idsUnder, operandsOf } from "../model/graph";
 import { withoutUnusedNodes } from "../model/roots";
@@ -25,7 +25,7 @@ export function hide(model: Model, hidden: ReadonlySet<number>): Hidden {
 
 class Hider {
   private readonly totals: Totals;
-  private readonly blur: Blur;
+  private readonly approximation: Approximation;
   private readonly tainted: boolean[] = [];
   private keepsGuards = true;
 
@@ -34,7 +34,7 @@ class Hider {
     private readonly hidden: ReadonlySet<number>,
   ) {
     this.totals = new Totals(model);
-    this.blur = new Blur(this.totals, this.readsHidden);
+    this.approximation = new Approximation(this.totals, this.readsHidden);
   }
 
   hide(): Hidden {
@@ -69,16 +69,16 @@ class Hider {
     if (!this.readsHidden(invariant.condition)) return marked;
     const condition = totals.condition(invariant.condition);
     const cases = this.casesOf(this.unknownsIn(condition));
-    return { ...marked, condition: totals.table.and(cases.map((blur) => blur.must(condition))) };
+    return { ...marked, condition: totals.table.and(cases.map((approximation) => approximation.must(condition))) };
   }
 
   private stepsFor(step: Step): Step[] {
     const { model, totals, hidden } = this;
     const assignments = step.assignments.filter(({ variable }) => !hidden.has(variable));
     const kept = assignments.length === step.assignments.length ? step : { ...step, assignments };
-    const blursGuard = this.readsHidden(step.guard) || step.visits?.some(({ when }) => this.readsHidden(when));
-    if (!blursGuard && !assignments.some(({ value }) => this.readsHidden(value))) return [kept];
-    this.keepsGuards &&= !blursGuard;
+    const guardReadsHidden = this.readsHidden(step.guard) || step.visits?.some(({ when }) => this.readsHidden(when));
+    if (!guardReadsHidden && !assignments.some(({ value }) => this.readsHidden(value))) return [kept];
+    this.keepsGuards &&= !guardReadsHidden;
 
     const guard = totals.condition(step.guard);
     const values = assignments.map(({ variable, value }) =>
@@ -88,19 +88,19 @@ class Hider {
     const unknowns = [guard, ...values].flatMap((id) => (id === undefined ? [] : this.unknownsIn(id)));
     const seen = new Set<ExprId>();
     const repeated = new Set(unknowns.filter((id) => seen.size === seen.add(id).size));
-    return this.casesOf([...repeated]).map((blur) => ({
+    return this.casesOf([...repeated]).map((approximation) => ({
       ...step,
-      guard: blur.may(guard),
+      guard: approximation.may(guard),
       assignments: assignments.map((assignment, at) => {
         const value = values[at];
         return value === undefined
           ? assignment
-          : { ...assignment, value: blur.offer(value, model.variables[assignment.variable].domain) };
+          : { ...assignment, value: approximation.offer(value, model.variables[assignment.variable].domain) };
       }),
       ...(step.constraints && { constraints: step.constraints.map((id) => totals.condition(id)) }),
       ...(step.visits && {
         visits: step.visits.map(({ site, when }) =>
-          when === undefined ? { site } : { site, when: blur.may(totals.condition(when)) },
+          when === undefined ? { site } : { site, when: approximation.may(totals.condition(when)) },
         ),
       }),
     }));
@@ -114,18 +114,18 @@ class Hider {
       return node.op === "var" ? intervals.domainOf(node).kind === "bool" : ["eq", "lt", "le", "in"].includes(node.op);
     };
     const isUnknown = (id: ExprId): boolean =>
-      isAtom(id) && this.blur.may(id) === always && this.blur.must(id) === never;
+      isAtom(id) && this.approximation.may(id) === always && this.approximation.must(id) === never;
     const below = (id: ExprId): ExprId[] => (isUnknown(id) ? [] : operandsOf(table.nodes[id]).filter(this.readsHidden));
     return this.readsHidden(root) ? [...idsUnder([root], below)].filter(isUnknown) : [];
   }
 
-  /** One blur for each way in which the first few of these conditions can turn out. */
-  private casesOf(unknowns: readonly ExprId[]): Blur[] {
+  /** One approximation for each way in which the first few of these conditions can turn out. */
+  private casesOf(unknowns: readonly ExprId[]): Approximation[] {
     const chosen = unknowns.slice(0, MOST_CASES);
-    if (chosen.length === 0) return [this.blur];
+    if (chosen.length === 0) return [this.approximation];
     return Array.from({ length: 2 ** chosen.length }, (_, truths) => {
       const assumed = new Map(chosen.map((id, at) => [id, ((truths >> at) & 1) === 1]));
-      return new Blur(this.totals, this.readsHidden, assumed);
+      return new Approximation(this.totals, this.readsHidden, assumed);
     });
   }
 }

@@ -1,6 +1,6 @@
 import { outsideCone, pinnedVariables } from "./cone";
 import { domainSize } from "../model/domain";
-import { variablesRead } from "../model/graph";
+import { localsByProcess, variablesRead } from "../model/graph";
 import type { Model } from "../model/types";
 import { resetDeadVariables } from "./dead-variables";
 import { hide } from "./hiding";
@@ -33,9 +33,9 @@ export function simplify(model: Model, { hidden, cone, reset }: Simplification):
     let absent = outsideCone(model, pinned, cone === "coverage");
     const needed = new Set([...hidden].filter((variable) => !absent.has(variable)));
     // What only hidden variables and their tests depended on falls out of the cone too.
-    const blurred = needed.size > 0 ? hide(model, needed).model : model;
-    if (needed.size > 0) absent = outsideCone(blurred, pinned, cone === "coverage");
-    const rest = absent.size > needed.size ? hide(blurred, absent) : { model: blurred, keepsGuards: true };
+    const loosened = needed.size > 0 ? hide(model, needed).model : model;
+    if (needed.size > 0) absent = outsideCone(loosened, pinned, cone === "coverage");
+    const rest = absent.size > needed.size ? hide(loosened, absent) : { model: loosened, keepsGuards: true };
     result = { ...result, model: rest.model, absent, keepsCoverage: needed.size === 0 && rest.keepsGuards };
   }
   // A process whose only local is its program counter has nothing to reset.
@@ -48,11 +48,8 @@ export function simplify(model: Model, { hidden, cone, reset }: Simplification):
 function localsToReset(model: Model): number[][] {
   const { variables, processes } = model;
   const isWorthIt = processes.length > MANY_PROCESSES ? overwritten(model) : undefined;
-  const locals = processes.map((): number[] => []);
-  variables.forEach(({ owner, domain }, variable) => {
-    if (owner !== undefined && domainSize(domain) > 1 && isWorthIt?.[variable] !== 0) locals[owner].push(variable);
-  });
-  return locals;
+  const matters = (local: number): boolean => domainSize(variables[local].domain) > 1 && isWorthIt?.[local] !== 0;
+  return localsByProcess(model).map((locals) => locals.filter(matters));
 }
 
 /** 1 for each variable that is given a value which does not depend on its old one. */
@@ -63,7 +60,7 @@ function overwritten(model: Model): Uint8Array {
       for (const { variable, value } of assignments) {
         if (marks[variable] || model.variables[variable].owner === undefined) continue;
         const isFixed = value === undefined || model.expressions[value].op === "const";
-        if (isFixed || !variablesRead(model, value, "var").includes(variable)) marks[variable] = 1;
+        if (isFixed || !variablesRead(model, [value], "var").includes(variable)) marks[variable] = 1;
       }
     }
   }

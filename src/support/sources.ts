@@ -24,7 +24,7 @@ export interface Source {
   isLibrary(): boolean;
 }
 
-export interface Frame {
+export interface StackFrame {
   readonly script: string;
   readonly line: number;
   readonly column: number;
@@ -54,13 +54,13 @@ export function scriptCount(): number {
   return registered.length;
 }
 
-export function framesOf(error: Error): Frame[] {
+export function framesOf(error: Error): StackFrame[] {
   const frames = String(error.stack).matchAll(/^ {4}at (?:.*? \((?=.*\)$))?(?:async )?(.+):(\d+):(\d+)\)?$/gm);
   return Array.from(frames, ([, script, line, column]) => ({ script, line: Number(line), column: Number(column) }));
 }
 
 /** The place as typed of a stack frame, if its script is registered. */
-export function placeOfFrame({ script: name, line, column }: Frame): Place | undefined {
+export function placeOfFrame({ script: name, line, column }: StackFrame): Place | undefined {
   const script = registered.findLast(([known]) => known === name)?.[1];
   return script?.placeAt(script.lines.offsetOf(line - 1, column - 1));
 }

@@ -10,3 +10,9 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   }
   return best === undefined ? "" : ` Did you mean "${best}"?`;
 }
+
+/** The same, to follow a reason that has no full stop. */
+export function suggestion(name: string, candidates: Iterable<string>): string {
+  const question = didYouMean(name, candidates);
+  return question && `.${question}`;
+}

@@ -1,5 +1,6 @@
 import { type Edge, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
+import { localsByProcess } from "../model/graph";
 import type { Value } from "../model/types";
 import { type Action, compact, flatten } from "./action";
 import { Time } from "./encoding";
@@ -53,11 +54,9 @@ export class AugmentedSystem {
   ) {
     const { model } = system;
     this.bdd = system.bdd;
-    const localsOf = model.processes.map((): number[] => []);
-    model.variables.forEach(({ owner }, variable) => owner !== undefined && localsOf[owner].push(variable));
     const exposedBy = model.processes.map((): Exposed[] => []);
     for (const predicate of exposed) exposedBy[model.variables[predicate.variable].owner!].push(predicate);
-    this.localsOf = localsOf;
+    this.localsOf = localsByProcess(model);
     this.exposedBy = exposedBy;
     this.keys = new Set(exposed.map(keyOf));
   }

@@ -5,7 +5,7 @@ import { domainBits } from "../model/domain";
 import { modelHash } from "../model/hash";
 import type { Domain, Model } from "../model/types";
 import { type Encoding, Time } from "./encoding";
-import { integer, Terms } from "./terms";
+import { integer, Values } from "./values";
 import { constantWord, unsignedWord } from "./words";
 
 /**
@@ -55,9 +55,9 @@ function inDeclaredBits(
 
 function sameValue(encoding: Encoding, slot: number, declared: Domain, variables: readonly number[]): Edge {
   const { bdd } = encoding;
-  const terms = new Terms(encoding);
+  const values = new Values(encoding);
   const bits = variables.map((variable) => bdd.variable(variable));
   const offset = constantWord(declared.kind === "int" ? declared.min : 0);
-  const value = integer(terms.arithmetic.add(unsignedWord(bits, 2 ** bits.length - 1), offset));
-  return bdd.and(encoding.valid(slot, Time.Now), terms.equal(terms.ofSlot(slot, Time.Now), value));
+  const value = integer(values.arithmetic.add(unsignedWord(bits, 2 ** bits.length - 1), offset));
+  return bdd.and(encoding.valid(slot, Time.Now), values.equal(values.ofSlot(slot, Time.Now), value));
 }

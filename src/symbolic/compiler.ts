@@ -7,7 +7,7 @@ import { atLeast, countedConditions } from "./counting";
 import { type Encoding, Time } from "./encoding";
 import { Memo, sharedExpressions } from "./memo";
 import type { Slot } from "./slots";
-import { boolean, integer, type Term, Terms } from "./terms";
+import { boolean, integer, type SymbolicValue, Values } from "./values";
 import { constantWord, unsignedWord, type Word } from "./words";
 
 /** A variable or input, before or after the step. */
@@ -22,9 +22,9 @@ export interface Reading {
  */
 export class Compiler {
   private readonly bdd: Manager;
-  private readonly terms: Terms;
+  private readonly values: Values;
   private readonly truths: Memo<Edge>;
-  private readonly values: Memo<Term>;
+  private readonly results: Memo<SymbolicValue>;
 
   /** `expressions` begin with the model's, and may grow. */
   constructor(
@@ -33,47 +33,47 @@ export class Compiler {
   ) {
     const { bdd, model } = encoding;
     this.bdd = bdd;
-    this.terms = new Terms(encoding);
+    this.values = new Values(encoding);
     const isShared = sharedExpressions(model);
     const memo = <T>(edgesOf: (result: T) => readonly Edge[], compile: (id: ExprId) => T): Memo<T> =>
       new Memo(bdd, expressions.length, isShared, edgesOf, compile);
     this.truths = memo((truth) => [truth], this.compileTruth.bind(this));
-    this.values = memo(({ word, coded }) => [...word.bits, coded], this.compileTerm.bind(this));
+    this.results = memo(({ word, coded }) => [...word.bits, coded], this.compileValue.bind(this));
   }
 
   /** Compiles one part of the model, and lets go of the subexpressions that no other part uses. */
   part(compile: () => Edge): Edge {
     const result = this.bdd.scope(compile);
-    for (const memo of [this.truths, this.values]) memo.endPart();
+    for (const memo of [this.truths, this.results]) memo.endPart();
     return result;
   }
 
   /** Lets go of the shared subexpressions too. */
   clear(): void {
-    for (const memo of [this.truths, this.values]) memo.clear();
+    for (const memo of [this.truths, this.results]) memo.clear();
   }
 
   truth(id: ExprId): Edge {
     return this.truths.get(id);
   }
 
-  private term(id: ExprId): Term {
-    return this.values.get(id);
+  private value(id: ExprId): SymbolicValue {
+    return this.results.get(id);
   }
 
   /** The slot has the value, or one of the set of values, of the expression. */
   takes(reading: Reading, id: ExprId): Edge {
-    const { bdd, encoding, terms } = this;
+    const { bdd, encoding, values } = this;
     const { slot, time } = reading;
     const domain = encoding.domains[slot];
-    let known: Term | undefined;
-    const term = (): Term => (known ??= terms.ofSlot(slot, time));
+    let known: SymbolicValue | undefined;
+    const own = (): SymbolicValue => (known ??= values.ofSlot(slot, time));
     return this.overChoices(id, (choice, node) => {
       if (node.op === "const") return encoding.is(slot, time, node.value);
-      if (node.op === "range") return terms.inRange(term(), node.min, node.max);
+      if (node.op === "range") return values.inRange(own(), node.min, node.max);
       const other = this.readingOf(choice);
       const isAlike = other && encoding.isOneHot(slot) === encoding.isOneHot(other.slot);
-      if (!isAlike || !sameDomain(domain, encoding.domains[other.slot])) return terms.equal(term(), this.term(choice));
+      if (!isAlike || !sameDomain(domain, encoding.domains[other.slot])) return values.equal(own(), this.value(choice));
       const twins = encoding.variablesOf[other.slot];
       const same = (variable: number, bit: number): Edge =>
         bdd.iff(bdd.variable(variable + time), bdd.variable(twins[bit] + other.time));
@@ -163,23 +163,23 @@ export class Compiler {
   }
 
   private member(element: ExprId, set: ExprId): Edge {
-    const { encoding, terms } = this;
+    const { encoding, values } = this;
     const reading = this.readingOf(element);
     if (reading) return this.takes(reading, set);
     const wanted = this.expressions[element];
     return this.overChoices(set, (choice, node) => {
-      if (node.op === "range") return terms.inRange(this.term(element), node.min, node.max);
+      if (node.op === "range") return values.inRange(this.value(element), node.min, node.max);
       const other = this.readingOf(choice);
       if (other && wanted.op === "const") return encoding.is(other.slot, other.time, wanted.value);
       if (node.op === "const" && wanted.op === "const") return node.value === wanted.value ? TRUE : FALSE;
-      return terms.equal(this.term(element), this.term(choice));
+      return values.equal(this.value(element), this.value(choice));
     });
   }
 
   private less(a: ExprId, b: ExprId): Edge {
     const [left, right] = [this.integerOf(a), this.integerOf(b)];
     const counted = right !== undefined ? this.counted(a) : left !== undefined ? this.counted(b) : undefined;
-    if (!counted) return this.terms.arithmetic.less(this.term(a).word, this.term(b).word);
+    if (!counted) return this.values.arithmetic.less(this.value(a).word, this.value(b).word);
     return right !== undefined ? not(atLeast(this.bdd, counted, right)) : atLeast(this.bdd, counted, left! + 1);
   }
 
@@ -192,38 +192,38 @@ export class Compiler {
     return countedConditions(this.expressions, id)?.map((condition) => this.truth(condition));
   }
 
-  private compileTerm(id: ExprId): Term {
-    const { terms } = this;
+  private compileValue(id: ExprId): SymbolicValue {
+    const { values } = this;
     const node = this.expressions[id];
     const reading = this.readingOf(id);
-    if (reading) return terms.ofSlot(reading.slot, reading.time);
-    if (node.op === "const") return terms.constant(node.value);
-    if (node.op === "fault") return terms.constant(0);
+    if (reading) return values.ofSlot(reading.slot, reading.time);
+    if (node.op === "const") return values.constant(node.value);
+    if (node.op === "fault") return values.constant(0);
     if (node.op === "count") return integer(this.total(node.args));
-    if (node.op === "case") return this.chosenTerm(node.args);
+    if (node.op === "case") return this.chosenValue(node.args);
     if (!("args" in node) || !isArithmetic(node.op)) return boolean(this.truth(id));
-    return integer(terms.arithmetic[node.op](this.term(node.args[0]).word, this.term(node.args[1]).word));
+    return integer(values.arithmetic[node.op](this.value(node.args[0]).word, this.value(node.args[1]).word));
   }
 
-  private chosenTerm(args: readonly ExprId[]): Term {
+  private chosenValue(args: readonly ExprId[]): SymbolicValue {
     // A branch that faults has no value, so it may share another's and keep the bounds tight.
     const hasValue = (at: number): boolean => this.expressions[args[at]].op !== "fault";
     const mark = this.bdd.mark();
-    let rest = hasValue(args.length - 1) ? this.term(args[args.length - 1]) : undefined;
+    let rest = hasValue(args.length - 1) ? this.value(args[args.length - 1]) : undefined;
     for (let at = args.length - 3; at >= 0; at -= 2) {
       if (!hasValue(at + 1)) continue;
-      const result = this.term(args[at + 1]);
-      rest = rest ? this.terms.choose(this.truth(args[at]), result, rest) : result;
+      const result = this.value(args[at + 1]);
+      rest = rest ? this.values.choose(this.truth(args[at]), result, rest) : result;
       this.bdd.release(mark, [...rest.word.bits, rest.coded]);
     }
-    return rest ?? this.terms.constant(0);
+    return rest ?? this.values.constant(0);
   }
 
   private total(conditions: readonly ExprId[]): Word {
     if (conditions.length === 0) return constantWord(0);
     if (conditions.length === 1) return unsignedWord([this.truth(conditions[0])], 1);
     const half = conditions.length >> 1;
-    return this.terms.arithmetic.add(this.total(conditions.slice(0, half)), this.total(conditions.slice(half)));
+    return this.values.arithmetic.add(this.total(conditions.slice(0, half)), this.total(conditions.slice(half)));
   }
 }
 

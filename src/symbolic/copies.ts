@@ -1,4 +1,5 @@
 import { append } from "../support/collections";
+import { localsByProcess, markAbove } from "../model/graph";
 import type { ExprId, Model } from "../model/types";
 
 /** A process, with its locals in an order that matches those of its copies one for one. */
@@ -13,14 +14,11 @@ export interface Copy {
  */
 export function findCopies(model: Model): Copy[][] {
   const { expressions, variables } = model;
-  const readsLocal = new Uint8Array(expressions.length);
-  expressions.forEach((node, id) => {
-    const local = "variable" in node && variables[node.variable].owner !== undefined;
-    if (local || ("args" in node && node.args.some((arg) => readsLocal[arg]))) readsLocal[id] = 1;
-  });
-  const localsOf = model.processes.map((): number[] => []);
-  variables.forEach(({ owner }, variable) => owner !== undefined && localsOf[owner].push(variable));
-
+  const readsLocal = markAbove(
+    expressions,
+    (node) => "variable" in node && variables[node.variable].owner !== undefined,
+  );
+  const localsOf = localsByProcess(model);
   const groups = new Map<string, Copy[]>();
   model.processes.forEach(({ steps }, process) => {
     const text: (string | number)[] = [];

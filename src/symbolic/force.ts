@@ -1,5 +1,6 @@
+import { rootsOf } from "../model/graph";
 import type { Model } from "../model/types";
-import { expressionsOf, type Slot, SlotReader } from "./slots";
+import { type Slot, SlotReader } from "./slots";
 
 const ROUNDS = 30;
 
@@ -15,9 +16,7 @@ export function forceOrder(model: Model, start: readonly Slot[]): Slot[] {
         steps.length > 1 ? step : step.assignments.map((one) => ({ ...step, assignments: [one] })),
       ),
     )
-    .map((step) => [
-      ...new Set([...reader.read(expressionsOf(step)), ...step.assignments.map(({ variable }) => variable)]),
-    ])
+    .map((step) => [...new Set([...reader.read(rootsOf(step)), ...step.assignments.map(({ variable }) => variable)])])
     .filter((slots) => slots.length > 1);
 
   const position: number[] = [];

@@ -1,13 +1,13 @@
 import type { Edge } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
+import { rootsOf } from "../model/graph";
 import type { ExprId, Model } from "../model/types";
-import { expressionsOf } from "./slots";
 
 /** For each expression, whether it is used in more than one place. */
 export function sharedExpressions(model: Model): (id: ExprId) => boolean {
   const uses = new Int32Array(model.expressions.length);
   for (const node of model.expressions) if ("args" in node) for (const arg of node.args) uses[arg]++;
-  for (const { steps } of model.processes) for (const step of steps) for (const id of expressionsOf(step)) uses[id]++;
+  for (const { steps } of model.processes) for (const step of steps) for (const id of rootsOf(step)) uses[id]++;
   return (id) => uses[id] > 1;
 }
 

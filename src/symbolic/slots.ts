@@ -1,4 +1,4 @@
-import type { ExprId, Input, Model, Step, Variable } from "../model/types";
+import type { ExprId, Input, Model, Variable } from "../model/types";
 
 /** A variable's index, or an input's index plus the number of variables: anything that is given bits. */
 export type Slot = number;
@@ -13,11 +13,6 @@ export interface SlotBit {
 
 export function slotsOf(model: Model): readonly (Variable | Input)[] {
   return [...model.variables, ...model.inputs];
-}
-
-export function expressionsOf(step: Step): ExprId[] {
-  const values = step.assignments.flatMap(({ value }) => value ?? []);
-  return [step.guard, ...values, ...(step.constraints ?? [])];
 }
 
 /** Finds the slots that expressions read, in time proportional to the part of the graph under them. */

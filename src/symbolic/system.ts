@@ -2,6 +2,7 @@ import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ModelError } from "../support/errors";
+import { rootsOf } from "../model/graph";
 import type { ExprId, Invariant, Model, Process, Step, Value } from "../model/types";
 import { isPlainlySafe } from "../passes/plainly-safe";
 import { Totals } from "../passes/totals";
@@ -10,7 +11,7 @@ import { Compiler } from "./compiler";
 import { defaultOrder, type Order } from "./default-order";
 import { Encoding, Time } from "./encoding";
 import { orderFromNames } from "./named-order";
-import { expressionsOf, SlotReader } from "./slots";
+import { SlotReader } from "./slots";
 import { Transitions } from "./transitions";
 
 /** A settled order is sifted only once the diagrams are this large, and worse than quadratic. */
@@ -136,7 +137,7 @@ export class SymbolicSystem {
     const constraints = (step.constraints ?? []).map((id) => this.condition(id, refuseIfEnabled));
     const written = step.assignments.flatMap(({ variable }) => encoding.variablesOf[variable]);
 
-    const read = model.inputs.length > 0 ? [...this.reader.read(expressionsOf(step))] : [];
+    const read = model.inputs.length > 0 ? [...this.reader.read(rootsOf(step))] : [];
     const inputs = read.filter((slot) => slot >= model.variables.length);
     const conjuncts = [guard, ...updates, ...constraints, ...inputs.map((slot) => encoding.valid(slot, Time.Now))];
     return {

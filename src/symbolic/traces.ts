@@ -1,9 +1,8 @@
 import { type Edge, FALSE } from "../bdd/edge";
-import { isStep, toState } from "../model/interpreter";
-import type { Trace, TraceEntry, Value } from "../model/types";
+import type { Mover } from "../model/fairness";
+import { isStep, toInputs, toState, type Valuation } from "../model/interpreter";
+import type { Model, Trace, TraceEntry } from "../model/types";
 import type { SymbolicSystem } from "./system";
-
-type Valuation = readonly Value[];
 
 /** Finds shortest runs by breadth-first search, and keeps its layers for the next target. */
 export class ShortestRuns {
@@ -48,27 +47,42 @@ export class ShortestRuns {
 
 /** Names the process, the step and the inputs between each state and the next. */
 export function traceThrough(system: SymbolicSystem, states: readonly Valuation[]): Trace {
-  return states.map((state, at) => ({
-    ...(at > 0 && stepBetween(system, states[at - 1], state)),
-    state: toState(system.model, state),
-  }));
+  const { model } = system;
+  return states.map((state, at) => {
+    const taken = at > 0 && stepBetween(system, states[at - 1], state);
+    if (taken === undefined)
+      throw new Error("internal error: no step of the model joins two states of a counterexample");
+    return { ...(taken && entryOf(model, taken)), state: toState(model, state) };
+  });
 }
 
-function stepBetween(system: SymbolicSystem, state: Valuation, next: Valuation): Omit<TraceEntry, "state"> {
+/** A step by its indices, with the inputs that it is taken under if the model has any. */
+export interface Taken extends Required<Mover> {
+  readonly inputs?: Valuation;
+}
+
+export function entryOf(model: Model, { process, step, inputs }: Taken): Omit<TraceEntry, "state"> {
+  const { name, steps } = model.processes[process];
+  return { process: name, step: steps[step].name, ...(inputs && { inputs: toInputs(model, inputs) }) };
+}
+
+/** The first step of the movers that leads from one state to the other. */
+export function stepBetween(
+  system: SymbolicSystem,
+  state: Valuation,
+  next: Valuation,
+  movers: readonly Mover[] = system.model.processes.map((_, process) => ({ process })),
+): Taken | undefined {
   const { model } = system;
   const changed = [...state.keys()].filter((variable) => state[variable] !== next[variable]);
-  for (const process of model.processes) {
-    for (const step of process.steps) {
+  for (const { process, step: only } of movers) {
+    for (const [index, step] of model.processes[process].steps.entries()) {
+      if ((only ?? index) !== index) continue;
       if (!changed.every((slot) => step.assignments.some(({ variable }) => variable === slot))) continue;
-      const names = { process: process.name, step: step.name };
-      if (model.inputs.length === 0) {
-        if (isStep(model, step, { state, next, inputs: [] })) return names;
-        continue;
-      }
-      const inputs = system.inputsBetween(step, state, next);
-      if (inputs)
-        return { ...names, inputs: Object.fromEntries(model.inputs.map(({ name }, at) => [name, inputs[at]])) };
+      const inputs = model.inputs.length > 0 ? system.inputsBetween(step, state, next) : undefined;
+      if (inputs || (model.inputs.length === 0 && isStep(model, step, { state, next, inputs: [] })))
+        return { process, step: index, inputs };
     }
   }
-  throw new Error("internal error: no step of the model joins two states of a counterexample");
+  return undefined;
 }

@@ -1,6 +1,6 @@
-import { choicesOf } from "../model/graph";
+import { choicesOf, rootsOf } from "../model/graph";
 import type { ExprNode, Model, Value } from "../model/types";
-import { expressionsOf, type Slot, SlotReader, slotsOf } from "./slots";
+import { type Slot, SlotReader, slotsOf } from "./slots";
 
 /** How the processes use a slot. */
 export interface Usage {
@@ -38,7 +38,7 @@ export function usageOf(model: Model): Usage[] {
       }
     }
     if (written.size === 0) return;
-    const touched = reader.read(steps.flatMap(expressionsOf));
+    const touched = reader.read(steps.flatMap(rootsOf));
     for (const [slot, weight] of written) {
       const { total, most } = weights.get(slot) ?? { total: 0, most: 0 };
       weights.set(slot, { total: total + weight, most: Math.max(most, weight) });

@@ -1,3 +1,4 @@
+import { append } from "../support/collections";
 import { printable } from "../support/printable";
 import type { State, Value } from "../model/types";
 
@@ -65,12 +66,7 @@ export function namePattern(name: string): string {
 /** In order of first appearance. */
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[][] {
   const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
+  for (const item of items) append(groups, keyOf(item), item);
   return [...groups.values()];
 }
 

@@ -1,8 +1,8 @@
 import { pinnedVariables } from "../../passes/cone";
 import { domainSize } from "../../model/domain";
 import type { Divergence } from "../../traces/follow";
-import { nodesUnder, rootsOf } from "../../model/graph";
-import type { ExprId, Invariant, Model, Trace } from "../../model/types";
+import { rootsOf, variablesRead } from "../../model/graph";
+import type { Invariant, Model, Trace } from "../../model/types";
 import { wideData } from "../../passes/wide-data";
 import type { EngineOptions } from "../types";
 
@@ -35,7 +35,8 @@ export class HidingPolicy {
 
   /** All but the cheap globals that the invariant reads. One about errors reads too much to tell anything by. */
   atFirst({ condition, errors }: Invariant): Set<number> {
-    const read = errors || this.hideable.every(this.isCostly) ? new Set() : this.readBy([condition]);
+    const read =
+      errors || this.hideable.every(this.isCostly) ? new Set() : new Set(variablesRead(this.model, [condition]));
     return new Set(this.hideable.filter((variable) => this.isCostly(variable) || !read.has(variable)));
   }
 
@@ -82,13 +83,7 @@ export class HidingPolicy {
     const steps = this.model.processes.flatMap(({ name, steps }) =>
       steps.filter((step) => taken.has(JSON.stringify([name, step.name]))),
     );
-    return this.readBy(steps.flatMap(rootsOf));
-  }
-
-  private readBy(roots: readonly ExprId[]): Set<number> {
-    return new Set(
-      [...nodesUnder(this.model.expressions, roots)].flatMap((node) => ("variable" in node ? node.variable : [])),
-    );
+    return new Set(variablesRead(this.model, steps.flatMap(rootsOf)));
   }
 
   private valuesOf(variables: readonly number[]): string {

@@ -77,7 +77,7 @@ class Refinement {
     const undecided = this.checkDropped(simplified);
     if (undecided) return invariants.forEach(({ name }) => this.report({ ...undecided, property: name }));
     if (this.foreseesFalseAlarm(simplified, [...questions.values()])) return;
-    const doubts: (() => void)[] = [];
+    const falseAlarms: (() => void)[] = [];
     // The engine need not look again for faults in states that it does not reach.
     const faults = this.faultsRuledOut ? "reachable" : model.faults;
     this.next({ ...simplified.model, faults }, loweredOptions(model, simplified, options), (found) => {
@@ -88,9 +88,11 @@ class Refinement {
       if (!result.trace) return this.conclude(question, result);
       const followed = follow(model, result.trace, question.invariant, simplified.absent);
       if (!("culprits" in followed)) return this.conclude(question, { ...result, trace: followed });
-      doubts.push(() => this.doubt(question, result, this.policy.afterDivergence(hidden, result.trace!, followed)));
+      falseAlarms.push(() =>
+        this.afterFalseAlarm(question, result, this.policy.afterDivergence(hidden, result.trace!, followed)),
+      );
     });
-    for (const settle of doubts) settle();
+    for (const settle of falseAlarms) settle();
   }
 
   /** Most cheap globals come back, and a few processes show that for far less than a run of the engine on all. */
@@ -114,7 +116,7 @@ class Refinement {
   }
 
   /** Costly data comes back only if running the real model does not find the bug first. */
-  private doubt(question: Question, result: PropertyResult, restoration: Restoration): void {
+  private afterFalseAlarm(question: Question, result: PropertyResult, restoration: Restoration): void {
     const single = { ...this.model, invariants: [question.invariant] };
     const trace = restoration.variables.some(this.policy.isCostly)
       ? realBugNear(result.trace!, this.explicit, single, this.options)

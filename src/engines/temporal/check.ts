@@ -16,29 +16,29 @@ import type { Search } from "./searches";
 const VACUITY = { least: 5_000_000, times: 5 };
 
 /** A search that was decided over all reachable states, though only those on a fair path count. */
-export interface Doubt {
+export interface Unconfirmed {
   readonly search: Search;
   readonly kind: "ltl" | "ctl";
   readonly result: PropertyResult;
 }
 
 /**
- * Settles the doubts and decides a model's temporal properties, all on one encoding of it. A limit is a verdict; a
- * mistake in the model is thrown.
+ * Settles what is unconfirmed and decides a model's temporal properties, all on one encoding of it. A limit is a
+ * verdict; a mistake in the model is thrown.
  */
 export function checkTemporal(
   model: Model,
   options: EngineOptions,
   hooks: EngineHooks = {},
   stress?: ManagerOptions["stress"],
-  doubts: readonly Doubt[] = [],
+  unconfirmed: readonly Unconfirmed[] = [],
 ): PropertyResult[] {
   const { temporal = [] } = model;
   const run = new Run(options, hooks, stress);
   const method = new Method(options);
   const results: PropertyResult[] = [];
-  const spent = doubts.reduce((most, { result }) => Math.max(most, result.operations ?? 0), 0);
-  const searched = doubts.map(({ search, kind }) => ({ name: search.name, kind, formula: search.target }));
+  const spent = unconfirmed.reduce((most, { result }) => Math.max(most, result.operations ?? 0), 0);
+  const searched = unconfirmed.map(({ search, kind }) => ({ name: search.name, kind, formula: search.target }));
   const paths = once(() => method.encode(run, model, [...searched, ...temporal]));
   const jobFor = (kind: PropertyKind, details = {}): PathJob => ({
     paths: paths(),
@@ -86,7 +86,7 @@ export function checkTemporal(
     hooks.onResult?.(results[results.length - 1]);
   };
 
-  const settle = ({ search, kind, result }: Doubt): Answer => {
+  const settle = ({ search, kind, result }: Unconfirmed): Answer => {
     run.phase("looking for a fair path");
     const job = jobFor(kind);
     // With temporal properties to come, all the fair states will be needed anyway.
@@ -94,9 +94,9 @@ export function checkTemporal(
     return isConfirmed ? result : { ...searchFairPaths(job, job.paths.truth(search.target)), ...method.credit };
   };
 
-  for (const doubt of doubts) {
-    const { result, kind } = doubt;
-    report(result.property, kind, result.verdict === "pass" ? result : attempt(() => settle(doubt)));
+  for (const each of unconfirmed) {
+    const { result, kind } = each;
+    report(result.property, kind, result.verdict === "pass" ? result : attempt(() => settle(each)));
   }
   for (const property of temporal) {
     const kind = property.kind === "never" ? "ltl" : property.kind;

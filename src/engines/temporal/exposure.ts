@@ -1,5 +1,5 @@
 import { domainSize } from "../../model/domain";
-import { nodesUnder } from "../../model/graph";
+import { localsByProcess, variablesRead } from "../../model/graph";
 import type { ExprId, Model } from "../../model/types";
 
 /** Which locals the other processes are allowed to see. */
@@ -13,10 +13,7 @@ export class Exposure {
     private readonly model: Model,
     observed: ReadonlySet<number>,
   ) {
-    this.hidden = model.processes.map(() => new Set());
-    model.variables.forEach(({ owner }, variable) => {
-      if (owner !== undefined && !observed.has(variable)) this.hidden[owner].add(variable);
-    });
+    this.hidden = localsByProcess(model).map((locals) => new Set(locals.filter((local) => !observed.has(local))));
   }
 
   hiddenOf(process: number): number[] {
@@ -41,7 +38,7 @@ export class Exposure {
   }
 
   private deciding(process: number): number[] {
-    const { expressions, processes } = this.model;
+    const { processes } = this.model;
     const hidden = this.hidden[process];
     const found = new Set<number>();
     const roots: ExprId[] = [];
@@ -50,12 +47,12 @@ export class Exposure {
       for (const { variable, value } of assignments) {
         if (value === undefined) continue;
         // Values that depend on one another may have no solution, and then act as a guard.
-        const readsNext = [...nodesUnder(expressions, [value])].some(({ op }) => op === "next");
+        const readsNext = variablesRead(this.model, [value], "next").length > 0;
         if (readsNext) found.add(variable);
         if (readsNext || !hidden.has(variable)) roots.push(value);
       }
     }
-    for (const node of nodesUnder(expressions, roots)) if ("variable" in node) found.add(node.variable);
+    for (const variable of variablesRead(this.model, roots)) found.add(variable);
     return [...found].filter((variable) => hidden.has(variable));
   }
 }

@@ -4,7 +4,7 @@ import { propertiesOf } from "../../model/properties";
 import type { Checker, Report } from "../layers/layer";
 import type { WorkTotals } from "../layers/work-totals";
 import type { PropertyResult } from "../types";
-import { checkTemporal, type Doubt } from "./check";
+import { checkTemporal, type Unconfirmed } from "./check";
 import { asInvariants, searchOfInvariant, searchOfProperty, withoutRecorders } from "./searches";
 
 /**
@@ -16,7 +16,7 @@ export function withPaths(next: Checker, totals: WorkTotals, stress?: ManagerOpt
     const kinds = new Map(propertiesOf(model).map(({ name, kind }) => [name, kind]));
     const questions = (model.temporal ?? []).flatMap((property) => searchOfProperty(property) ?? []);
     const searches = new Map([...model.invariants.map(searchOfInvariant), ...questions].map((one) => [one.name, one]));
-    const doubts: Doubt[] = [];
+    const unconfirmed: Unconfirmed[] = [];
 
     const finish: Report = (result) => {
       const kind = kinds.get(result.property)!;
@@ -27,7 +27,7 @@ export function withPaths(next: Checker, totals: WorkTotals, stress?: ManagerOpt
       const search = searches.get(result.property)!;
       const isDecided = (result.verdict === "pass" || result.verdict === "fail") && !result.vacuous;
       const kind = isDecided ? search.onFairPaths : undefined;
-      if (kind && !isFairEverywhere(model, fairnessFor(model, kind))) doubts.push({ search, kind, result });
+      if (kind && !isFairEverywhere(model, fairnessFor(model, kind))) unconfirmed.push({ search, kind, result });
       else finish(result);
     };
 
@@ -41,8 +41,12 @@ export function withPaths(next: Checker, totals: WorkTotals, stress?: ManagerOpt
     }
 
     const temporal = (model.temporal ?? []).filter(({ name }) => !searches.has(name));
-    if (doubts.length + temporal.length === 0) return;
-    totals.including((...given) => checkTemporal(...given, stress, doubts))({ ...model, temporal }, options, finish);
+    if (unconfirmed.length + temporal.length === 0) return;
+    totals.including((...given) => checkTemporal(...given, stress, unconfirmed))(
+      { ...model, temporal },
+      options,
+      finish,
+    );
   };
 }
 

@@ -6,10 +6,10 @@ import type { PathSystem } from "./path-system";
 type Operator = "state" | "and" | "or" | "X" | "U" | "V" | "Y" | "Z" | "S" | "T";
 
 /** An LTL formula whose negations are all inside its sets of states. Equal terms are one object. */
-export interface Term {
+export interface NormalFormula {
   readonly id: number;
   readonly op: Operator;
-  readonly args: readonly Term[];
+  readonly args: readonly NormalFormula[];
   /** Of a `state`. */
   readonly states: Edge;
   readonly looksAhead: boolean;
@@ -36,28 +36,29 @@ export function hasShortBounds(formula: Formula): boolean {
 }
 
 /** The negation of a formula over states, in normal form. Its sets are held. */
-export function negationOf(paths: PathSystem, formula: Formula): Term {
-  const terms = new Map<string, Term>();
-  const make = (op: Operator, args: readonly Term[], states = FALSE): Term => {
+export function negationOf(paths: PathSystem, formula: Formula): NormalFormula {
+  const terms = new Map<string, NormalFormula>();
+  const make = (op: Operator, args: readonly NormalFormula[], states = FALSE): NormalFormula => {
     const key = `${op} ${states} ${args.map(({ id }) => id).join()}`;
     const looksAhead = op === "X" || op === "U" || op === "V" || args.some((arg) => arg.looksAhead);
     if (!terms.has(key)) terms.set(key, { id: terms.size, op, args, states, looksAhead });
     return terms.get(key)!;
   };
-  const join = (op: "and" | "or", args: readonly Term[]): Term =>
+  const join = (op: "and" | "or", args: readonly NormalFormula[]): NormalFormula =>
     make(op, [...new Set(args.flatMap((arg) => (arg.op === op ? arg.args : arg)))]);
 
-  const known = [new Map<Formula, Term>(), new Map<Formula, Term>()];
-  const termOf = (part: Formula, wanted: boolean): Term => {
+  const known = [new Map<Formula, NormalFormula>(), new Map<Formula, NormalFormula>()];
+  const termOf = (part: Formula, wanted: boolean): NormalFormula => {
     if (!known[+wanted].has(part)) known[+wanted].set(part, translate(part, wanted));
     return known[+wanted].get(part)!;
   };
-  const translate = (part: Formula, wanted: boolean): Term => {
+  const translate = (part: Formula, wanted: boolean): NormalFormula => {
     if (isPropositional(part)) return make("state", [], wanted ? paths.truth(part) : not(paths.truth(part)));
     const { op: written, args, within } = part as Compound;
     if (written === "not") return termOf(args[0], !wanted);
     if (written === "iff") {
-      const given = (left: boolean): Term => join("and", [termOf(args[0], left), termOf(args[1], left === wanted)]);
+      const given = (left: boolean): NormalFormula =>
+        join("and", [termOf(args[0], left), termOf(args[1], left === wanted)]);
       return join("or", [given(true), given(false)]);
     }
     const op = wanted ? written : DUAL[written];
@@ -78,8 +79,8 @@ export function negationOf(paths: PathSystem, formula: Formula): Term {
 }
 
 /** The `p` of `G F p` or, with `outer` set to `U`, of `F G p`, if it is a set of states. */
-export function inTheLimit(term: Term, outer: "U" | "V"): Edge | undefined {
-  const bodyOf = (of: Term | undefined, op: "U" | "V"): Term | undefined =>
+export function inTheLimit(term: NormalFormula, outer: "U" | "V"): Edge | undefined {
+  const bodyOf = (of: NormalFormula | undefined, op: "U" | "V"): NormalFormula | undefined =>
     of?.op === op && of.args[0].op === "state" && of.args[0].states === (op === "U" ? TRUE : FALSE)
       ? of.args[1]
       : undefined;

@@ -3,7 +3,7 @@ import { holds } from "../../model/formulas";
 import type { Automaton } from "../../model/types";
 import { hasBit, Time } from "../../symbolic/encoding";
 import { infinitelyOften, type Requirement } from "./fair-hull";
-import { inTheLimit, type Term } from "./normal-form";
+import { inTheLimit, type NormalFormula } from "./normal-form";
 import type { PathSystem } from "./path-system";
 
 /** An automaton as diagrams, which moves with every step of the system and accepts the paths that break a property. */
@@ -19,7 +19,7 @@ export interface Observer {
  * A tableau with one bit for each claim that is handed from one moment to the next: `owed`, that a term holds now;
  * `postponed`, that an until which was due before is still to be fulfilled; `past`, that a term held a moment ago.
  */
-export function tableauOf(paths: PathSystem, whole: Term): Observer {
+export function tableauOf(paths: PathSystem, whole: NormalFormula): Observer {
   const { bdd } = paths;
   const conjuncts = whole.op === "and" ? whole.args : [whole];
   const assumed = conjuncts.map(asRequirement);
@@ -29,12 +29,12 @@ export function tableauOf(paths: PathSystem, whole: Term): Observer {
   const bitOf = new Map([...claims.keys()].map((key, at) => [key, bits[at]]));
   const bit = (claim: Claim, time: Time): Edge => bdd.variable(bitOf.get(keyOf(claim))! + time);
 
-  const meanings = new Map<Term, Edge>();
-  const meaning = (term: Term): Edge => {
+  const meanings = new Map<NormalFormula, Edge>();
+  const meaning = (term: NormalFormula): Edge => {
     if (!meanings.has(term)) meanings.set(term, unfold(term));
     return meanings.get(term)!;
   };
-  const unfold = (term: Term): Edge => {
+  const unfold = (term: NormalFormula): Edge => {
     const { op, args } = term;
     if (op === "state") return term.states;
     if (op === "and" || op === "or") return op === "and" ? bdd.all(args.map(meaning)) : bdd.any(args.map(meaning));
@@ -78,7 +78,7 @@ export function tableauOf(paths: PathSystem, whole: Term): Observer {
 
 interface Claim {
   readonly kind: "owed" | "postponed" | "past";
-  readonly term: Term;
+  readonly term: NormalFormula;
   /** Of the past: what is said of the moment before the first. */
   readonly atStart?: boolean;
 }
@@ -87,7 +87,7 @@ function keyOf({ kind, term, atStart }: Claim): string {
   return `${kind} ${term.id} ${atStart}`;
 }
 
-function claimOf(term: Term): Claim | undefined {
+function claimOf(term: NormalFormula): Claim | undefined {
   const { op, args } = term;
   if (op === "X" || op === "V") return { kind: "owed", term: op === "X" ? args[0] : term };
   if (op === "Y" || op === "Z") return { kind: "past", term: args[0], atStart: op === "Z" };
@@ -95,14 +95,14 @@ function claimOf(term: Term): Claim | undefined {
   return op === "U" ? { kind: "postponed", term } : undefined;
 }
 
-function claimOfRoot(term: Term): Claim {
+function claimOfRoot(term: NormalFormula): Claim {
   return { kind: term.op === "U" ? "postponed" : "owed", term };
 }
 
 /** Depth first, so that the bits of related terms are neighbours. */
-function claimsOf(roots: readonly Term[]): Map<string, Claim> {
+function claimsOf(roots: readonly NormalFormula[]): Map<string, Claim> {
   const claims = new Map<string, Claim>();
-  const seen = new Set<Term>();
+  const seen = new Set<NormalFormula>();
   for (const root of roots) {
     claims.set(keyOf(claimOfRoot(root)), claimOfRoot(root));
     for (const pending = [root]; pending.length > 0;) {
@@ -118,7 +118,7 @@ function claimsOf(roots: readonly Term[]): Map<string, Claim> {
 }
 
 /** `G F p` and `F G q | G F p` are fairness constraints in all but name, and need no bits. */
-function asRequirement(term: Term): Requirement | undefined {
+function asRequirement(term: NormalFormula): Requirement | undefined {
   const alternatives = term.op === "or" && term.args.length === 2 ? term.args : [term];
   const [states] = alternatives.flatMap((part) => inTheLimit(part, "V") ?? []);
   const [settles] = alternatives.flatMap((part) => inTheLimit(part, "U") ?? []);

@@ -1,9 +1,10 @@
 import { type Edge, FALSE, not, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import type { Mover } from "../../model/fairness";
-import { isStep, toInputs, toState } from "../../model/interpreter";
+import { toState } from "../../model/interpreter";
 import type { Trace, Value } from "../../model/types";
 import { Time } from "../../symbolic/encoding";
+import { entryOf, stepBetween, type Taken } from "../../symbolic/traces";
 import type { Graph } from "./graph";
 import type { PathSystem } from "./path-system";
 
@@ -13,8 +14,7 @@ export type Point = ReadonlySet<number>;
 /** A state, and the step into it. The first state of a path has none, and nor has a dead end that repeats. */
 export interface Stop {
   readonly point: Point;
-  readonly mover?: Required<Mover>;
-  readonly inputs?: readonly Value[];
+  readonly mover?: Taken;
 }
 
 /** Gives the states of a set at which a search may end. */
@@ -102,12 +102,9 @@ export class Walker {
   /** In the model's own variables. Where a dead end repeats there is no entry. */
   traceOf(stops: readonly Stop[]): Trace {
     const { model } = this.paths;
-    return stops.flatMap(({ point, mover, inputs }, at) => {
+    return stops.flatMap(({ point, mover }, at) => {
       const state = toState(model, this.valuesAt(point));
-      if (at === 0) return { state };
-      if (!mover) return [];
-      const { name, steps } = model.processes[mover.process];
-      return { process: name, step: steps[mover.step].name, ...(inputs && { inputs: toInputs(model, inputs) }), state };
+      return at === 0 ? { state } : mover ? { ...entryOf(model, mover), state } : [];
     });
   }
 
@@ -137,21 +134,9 @@ export class Walker {
   }
 
   private stepBetween(from: Point, point: Point, movers?: readonly Mover[]): Stop {
-    const { system } = this.paths;
-    const { model } = system;
-    const [state, next] = [this.valuesAt(from), this.valuesAt(point)];
-    const changed = [...state.keys()].filter((variable) => state[variable] !== next[variable]);
-    for (const { process, step: only } of movers ??
-      this.paths.model.processes.map((_, process): Mover => ({ process }))) {
-      for (const [index, step] of model.processes[process].steps.entries()) {
-        if ((only ?? index) !== index) continue;
-        if (!changed.every((slot) => step.assignments.some(({ variable }) => variable === slot))) continue;
-        const inputs = model.inputs.length > 0 ? system.inputsBetween(step, state, next) : undefined;
-        if (inputs || (model.inputs.length === 0 && isStep(model, step, { state, next, inputs: [] })))
-          return { point, mover: { process, step: index }, inputs };
-      }
-    }
-    return { point };
+    // The process that records at a dead end is none of the model's.
+    const among = movers ?? this.paths.model.processes.map((_, process) => ({ process }));
+    return { point, mover: stepBetween(this.paths.system, this.valuesAt(from), this.valuesAt(point), among) };
   }
 
   private valuesAt(point: Point): Value[] {

@@ -1,3 +1,4 @@
+import { append } from "../../support/collections";
 import { cases, Expr, fault } from "./expr";
 import { BOOLEAN } from "./shape";
 import { anyValue, ElementExpr, type VariableExpr, type Write } from "./variables";
@@ -30,20 +31,15 @@ export function newValues(writes: readonly Write[]): NewValue[] {
     return writes.map(({ target, value }) => [target as VariableExpr, value]);
   }
   const effects = new Map<VariableExpr, Effect[]>();
-  const add = (variable: VariableExpr, effect: Effect): void => {
-    const known = effects.get(variable);
-    if (known) known.push(effect);
-    else effects.set(variable, [effect]);
-  };
   for (const { target, value } of writes) {
     if (!(target instanceof ElementExpr)) {
-      add(target, { value });
+      append(effects, target, { value });
       continue;
     }
-    for (const { element, when } of target.candidates) add(element, { when, value });
+    for (const { element, when } of target.candidates) append(effects, element, { when, value });
     if (!target.outside) continue;
     const selected = target.candidates.map(({ when }) => when);
-    add(target.candidates[0].element, {
+    append(effects, target.candidates[0].element, {
       when: test("not", [test("or", selected)]),
       value: target.outside,
       isMiss: true,

@@ -2,7 +2,7 @@ import { InputError } from "../../support/errors";
 import { deadlockFreedom, DEADLOCK_FREE } from "../../passes/deadlock";
 import { deepFreeze } from "../../model/freeze";
 import { propertiesOf } from "../../model/properties";
-import type { ExprId, Model, Value } from "../../model/types";
+import type { ExprId, Invariant, Model, Value } from "../../model/types";
 import { once } from "../../support/lazy";
 import { checkArity } from "./arity";
 import { Callbacks } from "./callbacks";
@@ -70,13 +70,14 @@ export function checkNewProperty(model: Model, kind: "invariant" | "property", n
     fail(`${kind} ${name}`, "the model has one of this name.");
 }
 
-export function addInvariant(model: Model, name: string, add: (draft: Draft, read: Read) => ExprId): Model {
+function addInvariant(model: Model, name: string, add: (draft: Draft, read: Read) => ExprId): Model {
   checkNewProperty(model, "invariant", name);
-  return extend(model, `invariant ${name}`, (draft, read) => {
-    // A program's `no errors` stays last.
-    const at = model.invariants.findLastIndex(({ errors }) => !errors) + 1;
-    return { invariants: model.invariants.toSpliced(at, 0, { name, condition: add(draft, read) }) };
-  });
+  return extend(model, `invariant ${name}`, (draft, read) => oneMore(model, { name, condition: add(draft, read) }));
+}
+
+/** A program's `no errors` stays last. */
+export function oneMore({ invariants }: Model, invariant: Invariant): Pick<Model, "invariants"> {
+  return { invariants: invariants.toSpliced(invariants.findLastIndex(({ errors }) => !errors) + 1, 0, invariant) };
 }
 
 function checkModel(model: Model): void {

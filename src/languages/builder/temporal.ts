@@ -5,7 +5,7 @@ import { didYouMean } from "../../support/suggest";
 import { checkArity } from "./arity";
 import { checkChoice, checkOptions, type Draft, fail } from "./draft";
 import type { BoolExpr } from "./expression-types";
-import { checkNewProperty, extend, type ModelNames, type Read } from "./extend";
+import { checkNewProperty, extend, type ModelNames, oneMore, type Read } from "./extend";
 import { show } from "./operands";
 import { readFormula } from "./temporal-operators";
 import type { Claim, CtlOperators, FairnessOptions, LtlOperators } from "./temporal-types";
@@ -111,9 +111,7 @@ function addProperty(
     const isFormula = (property.kind === "ltl" || property.kind === "ctl") && !property.initially;
     const condition = isFormula ? asInvariant(draft.table, property.kind, property.formula) : undefined;
     if (!isFormula || condition === undefined) return { temporal: [...(model.temporal ?? []), property] };
-    // A program's `no errors` stays last.
-    const at = model.invariants.findLastIndex(({ errors }) => !errors) + 1;
-    return { invariants: model.invariants.toSpliced(at, 0, { name, condition, onFairPaths: property.kind }) };
+    return oneMore(model, { name, condition, onFairPaths: property.kind });
   });
 }
 
@@ -132,17 +130,11 @@ function fairSteps({ processes }: Model, given: unknown): Fairness["steps"] {
   const all = processes.flatMap(({ name: owner, steps }, process) =>
     steps.map(({ name }, step) => ({ process, step, names: [`${owner}.${name}`, name] })),
   );
+  const known = all.flatMap(({ names }) => names);
   return Object.entries(given as object).flatMap(([name, strength]: [string, unknown]) => {
     checkChoice(where, strength, ["weak", "strong"]);
     const named = all.filter(({ names }) => names.includes(name));
-    if (named.length === 0)
-      fail(
-        where,
-        `the model has no step ${name}.${didYouMean(
-          name,
-          all.flatMap(({ names }) => names),
-        )}`,
-      );
+    if (named.length === 0) fail(where, `the model has no step ${name}.${didYouMean(name, known)}`);
     return named.map(({ process, step }) => ({ process, step, strength }));
   });
 }

@@ -1,6 +1,7 @@
 import type { Protocol, ProtocolVariable, Rule, Term, Update } from "../../model/protocol";
 import * as t from "../../model/terms";
 import type { Domain } from "../../model/types";
+import { numbered } from "../../support/collections";
 import { expectedBy, type SourceText } from "../../support/source-text";
 import { didYouMean } from "../../support/suggest";
 import { Formulas, type Scope } from "./formulas";
@@ -46,7 +47,7 @@ export function readProtocol(source: SourceText, name: string): Protocol {
     domain: domains.get(type.text) ?? { kind: "id", others },
   }));
   const properties = violations.length > 0 ? [{ name: "safe", violation: t.or(...violations) }] : [];
-  return { name, ...(size && { size }), variables, initial, rules: withDistinctNames(rules), properties };
+  return { name, ...(size && { size }), variables, initial, rules: numbered(rules), properties };
 }
 
 function parse(source: SourceText): System {
@@ -158,14 +159,4 @@ function outsiders(term: Term, holds = true): string[] {
   const [element, process] = term.args[0].op === "read" ? term.args : [...term.args].reverse();
   if (element.op !== "read" || process.op !== "bound") return [];
   return element.args.some((arg) => t.eq(arg, process) === t.TRUE) ? [] : [element.variable];
-}
-
-/** Cubicle lets transitions share a name, and a trace must tell them apart. */
-function withDistinctNames(rules: readonly Rule[]): Rule[] {
-  const uses = new Map<string, number>();
-  return rules.map((rule) => {
-    const count = (uses.get(rule.name) ?? 0) + 1;
-    uses.set(rule.name, count);
-    return count === 1 ? rule : { ...rule, name: `${rule.name} #${count}` };
-  });
 }

@@ -2,12 +2,13 @@ import { NOBODY, withOwners } from "../../passes/owners";
 import { withoutUnusedNodes } from "../../model/roots";
 import { checkSize } from "../../model/size";
 import type { ExprId, Invariant, Model, Process, Site, Step, TemporalProperty } from "../../model/types";
+import { numbered } from "../../support/collections";
 import type { SourceText } from "../../support/source-text";
 import { ExpressionReader } from "./expressions";
 import { Declared, Names, type ProcessNames, type Storage } from "./names";
 import { parse } from "./parse";
 import type { Declaration, Expr, Name, ProcessSyntax, Transition } from "./syntax";
-import { RANGES, Terms } from "./terms";
+import { RANGES, Operators } from "./operators";
 
 export function readModel(source: SourceText, name: string, conditions: readonly SourceText[]): Model {
   return new Elaborator(source).model(name, conditions);
@@ -15,7 +16,7 @@ export function readModel(source: SourceText, name: string, conditions: readonly
 
 class Elaborator {
   private readonly declared = new Declared();
-  private readonly terms = new Terms(this.declared.variables);
+  private readonly operators = new Operators(this.declared.variables);
   private readonly declaredIn: number[] = [];
   private readonly sites: Site[] = [];
 
@@ -39,7 +40,7 @@ class Elaborator {
       format: "tmmc-model",
       version: 1,
       name,
-      expressions: this.terms.table.nodes,
+      expressions: this.operators.table.nodes,
       variables: declared.variables,
       inputs: [],
       initial: [],
@@ -57,7 +58,7 @@ class Elaborator {
   }
 
   private reader(scope: Names<Storage>, source = this.source): ExpressionReader {
-    return new ExpressionReader(source, this.terms, this.declared, scope);
+    return new ExpressionReader(source, this.operators, this.declared, scope);
   }
 
   private namesOf({ name }: ProcessSyntax): ProcessNames {
@@ -74,7 +75,7 @@ class Elaborator {
     let control: number | undefined;
     if (index !== undefined) {
       const domain = { kind: "enum", values: process.states.map((state) => state.text) } as const;
-      const init = this.terms.table.constant(process.initial.text);
+      const init = this.operators.table.constant(process.initial.text);
       control = declared.addVariable({ name: `${text}.state`, domain, init });
       this.declaredIn.push(index);
     }
@@ -89,7 +90,7 @@ class Elaborator {
   }
 
   private declare(declaration: Declaration, scope: Names<Storage>, prefix: string, process: number): void {
-    const { source, terms, declared } = this;
+    const { source, operators, declared } = this;
     const { isConstant, type, name, size, initial } = declaration;
     const place = source.place(name.at);
     const length = size ? this.constant(size, scope, name, "size") : 1;
@@ -104,18 +105,18 @@ class Elaborator {
       declared.warnings.add(source.warning(name.at, reason));
     }
     const elements = Array.from({ length }, (_, position) => {
-      const init = terms.stored(terms.table.constant(values[position] ?? 0), type);
+      const init = operators.stored(operators.table.constant(values[position] ?? 0), type);
       if (isConstant) return init;
       this.declaredIn.push(process);
       const fullName = `${prefix}${name.text}${size ? `[${position}]` : ""}`;
       const domain = { kind: "int", ...RANGES[type] } as const;
-      return terms.table.variable(declared.addVariable({ name: fullName, domain, init, place }));
+      return operators.table.variable(declared.addVariable({ name: fullName, domain, init, place }));
     });
     scope.declare(source, name, { type, isArray: size !== null, elements });
   }
 
   private constant(expr: Expr, scope: Names<Storage>, of: Name, what: string): number {
-    const value = this.terms.table.constantOf(this.reader(scope).read(expr));
+    const value = this.operators.table.constantOf(this.reader(scope).read(expr));
     if (value === undefined) throw this.source.error(of.at, `the ${what} of "${of.text}" must be a constant`);
     return Number(value);
   }
@@ -125,14 +126,14 @@ class Elaborator {
   }
 
   private step(process: ProcessSyntax, { from, to, guard, effects, at }: Transition): Step {
-    const { table } = this.terms;
+    const { table } = this.operators;
     const { control, states, storage } = this.namesOf(process);
     const reader = this.reader(storage);
     const place = this.source.place(at);
     const site = this.sites.push({ place }) - 1;
     checkSize("steps", this.sites.length, place);
     const inSource = reader.inState(process.name, from);
-    const enabled = guard ? this.terms.infix("&&", inSource, reader.read(guard), () => place) : inSource;
+    const enabled = guard ? this.operators.infix("&&", inSource, reader.read(guard), () => place) : inSource;
     states.find(this.source, to);
     if (to.text !== from.text) reader.written.set(control!, table.constant(to.text));
     for (const { target, value } of effects) reader.assign(target, value);
@@ -141,7 +142,7 @@ class Elaborator {
   }
 
   private assertions(process: ProcessSyntax): Invariant[] {
-    const { table } = this.terms;
+    const { table } = this.operators;
     const reader = this.reader(this.namesOf(process).storage);
     return process.assertions.map(({ state, condition, text }) => ({
       name: `${process.name.text}.${state.text}: ${oneLine(text)}`,
@@ -164,7 +165,7 @@ class Elaborator {
     if (assertion) throw source.error(assertion.state.at, "a property process cannot have assertions");
     const transitions = process.transitions.map(({ from, to, guard, effects, at }) => {
       if (effects.length > 0) throw source.error(at, "a property process cannot have effects");
-      const condition = guard ? this.reader(storage).condition(guard) : this.terms.table.constant(true);
+      const condition = guard ? this.reader(storage).condition(guard) : this.operators.table.constant(true);
       return { from: indexOf(from), to: indexOf(to), guard: condition };
     });
     if (process.accepting.length === 0) {
@@ -201,16 +202,6 @@ function withProgramCounters(model: Model): Model {
     counters.has(index) ? { ...process, programCounter: counters.get(index) } : process,
   );
   return { ...model, processes };
-}
-
-/** Tells apart things of one name. */
-function numbered<T extends { readonly name: string }>(things: readonly T[]): T[] {
-  const uses = new Map<string, number>();
-  return things.map((thing) => {
-    const use = (uses.get(thing.name) ?? 0) + 1;
-    uses.set(thing.name, use);
-    return use === 1 ? thing : { ...thing, name: `${thing.name} #${use}` };
-  });
 }
 
 function oneLine(text: string): string {

@@ -3,7 +3,7 @@ import type { ExprId } from "../../model/types";
 import type { SourceText } from "../../support/source-text";
 import type { Declared, Names, Storage } from "./names";
 import type { Continuation, Expr, Infix, Name, Reference } from "./syntax";
-import type { Terms } from "./terms";
+import type { Operators } from "./operators";
 
 // prettier-ignore
 const STRENGTH: Record<Infix, number> = {
@@ -19,26 +19,26 @@ const ALIKE: readonly (readonly Infix[])[] = [
 
 /** Reads expressions and runs effects, each of which sees what those before it wrote. */
 export class ExpressionReader {
-  /** New values by variable, in terms of the state before the transition. */
+  /** New values by variable, in operators of the state before the transition. */
   readonly written = new Map<number, ExprId>();
 
   constructor(
     private readonly source: SourceText,
-    private readonly terms: Terms,
+    private readonly operators: Operators,
     private readonly declared: Declared,
     private readonly scope: Names<Storage>,
   ) {}
 
   condition(expr: Expr): ExprId {
-    return this.terms.truth(this.read(expr));
+    return this.operators.truth(this.read(expr));
   }
 
   read(expr: Expr): ExprId {
     switch (expr.kind) {
       case "number":
-        return this.terms.table.constant(expr.value);
+        return this.operators.table.constant(expr.value);
       case "prefix":
-        return this.terms.prefix(expr.op, this.read(expr.operand));
+        return this.operators.prefix(expr.op, this.read(expr.operand));
       case "run":
         return this.run(expr.first, expr.rest);
       case "state":
@@ -49,13 +49,13 @@ export class ExpressionReader {
   }
 
   assign(target: Reference, expr: Expr): void {
-    const { terms, source } = this;
-    const { table } = terms;
+    const { operators, source } = this;
+    const { table } = operators;
     const { storage, candidates, outside } = this.select(target);
     if (table.constantOf(storage.elements[0]) !== undefined) {
       throw source.error(target.name.at, `"${target.name.text}" is a constant, so it cannot be assigned`);
     }
-    const value = terms.stored(this.read(expr), storage.type);
+    const value = operators.stored(this.read(expr), storage.type);
     for (const [position, { when, element }] of candidates.entries()) {
       const parts = [when, value, this.current(element)];
       // One element carries the fault of an index that selects none.
@@ -67,11 +67,11 @@ export class ExpressionReader {
   }
 
   inState(process: Name, state: Name): ExprId {
-    const { source, terms } = this;
+    const { source, operators } = this;
     const { control, states } = this.declared.processes.find(source, process);
     states.find(source, state);
     if (control === undefined) throw source.error(process.at, "the state of a property process cannot be read");
-    return terms.equals(this.current(terms.table.variable(control)), state.text);
+    return operators.equals(this.current(operators.table.variable(control)), state.text);
   }
 
   private run(first: Expr, rest: readonly Continuation[]): ExprId {
@@ -81,7 +81,7 @@ export class ExpressionReader {
       while (pending.length > 0 && STRENGTH[pending.at(-1)!.op] >= strength) {
         const { op, at } = pending.pop()!;
         const [left, right] = operands.splice(-2);
-        operands.push(this.terms.infix(op, left, right, () => this.source.place(at)));
+        operands.push(this.operators.infix(op, left, right, () => this.source.place(at)));
       }
     };
     for (const next of rest) {
@@ -105,18 +105,18 @@ export class ExpressionReader {
   private element(reference: Reference): ExprId {
     const { candidates, outside } = this.select(reference);
     const parts = candidates.flatMap(({ when, element }) => [when, this.current(element)]);
-    return this.terms.table.apply("case", [...parts, outside ?? parts.at(-1)!]);
+    return this.operators.table.apply("case", [...parts, outside ?? parts.at(-1)!]);
   }
 
   private current(element: ExprId): ExprId {
-    const node = this.terms.table.nodes[element];
+    const node = this.operators.table.nodes[element];
     return (node.op === "var" ? this.written.get(node.variable) : undefined) ?? element;
   }
 
   /** The elements that a reference may mean, and the fault for when it means none, unless it always means one. */
   private select({ process, name, index }: Reference): Selection {
-    const { source, terms } = this;
-    const { table } = terms;
+    const { source, operators } = this;
+    const { table } = operators;
     const scope = process ? this.declared.processes.find(source, process).storage : this.scope;
     const storage = scope.find(source, name, process !== null);
     const { elements, isArray } = storage;
@@ -127,13 +127,13 @@ export class ExpressionReader {
       );
     }
     checkSize("expressions", table.nodes.length + elements.length, source.place(name.at));
-    const position = index ? terms.number(this.read(index)) : table.constant(0);
-    const { low, high } = terms.bounds.of(position);
+    const position = index ? operators.number(this.read(index)) : table.constant(0);
+    const { low, high } = operators.bounds.of(position);
     const last = elements.length - 1;
     const [from, to] = [low, high].map((bound) => Math.max(0, Math.min(last, bound)));
     const candidates = elements
       .slice(from, Math.max(from, to) + 1)
-      .map((element, offset) => ({ element, when: terms.equals(position, from + offset) }));
+      .map((element, offset) => ({ element, when: operators.equals(position, from + offset) }));
     if (low >= 0 && high <= last && low <= high) return { storage, candidates };
     const reason = `an index of ${name.text} is outside 0..${last}`;
     return { storage, candidates, outside: table.add({ op: "fault", reason, place: source.place(name.at) }) };

@@ -1,7 +1,7 @@
 import { checkSize } from "../../model/size";
 import type { ExprId, Variable } from "../../model/types";
 import type { SourceText } from "../../support/source-text";
-import { didYouMean } from "../../support/suggest";
+import { suggestion } from "../../support/suggest";
 import type { Name } from "./syntax";
 
 /** A variable or a constant. A scalar has one element. */
@@ -32,8 +32,8 @@ export class Names<T> {
     const outer = isOwn ? undefined : this.outer;
     const found = this.known.get(text) ?? outer?.known.get(text);
     if (found !== undefined) return found;
-    const question = didYouMean(text, [...this.known.keys(), ...(outer?.known.keys() ?? [])]);
-    throw source.error(at, `"${text}" is not ${this.what}${question && `.${question}`}`);
+    const advice = suggestion(text, [...this.known.keys(), ...(outer?.known.keys() ?? [])]);
+    throw source.error(at, `"${text}" is not ${this.what}${advice}`);
   }
 }
 

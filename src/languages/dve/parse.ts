@@ -1,5 +1,5 @@
 import { expectedBy, type SourceText } from "../../support/source-text";
-import { didYouMean } from "../../support/suggest";
+import { suggestion } from "../../support/suggest";
 import * as grammar from "./grammar";
 
 const TOKEN = /\w+|->|[=!<>:]=|./suy;
@@ -24,6 +24,5 @@ function hint(found: string, expected: ReadonlySet<string>): string {
   if (found === "=") return '; equality is written "=="';
   if (found === "#") return "; run the preprocessor on the file first";
   const keywords = [...expected].filter((item) => /^"\w+"$/.test(item)).map((item) => item.slice(1, -1));
-  const question = found.length > 2 ? didYouMean(found, keywords) : "";
-  return question && `.${question}`;
+  return found.length > 2 ? suggestion(found, keywords) : "";
 }

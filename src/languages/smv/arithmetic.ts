@@ -1,10 +1,10 @@
-import { term, type Term } from "./entities";
+import { term, type TypedExpr } from "./entities";
 import type { Typing } from "./typing";
 
 export type Arithmetic = "add" | "sub" | "mul" | "div" | "mod" | "min" | "max";
 
 /** An integer operation, with bounds on its result. */
-export function calculate(typing: Typing, op: Arithmetic, a: Term, b: Term, at: number): Term {
+export function calculate(typing: Typing, op: Arithmetic, a: TypedExpr, b: TypedExpr, at: number): TypedExpr {
   const { graph, source } = typing;
   const [min, max] = bounds(op, a, b);
   if (!Number.isSafeInteger(min) || !Number.isSafeInteger(max)) {
@@ -16,9 +16,9 @@ export function calculate(typing: Typing, op: Arithmetic, a: Term, b: Term, at: 
   return value === undefined ? term(id, "integer", min, max) : typing.constant(value);
 }
 
-export const magnitude = ({ min, max }: Term): number => Math.max(-min, max);
+export const magnitude = ({ min, max }: TypedExpr): number => Math.max(-min, max);
 
-function bounds(op: Arithmetic, a: Term, b: Term): [number, number] {
+function bounds(op: Arithmetic, a: TypedExpr, b: TypedExpr): [number, number] {
   const corners = (f: (x: number, y: number) => number): [number, number] => {
     const values = [f(a.min, b.min), f(a.min, b.max), f(a.max, b.min), f(a.max, b.max)];
     return [Math.min(...values), Math.max(...values)];

@@ -1,5 +1,5 @@
 import type { ExprId } from "../../model/types";
-import { describe, term, type ArrayValue, type Entity, type Term } from "./entities";
+import { describe, term, type ArrayValue, type Entity, type TypedExpr } from "./entities";
 import type { Typing } from "./typing";
 
 /** The first result whose condition holds; if none does, `fault` or else the one result more. */
@@ -31,7 +31,7 @@ export function choose(
   );
 }
 
-export function union(typing: Typing, members: readonly Entity[], at: number): Term {
+export function union(typing: Typing, members: readonly Entity[], at: number): TypedExpr {
   const { values, type } = typing.unify(
     members.map((member) => typing.valueOrSet(member, at, "a set")),
     at,
@@ -44,7 +44,7 @@ export function union(typing: Typing, members: readonly Entity[], at: number): T
   return spanning(id, type, values, id !== values[0].id || values[0].isSet);
 }
 
-function spanning(id: ExprId, type: Term["type"], values: readonly Term[], isSet: boolean): Term {
+function spanning(id: ExprId, type: TypedExpr["type"], values: readonly TypedExpr[], isSet: boolean): TypedExpr {
   let { min, max } = values[0];
   for (const value of values) {
     min = Math.min(min, value.min);
@@ -54,7 +54,7 @@ function spanning(id: ExprId, type: Term["type"], values: readonly Term[], isSet
 }
 
 /** `array[index]`, which is a fault wherever the index is out of bounds. */
-export function element(typing: Typing, array: ArrayValue, index: Term, at: number): Entity {
+export function element(typing: Typing, array: ArrayValue, index: TypedExpr, at: number): Entity {
   const { graph, source } = typing;
   const { first, elements } = array;
   const last = first + elements.length - 1;
@@ -92,10 +92,10 @@ export function elementwise(
 }
 
 /** `left in right`, which for a set on the left means that it is a subset. */
-export function membership(typing: Typing, left: Term, right: Term, at: number): ExprId {
+export function membership(typing: Typing, left: TypedExpr, right: TypedExpr, at: number): ExprId {
   const { graph } = typing;
   const [part, whole] = typing.comparable(left, right, at, '"in"');
-  const within = (value: ExprId, { id, isSet }: Term): ExprId => graph.apply(isSet ? "in" : "eq", [value, id]);
+  const within = (value: ExprId, { id, isSet }: TypedExpr): ExprId => graph.apply(isSet ? "in" : "eq", [value, id]);
   if (!part.isSet) return within(part.id, whole);
   const candidates = possibleMembers(typing, part.id, at);
   return graph.and(candidates.map((value) => graph.or([graph.not(within(value, part)), within(value, whole)])));

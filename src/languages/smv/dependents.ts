@@ -1,5 +1,6 @@
 import { operandsOf } from "../../model/graph";
 import type { ExprId } from "../../model/types";
+import { append } from "../../support/collections";
 import { STATE, type Graph } from "./graph";
 
 /** Finds which of some expressions read given variables, in time proportional to what is found. */
@@ -36,10 +37,4 @@ export class Dependents<T extends { readonly id: ExprId; readonly variable?: num
     }
     return found;
   }
-}
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

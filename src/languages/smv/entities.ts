@@ -2,13 +2,13 @@ import type { Domain, ExprId } from "../../model/types";
 import type { Expr } from "./syntax";
 
 /** `mixed` is an enumeration of both integers and symbols. */
-export type TermType = "boolean" | "integer" | "symbolic" | "mixed";
+export type ValueType = "boolean" | "integer" | "symbolic" | "mixed";
 
 /** A typed expression. An integer one lies within `min` and `max`. */
-export interface Term {
+export interface TypedExpr {
   readonly kind: "term";
   readonly id: ExprId;
-  readonly type: TermType;
+  readonly type: ValueType;
   readonly isSet: boolean;
   readonly min: number;
   readonly max: number;
@@ -33,7 +33,7 @@ export interface Scope {
 }
 
 /** What an expression can stand for. */
-export type Entity = Term | ArrayValue | Scope;
+export type Entity = TypedExpr | ArrayValue | Scope;
 
 /** A DEFINE or a module's parameter. It is evaluated once, when first used. */
 export interface Binding {
@@ -44,11 +44,11 @@ export interface Binding {
   value: Entity | "pending" | undefined;
 }
 
-export function term(id: ExprId, type: TermType, min = 0, max = 1, isSet = false): Term {
+export function term(id: ExprId, type: ValueType, min = 0, max = 1, isSet = false): TypedExpr {
   return { kind: "term", id, type, isSet, min, max, variable: undefined };
 }
 
-export function termOver(id: ExprId, domain: Domain): Term {
+export function termOver(id: ExprId, domain: Domain): TypedExpr {
   if (domain.kind === "bool") return term(id, "boolean");
   if (domain.kind === "int") return term(id, "integer", domain.min, domain.max);
   const numbers = domain.values.filter((value): value is number => typeof value === "number");
@@ -58,7 +58,7 @@ export function termOver(id: ExprId, domain: Domain): Term {
 }
 
 /** The one value that an integer can have. NuSMV takes a variable with one value for a constant. */
-export function onlyValue({ min, max }: Term): number | undefined {
+export function onlyValue({ min, max }: TypedExpr): number | undefined {
   return min === max ? min : undefined;
 }
 

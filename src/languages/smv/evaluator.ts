@@ -5,15 +5,15 @@ import { describe, onlyValue, type Binding, type Entity, type Scope } from "./en
 import { INPUT, NEXT, RUNNING, STATE } from "./graph";
 import { LIMITS } from "./limits";
 import { operate } from "./operators";
-import { suggestion } from "./suggest";
+import { suggestion } from "../../support/suggest";
 import { pathText, type Expr } from "./syntax";
 import type { Typing } from "./typing";
 
-interface Frame {
+interface Evaluation {
   readonly expr: Expr;
   readonly scope: Scope;
   readonly operands: Entity[];
-  /** The binding that this frame gives its value to. */
+  /** The binding that this evaluation gives its value to. */
   readonly binding: Binding | undefined;
 }
 
@@ -61,22 +61,22 @@ export class Evaluator {
     return this.symbols.has(name) ? this.typing.constant(name) : entity;
   };
 
-  private run(root: Frame): Entity {
+  private run(root: Evaluation): Entity {
     const { graph, source } = this.typing;
     const stack = [root];
     for (;;) {
-      const frame = stack[stack.length - 1];
-      const { expr, scope, operands, binding } = frame;
+      const evaluation = stack[stack.length - 1];
+      const { expr, scope, operands, binding } = evaluation;
       let result: Entity | Binding | undefined = operands.length === 0 ? this.beforeOperands(expr, scope) : undefined;
       if (!result && operands.length < expr.args.length) {
         stack.push({ expr: expr.args[operands.length], scope, operands: [], binding: undefined });
         continue;
       }
-      result ??= this.combine(frame);
+      result ??= this.combine(evaluation);
       if ("expr" in result) {
         if (result.value === "pending") throw this.circular(result, stack);
         if (result.value === undefined) {
-          // This frame is combined again once the binding has its value.
+          // This evaluation is combined again once the binding has its value.
           stack.push(open(result));
           continue;
         }
@@ -106,7 +106,7 @@ export class Evaluator {
     return this.symbols.has(path) ? this.typing.constant(path) : scope.members.get(path);
   }
 
-  private combine({ expr, scope, operands }: Frame): Entity | Binding {
+  private combine({ expr, scope, operands }: Evaluation): Entity | Binding {
     switch (expr.op) {
       case "literal":
         return this.typing.constant(expr.value);
@@ -174,15 +174,15 @@ export class Evaluator {
     return { ...value, id: this.toNext(value.id), variable: undefined };
   }
 
-  private circular(binding: Binding, stack: readonly Frame[]): ModelError {
+  private circular(binding: Binding, stack: readonly Evaluation[]): ModelError {
     const names = stack
-      .slice(stack.findIndex((frame) => frame.binding === binding))
-      .flatMap((frame) => frame.binding?.name ?? []);
+      .slice(stack.findIndex((evaluation) => evaluation.binding === binding))
+      .flatMap((evaluation) => evaluation.binding?.name ?? []);
     return this.typing.source.error(stack[stack.length - 1].expr.at, `circular definition: ${cycleText(names)}`);
   }
 }
 
-function open(binding: Binding): Frame {
+function open(binding: Binding): Evaluation {
   binding.value = "pending";
   return { expr: binding.expr, scope: binding.scope, operands: [], binding };
 }

@@ -1,7 +1,8 @@
 import { valueAt } from "../../model/domain";
 import type { Domain, ExprId } from "../../model/types";
+import { append } from "../../support/collections";
+import { remembered } from "../../support/remembered";
 import type { Assignments, Clause } from "./behaviour";
-import { append } from "./dependents";
 import { FAULT, STATE, type Graph } from "./graph";
 import type { Source } from "./source";
 
@@ -25,14 +26,8 @@ export function excuseFaults(
   if (!constraints.some(mayFault) && ![...original.values()].some(mayFault)) return constraints;
 
   const reads = new Map<ExprId, number[]>();
-  const variablesOf = (id: ExprId): number[] => {
-    if (!reads.has(id))
-      reads.set(
-        id,
-        graph.leaves(id, STATE).map((leaf) => (leaf as { variable: number }).variable),
-      );
-    return reads.get(id)!;
-  };
+  const variablesOf = (id: ExprId): number[] =>
+    remembered(reads, id, () => graph.leaves(id, STATE).map((leaf) => (leaf as { variable: number }).variable));
   const constraintsOn = new Map<number, ExprId[]>();
   for (const { id } of constraints) for (const variable of variablesOf(id)) append(constraintsOn, variable, id);
 

@@ -5,7 +5,7 @@ import { qualified, term, termOver, type Binding, type Entity, type Scope } from
 import { cycleText, type Evaluator } from "./evaluator";
 import { LIMITS } from "./limits";
 import type { Source } from "./source";
-import { suggestion } from "./suggest";
+import { suggestion } from "../../support/suggest";
 import type { Declaration, Expr, InstanceType, Module, Type, VariableDeclaration } from "./syntax";
 
 export interface Instance {

@@ -1,4 +1,4 @@
-import { suggestion } from "./suggest";
+import { suggestion } from "../../support/suggest";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 

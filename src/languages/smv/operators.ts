@@ -1,7 +1,7 @@
 import type { ExprId } from "../../model/types";
 import { calculate, magnitude } from "./arithmetic";
 import { choose, elementwise, membership, union } from "./choices";
-import { onlyValue, term, type Entity, type Term } from "./entities";
+import { onlyValue, term, type Entity, type TypedExpr } from "./entities";
 import type { Operation, OperatorName } from "./syntax";
 import type { Typing } from "./typing";
 
@@ -15,7 +15,7 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
   const user = `"${expr.value}"`;
   const boolean = (k: number): ExprId => typing.boolean(operands[k], args[k].at, user);
   const booleans = (): ExprId[] => operands.map((_, k) => boolean(k));
-  const integer = (k: number): Term => typing.integer(operands[k], args[k].at, user);
+  const integer = (k: number): TypedExpr => typing.integer(operands[k], args[k].at, user);
   const arity = ARITIES[op] ?? args.length;
   if (args.length !== arity) throw source.error(at, `${op} takes ${arity === 1 ? "one argument" : "two arguments"}`);
 
@@ -78,13 +78,13 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
   }
 }
 
-const truth = (id: ExprId): Term => term(id, "boolean");
+const truth = (id: ExprId): TypedExpr => term(id, "boolean");
 
-function equal(typing: Typing, operands: readonly Entity[], at: number, user: string): Term {
+function equal(typing: Typing, operands: readonly Entity[], at: number, user: string): TypedExpr {
   const [left, right] = operands;
   if (left.kind === "array") {
     const { elements } = elementwise(typing, operands, at, (pair) => equal(typing, pair, at, user));
-    return truth(typing.graph.and(elements.map((same) => (same as Term).id)));
+    return truth(typing.graph.and(elements.map((same) => (same as TypedExpr).id)));
   }
   const [a, b] = typing.comparable(typing.single(left, at, user), typing.single(right, at, user), at, user);
   return truth(typing.graph.apply("eq", [a.id, b.id]));
@@ -105,7 +105,7 @@ function cases(typing: Typing, { args, at }: Operation, operands: readonly Entit
   return choose(typing, conditions, results, graph.add({ op: "fault", reason, place: source.place(at) }), at);
 }
 
-function range(typing: Typing, low: Term, high: Term, at: number): Term {
+function range(typing: Typing, low: TypedExpr, high: TypedExpr, at: number): TypedExpr {
   const { graph, source } = typing;
   const [min, max] = [low, high].map(onlyValue);
   if (min === undefined || max === undefined) throw source.error(at, "the bounds of a range must be constants");

@@ -4,7 +4,7 @@ import { foreignDialect } from "./dialects";
 import * as grammar from "./grammar";
 import { RESERVED, SECTION_KEYWORDS } from "./keywords";
 import { Source } from "./source";
-import { suggestion } from "./suggest";
+import { suggestion } from "../../support/suggest";
 import type { Dialect, Expr, Module } from "./syntax";
 
 const TOKEN = /[A-Za-z_][\w$#-]*|\d+|:=|\.\.|==|&&|\|\||./suy;

@@ -1,6 +1,8 @@
 import { asInvariant } from "../../model/formulas";
 import type { ExprId, Fairness, Formula, Invariant, Model, Skipped, TemporalProperty } from "../../model/types";
+import { numbered } from "../../support/collections";
 import { ModelError } from "../../support/errors";
+import { remembered } from "../../support/remembered";
 import { describe, qualified, type Scope } from "./entities";
 import type { Evaluator } from "./evaluator";
 import { FormerSpecifications } from "./former";
@@ -38,19 +40,19 @@ export class Specifications {
     private readonly evaluator: Evaluator,
     mayDeadEnd: boolean,
   ) {
-    const nameOf = namer();
+    const texts = new Map<string, string>();
     const stated: Stated[] = [];
     for (const { scope, declarations } of instances) {
       for (const declaration of declarations) {
         if (declaration.kind === "specification")
-          stated.push({ name: nameOf(declaration, scope), specification: declaration, scope });
+          stated.push({ name: nameOf(declaration, scope, texts), specification: declaration, scope });
         if (declaration.kind === "FAIRNESS") this.addFairness(declaration.conditions, scope);
       }
     }
     const isFair = this.justice.length + this.compassion.length > 0 || this.unreadFairness !== undefined;
     this.pathsMatter = isFair || mayDeadEnd;
     this.former = new FormerSpecifications(isFair, mayDeadEnd);
-    for (const other of stated.filter((each) => !this.addIfPlainInvariant(each))) this.addOrSkip(other);
+    for (const other of numbered(stated).filter((each) => !this.addIfPlainInvariant(each))) this.addOrSkip(other);
   }
 
   get properties(): Pick<Model, "invariants" | "temporal" | "fairness" | "skipped"> {
@@ -169,22 +171,10 @@ function contextOf({ context }: Specification, scope: Scope, evaluator: Evaluato
   throw evaluator.typing.source.error(context.at, `IN needs a module instance, but this is ${describe(entity)}`);
 }
 
-/** A specification goes by its NAME or else its text, with the instance it is in and, if need be, a number. */
-function namer(): (specification: Specification, scope: Scope) => string {
-  const texts = new Map<Specification, string>();
-  const uses = new Map<string, number>();
-  return (specification, scope) => {
-    const text = texts.get(specification) ?? oneLine(specification.text);
-    texts.set(specification, text);
-    const name = specification.name
-      ? qualified(scope, specification.name)
-      : scope.path
-        ? `${text} IN ${scope.path}`
-        : text;
-    const use = (uses.get(name) ?? 0) + 1;
-    uses.set(name, use);
-    return use === 1 ? name : `${name} #${use}`;
-  };
+/** A specification goes by its NAME or else its text, with the instance it is in. */
+function nameOf({ name, text }: Specification, scope: Scope, texts: Map<string, string>): string {
+  if (name) return qualified(scope, name);
+  return remembered(texts, text, () => oneLine(text)) + (scope.path && ` IN ${scope.path}`);
 }
 
 function oneLine(source: string): string {

@@ -1,6 +1,6 @@
 import type { ExprId } from "../../model/types";
+import { append } from "../../support/collections";
 import type { Clause } from "./behaviour";
-import { append } from "./dependents";
 import { FAULT, type Graph } from "./graph";
 import type { Source } from "./source";
 

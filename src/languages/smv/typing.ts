@@ -1,6 +1,6 @@
 import type { ModelError } from "../../support/errors";
 import type { ExprId, Value } from "../../model/types";
-import { describe, term, type Entity, type Term, type TermType } from "./entities";
+import { describe, term, type Entity, type TypedExpr, type ValueType } from "./entities";
 import type { Graph } from "./graph";
 import type { Source } from "./source";
 
@@ -18,7 +18,7 @@ export class Typing {
     readonly source: Source,
   ) {}
 
-  constant(value: Value): Term {
+  constant(value: Value): TypedExpr {
     const id = this.graph.constant(value);
     if (typeof value === "number") return term(id, "integer", value, value);
     return term(id, typeof value === "boolean" ? "boolean" : "symbolic");
@@ -29,22 +29,22 @@ export class Typing {
     return this.convert(this.single(entity, at, user, "a boolean"), "boolean", at, user).id;
   }
 
-  integer(entity: Entity, at: number, user: string): Term {
+  integer(entity: Entity, at: number, user: string): TypedExpr {
     return this.convert(this.single(entity, at, user, "an integer"), "integer", at, user);
   }
 
-  single(entity: Entity, at: number, user: string, wanted = "a single value"): Term {
+  single(entity: Entity, at: number, user: string, wanted = "a single value"): TypedExpr {
     if (entity.kind !== "term" || entity.isSet) throw this.mismatch(entity, at, user, wanted);
     return entity;
   }
 
-  valueOrSet(entity: Entity, at: number, user: string): Term {
+  valueOrSet(entity: Entity, at: number, user: string): TypedExpr {
     if (entity.kind !== "term") throw this.mismatch(entity, at, user, "a value");
     return entity;
   }
 
   /** A value or a set, made fit to stand where `type` is wanted. */
-  convert(value: Term, type: TermType, at: number, user: string): Term {
+  convert(value: TypedExpr, type: ValueType, at: number, user: string): TypedExpr {
     if (value.type === type || (value.type === "mixed" && type !== "boolean" && type !== "integer")) return value;
     if (type === "mixed" && value.type !== "boolean") return value;
     if (type === "boolean" && value.type === "integer") {
@@ -58,7 +58,7 @@ export class Typing {
   }
 
   /** Values that are alternatives to one another, brought to one type. */
-  unify(values: readonly Term[], at: number, user: string): { values: readonly Term[]; type: TermType } {
+  unify(values: readonly TypedExpr[], at: number, user: string): { values: readonly TypedExpr[]; type: ValueType } {
     const first = values[0].type;
     if (values.every(({ type }) => type === first)) return { values, type: first };
     if (values.every(({ type }) => type !== "boolean")) return { values, type: "mixed" };
@@ -69,7 +69,7 @@ export class Typing {
   }
 
   /** Two values that are to be compared. */
-  comparable(left: Term, right: Term, at: number, user: string): readonly Term[] {
+  comparable(left: TypedExpr, right: TypedExpr, at: number, user: string): readonly TypedExpr[] {
     const { values, type } = this.unify([left, right], at, user);
     if (type === "mixed" && left.type !== "mixed" && right.type !== "mixed") {
       throw this.source.error(at, `type error: ${user} compares ${describe(left)} with ${describe(right)}`);
@@ -77,7 +77,7 @@ export class Typing {
     return values;
   }
 
-  private recode({ id, isSet }: Term, type: TermType, from: Value[], to: Value[]): Term {
+  private recode({ id, isSet }: TypedExpr, type: ValueType, from: Value[], to: Value[]): TypedExpr {
     const { graph } = this;
     const [hasLow, hasHigh] = from.map((value) =>
       graph.apply(isSet ? "in" : "eq", isSet ? [graph.constant(value), id] : [id, graph.constant(value)]),

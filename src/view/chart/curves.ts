@@ -16,7 +16,7 @@ const SHORTEST_TIME = 1e-4;
 const FIT_SAMPLES = 12;
 
 /** What a panel draws, and on which axes. */
-export interface Frame {
+export interface Axes {
   readonly x: string;
   readonly measure: Measure;
   readonly across: Axis;
@@ -34,11 +34,7 @@ function outcomeOf({ verdict, vacuous }: Row): Outcome {
   return verdict === "unknown" ? "inconclusive" : verdict === "fail" ? "fail" : "decided";
 }
 
-export function measuredCurve(
-  { engine, label, rows }: Series,
-  { x, measure, across, up }: Frame,
-  bars: boolean,
-): Curve {
+export function measuredCurve({ engine, label, rows }: Series, { x, measure, across, up }: Axes, bars: boolean): Curve {
   const time = (seconds: number): number => Number((seconds || SHORTEST_TIME).toPrecision(4));
   const placeOf = (value: Value): number => across.categories?.indexOf(String(value)) ?? Number(value);
   const points = rows.flatMap((row): Point[] => {
@@ -60,7 +56,7 @@ export function measuredCurve(
   return { series: label, colour: engine, source: "measured", points };
 }
 
-export function fittedCurve({ engine, label }: Series, growth: Growth, { across, up }: Frame): Curve {
+export function fittedCurve({ engine, label }: Series, growth: Growth, { across, up }: Axes): Curve {
   const [first, last] = [growth.sizes[0], growth.sizes.at(-1)!];
   const points = Array.from({ length: FIT_SAMPLES }, (_, i): Point => {
     const along = i / (FIT_SAMPLES - 1);

@@ -13,7 +13,7 @@ import { bySubject, checkX, chooseX, type Series, seriesOf, SIZE, subjectOf } fr
 import { symbolOf, withProperties, xOf } from "../series";
 import { cautionsOf, familiesOf } from "./subjects";
 import { verdictSpan } from "../tables/results";
-import { figure, fittedCurve, type Frame, measuredCurve, paperCurves } from "./curves";
+import { figure, fittedCurve, type Axes, measuredCurve, paperCurves } from "./curves";
 import { CHART_RULES, finishPlot } from "./finish";
 import type { Chart, ChartOptions, Panel, Plot, Scale } from "./types";
 
@@ -78,7 +78,7 @@ export function plot(rows: readonly Row[], options: PlotOptions = {}): Plot {
   const subjects = named ? all : groupBy(all, ([line]) => line.family).flatMap(mostTelling);
   const series = subjects.flat();
   const facets = options.facet === false ? groupBy(series, (line) => JSON.stringify([line.property])) : subjects;
-  const panels = facets.flatMap((facet) => measures.map((y) => panelOf(facet, frameOf(facet, x, y, options), options)));
+  const panels = facets.flatMap((facet) => measures.map((y) => panelOf(facet, axesOf(facet, x, y, options), options)));
   const left = plural(all.length - subjects.length, "more property is", "more properties are");
   const notes = [
     ...cautionsOf(chosen),
@@ -129,7 +129,7 @@ function paperNote(panels: readonly Panel[]): string {
     : "The paper has no figures for these families, engines and axes.";
 }
 
-function frameOf(facet: readonly Series[], x: string, measure: Measure, options: PlotOptions): Frame {
+function axesOf(facet: readonly Series[], x: string, measure: Measure, options: PlotOptions): Axes {
   const { name, axis = name, small } = MEASURES[measure];
   const rows = facet.flatMap((line) => line.rows);
   const values = distinct(rows.map((row) => xOf(row, x)!));
@@ -149,16 +149,16 @@ function frameOf(facet: readonly Series[], x: string, measure: Measure, options:
   };
 }
 
-function panelOf(facet: readonly Series[], frame: Frame, { fit, paper, spread = true }: PlotOptions): Panel {
-  const { x, measure, across, up } = frame;
+function panelOf(facet: readonly Series[], axes: Axes, { fit, paper, spread = true }: PlotOptions): Panel {
+  const { x, measure, across, up } = axes;
   const families = groupBy(facet, (line) => line.family);
   const growths = new Map(facet.map((line) => [line, fit ? growthOf(line.rows, measure, x) : undefined]));
   const nameIn = (family: string, label: string): string => (families.length > 1 ? `${family}: ${label}` : label);
   const curves = families
     .flatMap((lines) =>
       [
-        ...lines.map((line) => measuredCurve(line, frame, spread)),
-        ...lines.flatMap((line) => (growths.get(line)?.supported ? fittedCurve(line, growths.get(line)!, frame) : [])),
+        ...lines.map((line) => measuredCurve(line, axes, spread)),
+        ...lines.flatMap((line) => (growths.get(line)?.supported ? fittedCurve(line, growths.get(line)!, axes) : [])),
         ...(paper && x === SIZE ? paperCurves(lines, measure, paper === "all") : []),
       ].map((curve) => ({
         ...curve,

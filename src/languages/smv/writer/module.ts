@@ -1,8 +1,8 @@
 import { domainSize, valueAt } from "../../../model/domain";
 import { rootsOf } from "../../../model/graph";
 import type { Assignment, Domain, ExprId, Step } from "../../../model/types";
+import { append } from "../../../support/collections";
 import { findCycle } from "../cycles";
-import { append } from "../dependents";
 import { FAULT, NEXT } from "../graph";
 import { Binds, ExpressionWriter } from "./expressions";
 import type { Plan } from "./plan";

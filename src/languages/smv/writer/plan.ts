@@ -1,7 +1,8 @@
 import { domainSize, valueAt } from "../../../model/domain";
-import { operandsOf, rootsOf } from "../../../model/graph";
+import { operandsOf } from "../../../model/graph";
 import { Trait, Typing } from "../../../model/typing";
 import type { Domain, ExprId, Model } from "../../../model/types";
+import { SEVERAL, usersOfExpressions } from "../../../passes/owners";
 import { termOver } from "../entities";
 import { Graph, INPUT, NEXT, STATE } from "../graph";
 import { MAIN, Names } from "./names";
@@ -14,8 +15,6 @@ const TRAITS = {
   symbolic: Trait.symbol,
   mixed: Trait.integer | Trait.symbol,
 };
-const UNUSED = -2;
-const SEVERAL = -3;
 
 /** What the writers of all modules need to know about a model. */
 export class Plan {
@@ -48,17 +47,7 @@ export class Plan {
         operandsOf(node).reduce((size, operand) => size + this.sizes[operand], 1),
       );
     });
-
-    const users = (this.users = new Int32Array(expressions.length).fill(UNUSED));
-    const use = (id: ExprId, user: number): void => {
-      users[id] = users[id] === UNUSED || users[id] === user ? user : SEVERAL;
-    };
-    model.processes.forEach(({ steps }, process) => {
-      for (const id of steps.flatMap(rootsOf)) use(id, this.names.moduleOf(process));
-    });
-    for (let id = expressions.length - 1; id >= 0; id--) {
-      if (users[id] !== UNUSED) for (const operand of operandsOf(expressions[id])) use(operand, users[id]);
-    }
+    this.users = usersOfExpressions(model);
   }
 
   /** NuSMV works out constants at once, and then stops at a zero divisor even where it is never reached. */

@@ -1,6 +1,6 @@
 import type { ExprId, Model } from "../../../model/types";
+import { append } from "../../../support/collections";
 import { findCycle } from "../cycles";
-import { append } from "../dependents";
 import { STATE } from "../graph";
 import { withFaultsStated } from "./faults";
 import { Binds, type Import } from "./expressions";

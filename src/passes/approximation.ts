@@ -8,7 +8,7 @@ import type { Domain, ExprId, ExprNode } from "../model/types";
  * Rewrites expressions so that they read no hidden variable and allow for all its values. The results cannot fault.
  * `assumed` gives the truth of some conditions that would otherwise be unknown.
  */
-export class Blur {
+export class Approximation {
   private readonly conditions = new Map<number, ExprId>();
   private readonly limits = new Map<number, ExprId>();
 

@@ -1,4 +1,4 @@
-import { Bitwise } from "../../passes/bitwise";
+import { Bitwise, INT32 } from "../../passes/bitwise";
 import { BoundsTable } from "../../passes/bounds";
 import { ExpressionTable } from "../../model/expression-table";
 import type { ExprId, Place, Variable } from "../../model/types";
@@ -8,11 +8,10 @@ export const RANGES = { byte: { min: 0, max: 255 }, int: { min: -32768, max: 327
 
 const ARITHMETIC = { "+": "add", "-": "sub", "*": "mul", "/": "div", "%": "mod" } as const;
 const CONDITIONS = new Set(["not", "and", "or", "eq", "lt", "le"]);
-const INT32 = { min: -(2 ** 31), max: 2 ** 31 - 1 };
 const LONGEST_CHAIN = 256;
 
 /** DVE's operators, which are C's: a condition is the number 0 or 1, and a number is true unless it is 0. */
-export class Terms {
+export class Operators {
   readonly table = new ExpressionTable();
   readonly bounds: BoundsTable;
   private readonly bitwise: Bitwise;

@@ -7,21 +7,21 @@ import type { Slot } from "./slots";
 import { Arithmetic, constantWord, unsignedWord, type Word } from "./words";
 
 /** A value of any type as a function of the state. Where `coded` holds, the word is a symbol's or a boolean's code. */
-export interface Term {
+export interface SymbolicValue {
   readonly word: Word;
   readonly coded: Edge;
 }
 
-export function integer(word: Word): Term {
+export function integer(word: Word): SymbolicValue {
   return { word, coded: FALSE };
 }
 
-export function boolean(truth: Edge): Term {
+export function boolean(truth: Edge): SymbolicValue {
   return { word: unsignedWord([truth], 1), coded: TRUE };
 }
 
-/** Makes and compares terms. */
-export class Terms {
+/** Makes and compares symbolic values. */
+export class Values {
   readonly arithmetic: Arithmetic;
   private readonly bdd: Manager;
   private readonly codes = new Map<Value, number>([
@@ -34,13 +34,13 @@ export class Terms {
     this.arithmetic = new Arithmetic(this.bdd);
   }
 
-  constant(value: Value): Term {
+  constant(value: Value): SymbolicValue {
     if (typeof value === "number") return integer(constantWord(value));
     if (!this.codes.has(value)) this.codes.set(value, this.codes.size);
     return { word: constantWord(this.codes.get(value)!), coded: TRUE };
   }
 
-  ofSlot(slot: Slot, time: Time): Term {
+  ofSlot(slot: Slot, time: Time): SymbolicValue {
     const domain = this.encoding.domains[slot];
     const bits = this.encoding.variablesOf[slot].map((variable) => this.bdd.variable(variable + time));
     if (this.encoding.isOneHot(slot)) {
@@ -52,7 +52,7 @@ export class Terms {
       const position = unsignedWord(bits, domainSize(domain) - 1);
       return integer(domain.min === 0 ? position : this.arithmetic.add(position, constantWord(domain.min)));
     }
-    const select = (first: number, bit: number): Term => {
+    const select = (first: number, bit: number): SymbolicValue => {
       if (bit < 0) return this.constant(domain.values[first]);
       const upper = first + 2 ** bit;
       const lower = select(first, bit - 1);
@@ -61,19 +61,19 @@ export class Terms {
     return select(0, bits.length - 1);
   }
 
-  choose(condition: Edge, a: Term, b: Term): Term {
+  choose(condition: Edge, a: SymbolicValue, b: SymbolicValue): SymbolicValue {
     return {
       word: this.arithmetic.choose(condition, a.word, b.word),
       coded: this.bdd.ite(condition, a.coded, b.coded),
     };
   }
 
-  equal(a: Term, b: Term): Edge {
+  equal(a: SymbolicValue, b: SymbolicValue): Edge {
     const sameKind = this.bdd.iff(a.coded, b.coded);
     return sameKind === FALSE ? FALSE : this.bdd.and(sameKind, this.arithmetic.equal(a.word, b.word));
   }
 
-  inRange(term: Term, min: number, max: number): Edge {
+  inRange(term: SymbolicValue, min: number, max: number): Edge {
     return this.bdd.and(not(term.coded), this.arithmetic.within(term.word, min, max));
   }
 }

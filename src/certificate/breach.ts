@@ -8,7 +8,7 @@ import type { Layout } from "./layout";
 
 /** A state that shows a condition to be false. */
 export interface Breach {
-  readonly condition: "initial" | "step" | "property";
+  readonly condition: "initial" | "step" | "property" | "range";
   readonly reason: string;
   readonly state: State;
   readonly process?: string;

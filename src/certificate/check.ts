@@ -1,6 +1,8 @@
 import { modelHash } from "../model/hash";
+import { widenedBy } from "../model/recompile";
 import type { Invariant, Model, State } from "../model/types";
 import type { Breach } from "./breach";
+import { guessBreach } from "./guesses";
 import { bitMismatch } from "./layout";
 import { Obligations } from "./obligations";
 import type { Certificate } from "./types";
@@ -26,8 +28,9 @@ export interface CertificateRejected {
    * - `initial`: it holds every initial state.
    * - `step`: no step leads out of it.
    * - `property`: all its states satisfy the invariant.
+   * - `range`: no thread of a program stops at the end of a range that was guessed.
    */
-  readonly condition: "model" | "initial" | "step" | "property";
+  readonly condition: "model" | "initial" | "step" | "property" | "range";
   readonly reason: string;
   /** A state that shows it. With `model` there is one if the variables fit and another condition fails too. */
   readonly state?: State;
@@ -47,8 +50,9 @@ export type CertificateCheck = CertificateAccepted | CertificateRejected;
  * Checks, without the engines or their BDD package, that a certificate belongs to this model, holds initially, is
  * kept by every step and implies its property. Data that is not a well-formed certificate throws an `InputError`.
  */
-export function checkCertificate(model: Model, certificate: Certificate): CertificateCheck {
-  const { property } = validateCertificate(certificate);
+export function checkCertificate(given: Model, certificate: Certificate): CertificateCheck {
+  const { property, widening } = validateCertificate(certificate);
+  const model = widenedBy(given, widening);
   const format = "tmmc-certificate-check";
   const invariant = model.invariants.find(({ name }) => name === property);
   const misfit = invariant ? bitMismatch(model, certificate) : `the model has no invariant ${property}`;
@@ -66,11 +70,16 @@ export function checkCertificate(model: Model, certificate: Certificate): Certif
 function otherModel(model: Model, certificate: Certificate): string | undefined {
   const hash = modelHash(model);
   if (certificate.modelHash === hash || certificate.modelHash === model.formerHash) return undefined;
-  const theirs = `${certificate.model}, hash ${certificate.modelHash.slice(0, 12)}`;
+  const theirs = `${certificate.model}${certificate.widening ? " with wider ranges, which takes the program's source" : ""}, hash ${certificate.modelHash.slice(0, 12)}`;
   return `the certificate is for another model (${theirs}) than this one (${model.name}, hash ${hash.slice(0, 12)})`;
 }
 
 function firstBreach(model: Model, certificate: Certificate, invariant: Invariant): Breach | undefined {
   const obligations = new Obligations(model, certificate);
-  return obligations.holdsInitially() ?? obligations.keptBySteps() ?? obligations.impliesProperty(invariant);
+  return (
+    obligations.holdsInitially() ??
+    obligations.keptBySteps() ??
+    obligations.impliesProperty(invariant) ??
+    guessBreach(model, certificate)
+  );
 }

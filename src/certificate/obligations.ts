@@ -11,6 +11,8 @@ import { booleanTerm, type Term, truthOf } from "./terms";
 import { Translation } from "./translation";
 import type { Certificate } from "./types";
 
+const WIDE_BITS = 12;
+
 /** What must hold for a step to be taken, and the levels whose next values that speaks of. */
 interface Demands {
   readonly terms: readonly Term[];
@@ -26,7 +28,7 @@ export class Obligations {
   private readonly layout: Layout;
   private readonly witness: Witness;
   private readonly exact: Translation;
-  /** The translations to try in turn: one with estimates, if there is anything to estimate, and the exact one. */
+  /** For the states of the set, to try in turn: one with estimates, if there is anything to estimate, and the exact one. */
   private readonly translations: readonly Translation[];
   private readonly isLoose: readonly boolean[];
   private readonly readsNext: boolean;
@@ -39,6 +41,7 @@ export class Obligations {
   constructor(
     private readonly model: Model,
     certificate: Certificate,
+    tiesAll = false,
   ) {
     const { dd } = this;
     const layout = (this.layout = layOut(model, certificate));
@@ -46,19 +49,59 @@ export class Obligations {
     for (const [bit, low, high] of certificate.nodes)
       refs.push(dd.node(layout.certificate[bit], refs[low], refs[high]));
     const levels = dd.levels(refs[certificate.root]);
-    const isLoose = (this.isLoose = layout.variables.map((own) => !own.some((level) => levels.has(level))));
+    const isLoose = (this.isLoose = layout.variables.map((own) => !tiesAll && !own.some((level) => levels.has(level))));
     const tied = [...model.variables.keys()].filter((variable) => !isLoose[variable]);
     this.tiedLevels = new Set(tied.flatMap((variable) => layout.variables[variable]));
     this.readsNext = model.expressions.some(({ op }) => op === "next");
     this.witness = new Witness(model, layout);
     this.exact = new Translation(dd, model, layout);
-    const estimates = estimatesOf(model, (variable) => isLoose[variable]);
-    this.translations = estimates.size > 0 ? [new Translation(dd, model, layout, estimates), this.exact] : [this.exact];
     this.inRange = dd.all(tied.map((variable) => this.exact.inRange(variable, "var")));
     this.invariant = dd.and(refs[certificate.root], this.inRange);
+    const estimates = estimatesOf(model, (variable) => isLoose[variable]);
+    const known = new Map(tiesAll ? [] : tied.flatMap((variable) => this.fewValuesOf(variable)));
+    const inSet = known.size > 0 ? new Translation(dd, model, layout, undefined, known) : this.exact;
+    this.translations = estimates.size > 0 ? [new Translation(dd, model, layout, estimates, known), inSet] : [inSet];
+  }
+
+  /** The values that a wide variable has in the set. Sums of those alone are small diagrams in any order of the bits. */
+  private fewValuesOf(variable: number): [number, Ref][] {
+    const own = this.layout.variables[variable];
+    if (own.length < WIDE_BITS) return [];
+    const others = new Set([...this.tiedLevels].filter((level) => !own.includes(level)));
+    return [[variable, this.dd.and(this.invariant, TRUE, others)]];
   }
 
   holdsInitially(): Breach | undefined {
+    const [fixed, terms] = this.start();
+    const found = this.escape(fixed, { terms, moved: new Set() });
+    return found && this.witness.ofStart(found);
+  }
+
+  /** A reachable state that breaks the invariant, by a search of the checker's own. It needs `tiesAll`. */
+  reachableBreach(invariant: Invariant): Breach | undefined {
+    const { dd, exact } = this;
+    const whole = (terms: readonly Term[]): Ref => dd.all(possibilities(dd, terms));
+    const steps = this.model.processes
+      .flatMap(({ steps }) => steps.map((step) => this.demandsOf(step, exact)))
+      .map(({ terms, moved }) => ({
+        relation: whole(terms),
+        moved,
+        next: new Set([...moved].map((level) => level + 1)),
+      }));
+    const holds = truthOf(exact.condition(invariant.condition));
+    const [fixed, terms] = this.start();
+    for (let reached = dd.and(fixed, whole(terms)), before = FALSE; reached !== before;) {
+      const cube = dd.findOutside(reached, TRUE, holds);
+      if (cube) return this.witness.ofProperty(invariant, cube).breach;
+      before = reached;
+      for (const { relation, moved, next } of steps)
+        reached = dd.or(reached, dd.and(dd.and(reached, relation, moved), unchanged(dd, [...moved]), next));
+    }
+    return undefined;
+  }
+
+  /** The initial states: what constants say of them, and the rest. */
+  private start(): [Ref, Term[]] {
     const { dd, model, exact } = this;
     const terms = this.conditions(exact, model.initial);
     // Constants never make a conjunction grow, so they need no clustering.
@@ -70,8 +113,7 @@ export class Obligations {
       if (this.isLoose[variable]) terms.push(booleanTerm(exact.inRange(variable, "var")));
       if (init !== undefined) terms.push(exact.assignment(exact.variable(variable, "var"), domain, init));
     });
-    const found = this.escape(dd.all(fixed), { terms, moved: new Set() });
-    return found && this.witness.ofStart(found);
+    return [dd.all(fixed), terms];
   }
 
   keptBySteps(): Breach | undefined {
@@ -109,7 +151,7 @@ export class Obligations {
   private firstReal(find: (translation: Translation) => Finding | undefined): Breach | undefined {
     for (const translation of this.translations) {
       const found = find(translation);
-      if (!found || translation === this.exact || found.isConfirmed()) return found?.breach;
+      if (!found || translation === this.translations.at(-1) || found.isConfirmed()) return found?.breach;
     }
     return undefined;
   }

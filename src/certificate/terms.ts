@@ -39,9 +39,9 @@ export class Terms {
     return { ...integerTerm(constantBits(this.symbols.get(value)!)), isSymbol: TRUE };
   }
 
-  /** The value whose position in the domain is spelt by these levels. */
-  read(domain: Domain, levels: readonly number[]): Term {
-    const position = this.position(levels);
+  /** The value whose position in the domain is spelt by these levels, or the first value outside `known`. */
+  read(domain: Domain, levels: readonly number[], known = TRUE): Term {
+    const position = this.position(levels).map((bit) => this.dd.and(bit, known));
     if (domain.kind === "bool") return booleanTerm(position[0]);
     if (domain.kind === "int")
       return integerTerm(domain.min === 0 ? position : this.integers.add(position, constantBits(domain.min)));

@@ -1,9 +1,12 @@
 import { guardFaults } from "../passes/fault-free";
 import { InputError } from "../support/errors";
 import { ExpressionTable } from "../model/expression-table";
+import { guessedStops } from "../model/guesses";
+import { widenedBy } from "../model/recompile";
 import type { Domain, ExprId, Model } from "../model/types";
 import { toSmv } from "../languages/smv/write";
 import { bitMismatch } from "./layout";
+import { provingGuesses } from "../passes/ranges/guessed-stops";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
 
@@ -17,13 +20,16 @@ const HEADER = `-- A certificate, for NuSMV to confirm. This system has the mode
  * An SMV program whose two specifications are both true exactly if the certificate is an inductive invariant of the
  * model and implies its property. It does not check the certificate, so NuSMV can refute a wrong one too.
  */
-export function certificateToSmv(model: Model, certificate: Certificate): string {
-  const { property } = validateCertificate(certificate);
+export function certificateToSmv(given: Model, certificate: Certificate): string {
+  const { property, widening } = validateCertificate(certificate);
+  const model = widenedBy(given, widening);
   const invariant = model.invariants.find(({ name }) => name === property);
   const misfit = invariant ? bitMismatch(model, certificate) : `the model has no invariant ${property}`;
   if (!invariant || misfit) throw new InputError(`the certificate does not fit ${model.name}: ${misfit}`);
 
-  const alone: Model = { ...model, invariants: [invariant], temporal: undefined, fairness: undefined };
+  const proving = guessedStops(model).length > 0 ? provingGuesses(model) : model;
+  const invariants = proving.invariants.filter(({ name }) => name === property);
+  const alone: Model = { ...proving, invariants, temporal: undefined, fairness: undefined };
   const guarded = guardFaults(alone);
   return HEADER + toSmv(obligationOf(guarded?.model ?? alone, certificate, guarded?.faultless));
 }

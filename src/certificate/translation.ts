@@ -27,19 +27,21 @@ export class Translation {
   private readonly done = new Map<ExprId, Term | Choice>();
   private freeLevel: number;
 
-  /** An expression with an estimate may be any integer within it. */
+  /** An expression with an estimate may be any integer within it. A variable is read rightly only where it is `known`. */
   constructor(
     private readonly dd: Diagrams,
     private readonly model: Model,
     private readonly layout: Layout,
     private readonly estimates: ReadonlyMap<ExprId, Interval> = new Map(),
+    private readonly known: ReadonlyMap<number, Ref> = new Map(),
   ) {
     this.terms = new Terms(dd);
     this.freeLevel = 2 * (layout.certificate.length + layout.inputs.flat().length);
   }
 
   variable(variable: number, time: Time): Term {
-    return this.terms.read(this.model.variables[variable].domain, this.levelsOf(variable, time));
+    const known = time === "var" ? this.known.get(variable) : undefined;
+    return this.terms.read(this.model.variables[variable].domain, this.levelsOf(variable, time), known);
   }
 
   /** That the variable's bits stand for a value. */

@@ -1,3 +1,5 @@
+import type { Widening } from "../model/types";
+
 /**
  * An inductive invariant over a model's own variables, as an ordered decision diagram without complement edges.
  * It says nothing of bit patterns that stand for no value.
@@ -7,6 +9,8 @@ export interface Certificate {
   readonly version: 1;
   readonly model: string;
   readonly modelHash: string;
+  /** It is about the program with its guessed ranges widened so, and has the hash of that model. */
+  readonly widening?: Widening;
   readonly property: string;
   /**
    * Every bit of every variable, from the top of the order down: the variable's name, and which bit (0 is the least

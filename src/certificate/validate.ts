@@ -1,4 +1,5 @@
 import { InputError } from "../support/errors";
+import { isRecord } from "../support/rules";
 import type { Certificate } from "./types";
 
 const VERSION = 1;
@@ -12,7 +13,7 @@ export function validateCertificate(data: unknown, source = "certificate"): Cert
     throw new InputError(`${source}: ${problem}`);
   }
   const fields = (typeof data === "object" && data !== null ? data : {}) as Record<string, unknown>;
-  const { format, version, bits, nodes, root } = fields;
+  const { format, version, bits, nodes, root, widening = {} } = fields;
   if (format !== "tmmc-certificate") {
     refuse('this is not a tmmc certificate; a result has one when it passes with the option "certificate"');
   }
@@ -23,6 +24,8 @@ export function validateCertificate(data: unknown, source = "certificate"): Cert
   for (const key of ["model", "modelHash", "property"]) {
     if (typeof fields[key] !== "string") refuse(`${key} must be a string`);
   }
+  if (!isRecord(widening) || !Object.values(widening).every((factor) => isIndex(factor) && factor > 0))
+    refuse("widening must give a whole number for each name");
   if (!Array.isArray(bits)) refuse("bits must be an array");
   if (!Array.isArray(nodes)) refuse("nodes must be an array");
 

@@ -1,6 +1,6 @@
 import type { Certificate } from "../certificate/types";
 import type { PropertyKind } from "../model/properties";
-import type { Place, Skipped, State, Trace, Value } from "../model/types";
+import type { Guess, Place, Skipped, State, Trace, Value } from "../model/types";
 import type { Limits } from "../support/limits";
 import type { Algorithm, EngineName } from "./traits";
 
@@ -168,6 +168,10 @@ export interface PropertyResult {
   readonly loopStart?: number;
   /** When `no errors` fails: what went wrong. */
   readonly error?: { readonly message: string; readonly process?: string; readonly place?: Place };
+  /** On a program's other results, when an error can be reached: they are of runs that go on without that thread. */
+  readonly threadError?: PropertyResult["error"];
+  /** With `unknown`: the range that was guessed for a variable of a program, which proved too small. */
+  readonly outgrown?: Guess;
   /** With a trace: the variables that the property reads. */
   readonly reads?: readonly string[];
   /** Rounds that exposed predicates (`tmmcir`, `split`). */
@@ -186,7 +190,7 @@ export interface PropertyResult {
   readonly limit?: "time" | "memory";
   /** With `limit` or `unknown`: why there is no answer, and what to try. */
   readonly reason?: string;
-  /** With `fail`: why another tool might read the specification differently. */
+  /** What to know beside the verdict: that a search for errors was cut short, say, or how another tool might differ. */
   readonly caveat?: string;
   /** Under `auto`: the engine that answered. */
   readonly answeredBy?: Algorithm;

@@ -11,6 +11,7 @@ import { AugmentedSystem, type LocalValue } from "../symbolic/augmented";
 import { findCopies } from "../symbolic/copies";
 import { essentialValues } from "../symbolic/essential";
 import { Orbit } from "../symbolic/orbit";
+import { withRangesThatHold } from "./guessed-ranges";
 import { type LabelledAction, ProcessView } from "./process-view";
 import { type Column, Space } from "./space";
 import { StateSet } from "./state-set";
@@ -25,7 +26,7 @@ export interface ExploreOptions {
 /** The paper's objects for a model: guarantees, components, joins, essential predicates. It works on this thread. */
 export function explore(model: Model, options: ExploreOptions = {}): Exploration {
   if (model?.format !== "tmmc-model") throw new InputError("explore needs a model, such as system() returns");
-  const space = new Space(model, options);
+  const space = new Space(withRangesThatHold(model, options.memoryMb), options);
   return new Exploration(space, new AugmentedSystem(space.system));
 }
 

@@ -4,7 +4,11 @@ import { replay } from "../traces/replay";
 import { Narrator } from "../traces/retelling/annotate";
 import { movesOf, valuationOf, type Move } from "../traces/retelling/moves";
 import { toState } from "../model/interpreter";
-import type { Model, State, Trace, TraceEntry } from "../model/types";
+import { describeOutgrowing, guessedStops, outgrownIn } from "../model/guesses";
+import { hasVariants, widenedBy } from "../model/recompile";
+import { roomiest, type Stage } from "../passes/ranges/scout";
+import { errorAtEnd, withQuotedValues } from "../traces/errors";
+import type { Model, State, Trace, TraceEntry, Widening } from "../model/types";
 import { InputError, ModelError } from "../support/errors";
 import * as is from "../support/rules";
 import { checkNames, choicesAt, firstState, type Choice } from "./choices";
@@ -37,18 +41,27 @@ export interface Simulation {
  * at step `at` (by default the last) of a trace or of a result's trace.
  */
 export function simulate(
-  model: Model,
+  given: Model,
   from: Trace | PropertyResult | Verification | State = {},
   at?: number,
 ): Simulator {
-  if (model?.format !== "tmmc-model") throw new InputError(`simulate needs a model, not ${is.show(model)}.`);
-  const trace = traceIn(from) ?? [{ state: toState(model, firstState(model, from as State)) }];
-  try {
-    replay(model, trace);
-  } catch (error) {
-    throw new InputError(`simulate: this is not a trace of ${model.name}. ${(error as Error).message}`);
+  if (given?.format !== "tmmc-model") throw new InputError(`simulate needs a model, not ${is.show(given)}.`);
+  const found = traceIn(from);
+  const widening = found?.[0]?.widening;
+  const own = { model: widenedBy(given, widening), widening };
+  let problem: unknown;
+  // A trace goes on in wider ranges than its own, if it is a run there too.
+  for (const { model, widening } of new Set([roomiest(given, own), own])) {
+    const trace = found ?? [{ state: toState(model, firstState(model, from as State)) }];
+    try {
+      replay(model, trace);
+    } catch (error) {
+      problem = error;
+      continue;
+    }
+    return new Simulator({ model, widening }, trace, given).goTo(at ?? trace.length - 1);
   }
-  return new Simulator(model, trace).goTo(at ?? trace.length - 1);
+  throw new InputError(`simulate: this is not a trace of ${given.name}. ${(problem as Error).message}`);
 }
 
 function traceIn(from: unknown): Trace | undefined {
@@ -66,6 +79,8 @@ function traceIn(from: unknown): Trace | undefined {
 /** A run that can be extended and taken back. Its methods return it, so that a cell shows where it has got to. */
 export class Simulator {
   readonly #model: Model;
+  readonly #given: Model;
+  readonly #widening?: Widening;
   readonly #narrator: Narrator;
   readonly #first: Valuation;
   #moves: Move[];
@@ -73,9 +88,11 @@ export class Simulator {
   #choices?: readonly Choice[];
 
   /** @internal */
-  constructor(model: Model, trace: Trace) {
+  constructor({ model, widening }: Stage, trace: Trace, given: Model) {
     this.#model = model;
     this.#narrator = new Narrator(model);
+    this.#given = given;
+    this.#widening = widening;
     this.#first = valuationOf(model, trace[0]);
     this.#moves = movesOf(model, trace)!;
   }
@@ -91,7 +108,8 @@ export class Simulator {
 
   /** The run so far. */
   get trace(): Trace {
-    return this.#narrator.trace(this.#first, this.#moves.slice(0, this.#position));
+    const trace = this.#narrator.trace(this.#first, this.#moves.slice(0, this.#position));
+    return this.#widening ? trace.with(0, { ...trace[0], widening: this.#widening }) : trace;
   }
 
   get enabled(): EnabledStep[] {
@@ -146,7 +164,18 @@ export class Simulator {
   }
 
   get #offered(): readonly Choice[] {
-    return (this.#choices ??= choicesAt(this.#model, this.#now));
+    return (this.#choices ??= this.#choicesAt());
+  }
+
+  /** A step that would leave a guessed range cannot be shown, and must not pass for an error of the program's. */
+  #choicesAt(wanted?: Parameters<typeof choicesAt>[2]): Choice[] {
+    const model = this.#model;
+    const choices = choicesAt(model, this.#now, wanted);
+    if (guessedStops(model).length === 0) return choices;
+    return choices.map((choice) => {
+      const guess = outgrownIn(model, toState(model, this.#after(choice)));
+      return guess ? { ...choice, fault: new ModelError(describeOutgrowing(guess, hasVariants(this.#given))) } : choice;
+    });
   }
 
   #after({ changes }: Choice): Valuation {
@@ -169,10 +198,13 @@ export class Simulator {
     const evaluator = new Evaluator(this.#model, { state: this.#now });
     return this.#model.invariants
       .filter(({ condition }) => evaluator.outcome(condition) !== true)
-      .map(({ name, errors }) => ({
-        property: name,
-        message: errors?.find(({ when }) => evaluator.outcome(when) === true)?.message,
-      }));
+      .map(({ name, errors }) => ({ property: name, message: errors && this.#errorMessage() }));
+  }
+
+  #errorMessage(): string | undefined {
+    const { trace } = this;
+    const error = errorAtEnd(this.#model, trace);
+    return error && withQuotedValues(this.#given, trace, error).message;
   }
 
   #count(method: string, steps: number, most: number): number {
@@ -201,7 +233,7 @@ export class Simulator {
     const steps = processes[process].steps.map((candidate) => candidate.name);
     if (step !== undefined && !steps.includes(step)) throw is.unknownName(`step of ${name}`, step, steps);
     checkNames(values, [...variables, ...inputs]);
-    const found = choicesAt(this.#model, this.#now, { process, step, values });
+    const found = this.#choicesAt({ process, step, values });
     if (found.length === 1) return found[0];
     const what = `${step === undefined ? "" : `The step ${step} of `}${name}`;
     if (found.length === 0)

@@ -1,6 +1,6 @@
 import { operandsOf } from "./graph";
 import { mapFairnessConditions, mapPropertyConditions } from "./temporal";
-import type { ExprId, ExprNode, Model, Step } from "./types";
+import type { ErrorCause, ExprId, ExprNode, Model, Step } from "./types";
 
 /** Drops the nodes that only served on the way. */
 export function withoutUnusedNodes(model: Model): Model {
@@ -34,7 +34,7 @@ export function mapRoots(model: Model, map: (id: ExprId) => ExprId): Model {
     invariants: model.invariants.map((invariant) => ({
       ...invariant,
       condition: map(invariant.condition),
-      ...(invariant.errors && { errors: invariant.errors.map((cause) => ({ ...cause, when: map(cause.when) })) }),
+      ...(invariant.errors && { errors: invariant.errors.map((cause) => mapCause(cause, map)) }),
     })),
     ...(model.temporal && { temporal: model.temporal.map((property) => mapPropertyConditions(property, map)) }),
     ...(model.fairness && { fairness: mapFairnessConditions(model.fairness, map) }),
@@ -42,6 +42,15 @@ export function mapRoots(model: Model, map: (id: ExprId) => ExprId): Model {
       definitions: model.definitions.map(({ name, value }) => ({ name, value: map(value) })),
     }),
   };
+}
+
+function mapCause(cause: ErrorCause, map: (id: ExprId) => ExprId): ErrorCause {
+  const quotes = cause.quotes?.map((quote) => ({
+    ...quote,
+    when: map(quote.when),
+    parts: quote.parts.map((part) => (typeof part === "string" ? part : map(part))),
+  }));
+  return { ...cause, when: map(cause.when), ...(quotes && { quotes }) };
 }
 
 export function mapStep(step: Step, map: (id: ExprId) => ExprId): Step {

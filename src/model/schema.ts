@@ -60,12 +60,21 @@ function describeModel(z: typeof Zod): Zod.ZodType<Model> {
     site: index.optional(),
     visits: z.array(object({ site: index, when: index.optional() })).optional(),
   });
+  const quotation = object({ step: index.optional(), when: index, parts: z.array(z.union([z.string(), index])) });
+  const cause = object({
+    when: index,
+    message: z.string(),
+    process: index.optional(),
+    place,
+    guess: object({ variable: name, min: z.int(), max: z.int() }).optional(),
+    quotes: z.array(quotation).optional(),
+  });
   const invariant = object({
     name,
     condition: index,
     caveat: z.string().optional(),
     onFairPaths: z.enum(["ctl", "ltl"]).optional(),
-    errors: z.array(object({ when: index, message: z.string(), process: index.optional(), place })).optional(),
+    errors: z.array(cause).optional(),
   });
   return object({
     format: z.literal("tmmc-model"),

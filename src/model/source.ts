@@ -24,4 +24,26 @@ export interface ErrorCause {
   /** The index of the process at fault. */
   readonly process?: number;
   readonly place?: Place;
+  /** It is no error of the program's: a value would leave a range that the compiler guessed. */
+  readonly guess?: Guess;
+  /** The message with its values, for each way to get here. */
+  readonly quotes?: readonly Quotation[];
+}
+
+export interface Guess {
+  /** As in the source. The elements of an array have one name, `a[…]`, and so have the threads' copies of a local. */
+  readonly variable: string;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** By a guess's `variable`: how many times further than at first its range reaches. */
+export type Widening = Readonly<Record<string, number>>;
+
+/** Its expressions read the state before the process's `step` or, without one, the state that has the error. */
+export interface Quotation {
+  readonly step?: number;
+  readonly when: ExprId;
+  /** Texts, and the expressions whose values stand between them. */
+  readonly parts: readonly (string | ExprId)[];
 }

@@ -1,4 +1,4 @@
-import type { Place, State } from "./types";
+import type { Place, State, Widening } from "./types";
 
 /** The initial state, which has no `step`, or a step and the state it leads to. */
 export interface TraceEntry {
@@ -20,6 +20,8 @@ export interface TraceEntry {
   readonly written?: State;
   /** On the first entry: the variables that a compiler made, which tables and diagrams leave out. */
   readonly hidden?: readonly string[];
+  /** On the first entry: how the program's guessed ranges were widened for this run. */
+  readonly widening?: Widening;
   /** On the last entry of a program's trace: where its threads stand. */
   readonly positions?: readonly Position[];
   /** On the last entry of a lasso. */

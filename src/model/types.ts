@@ -3,7 +3,7 @@ import type { ErrorCause, Site, Visit } from "./source";
 import type { Fairness, TemporalProperty } from "./temporal";
 
 export type { Place };
-export type { ErrorCause, Site, Visit } from "./source";
+export type { ErrorCause, Guess, Quotation, Site, Visit, Widening } from "./source";
 export type { Automaton, Fairness, Formula, Strength, TemporalProperty } from "./temporal";
 export type { Trace, TraceEntry } from "./trace";
 

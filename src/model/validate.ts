@@ -84,6 +84,7 @@ interface Role {
 }
 
 const CONDITION: Role = { traits: Trait.boolean };
+const VALUE: Role = { traits: Trait.boolean | Trait.integer | Trait.symbol };
 const ANYTHING: Role = { traits: Trait.boolean | Trait.integer | Trait.symbol | Trait.set, inStep: true };
 
 /** Checks each expression against the place where the model uses it. */
@@ -101,8 +102,12 @@ class UseChecker {
     }
     for (const condition of initial) this.use("an initial condition", condition, CONDITION);
     for (const { name, condition } of invariants) this.use(`the invariant ${name}`, condition, CONDITION);
-    for (const { when, process } of invariants.flatMap(({ errors = [] }) => errors)) {
+    for (const { when, process, quotes = [] } of invariants.flatMap(({ errors = [] }) => errors)) {
       this.use("the cause of an error", when, CONDITION);
+      for (const quote of quotes) {
+        this.use("the condition of a message", quote.when, CONDITION);
+        for (const part of quote.parts) if (typeof part !== "string") this.use("a value in a message", part, VALUE);
+      }
       if (process !== undefined && !processes[process]) refuse("the cause of an error names no process");
     }
     checkPaths(this.model, (what, id, inStep) => this.use(what, id, { ...CONDITION, inStep }));

@@ -21,6 +21,8 @@ export interface Race extends Pick<Job, "goal" | "model" | "properties"> {
   readonly limits: Limits;
   readonly signal: AbortSignal;
   readonly onProgress?: (progress: Progress, engine: Algorithm) => void;
+  /** Hears of each `pass` and `fail` as it comes. */
+  readonly onResult?: (result: PropertyResult) => void;
 }
 
 interface Racer {
@@ -184,6 +186,7 @@ class Referee {
       if (!this.open.has(property)) pending.delete(property);
       if (pending.size === 0) stopper.abort();
     }
+    if (!this.open.has(property)) this.plan.onResult?.(result);
   }
 
   private abandon(error: unknown): void {

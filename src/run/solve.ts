@@ -1,26 +1,45 @@
 import { contenders } from "../engines/portfolio";
 import type { Algorithm, EngineOptions, Progress, PropertyResult } from "../engines/types";
+import { guessedStops } from "../model/guesses";
 import type { Model } from "../model/types";
 import { type Limits, limitsOf, started } from "../support/limits";
 import { runJob } from "./job";
 import { selectProperties, type RunOptions } from "./options";
 import { affordable } from "./pool";
+import type { Checker } from "./program-errors";
 import { STATE_COUNT, type Goal } from "./protocol";
 import { race } from "./race";
+import { solveProgram } from "./solve-program";
 
 export interface Listeners {
   readonly signal: AbortSignal;
   readonly onProgress?: (progress: Progress, engine: Algorithm) => void;
+  /** May hear of a result ahead of the others. */
+  readonly onResult?: (result: PropertyResult) => void;
 }
 
-/** Runs the engine that checked options name, or the race for `auto`. */
+/** Answers for a model, under checked options. A program whose threads can stop may take several runs. */
 export async function solve(
   goal: Goal,
   model: Model,
-  { engine = "auto", strategy, ...given }: RunOptions & Limits,
-  { signal, onProgress }: Listeners,
+  given: RunOptions & Limits,
+  listeners: Listeners,
 ): Promise<PropertyResult[]> {
   const options = started({ ...given, memoryMb: affordable(given.memoryMb) });
+  const mayStop = model.invariants.some(({ errors }) => errors?.length);
+  if (!mayStop || (goal === "states" && guessedStops(model).length === 0))
+    return runEngines(goal, model, options, listeners);
+  const checker: Checker = (part, own, more) => runEngines("check", part, own, { ...listeners, ...more });
+  return solveProgram(goal, model, options, checker, listeners.signal);
+}
+
+/** Runs the engine that the options name, or the race for `auto`. */
+async function runEngines(
+  goal: Goal,
+  model: Model,
+  { engine = "auto", strategy, ...options }: RunOptions & Limits,
+  { signal, onProgress, onResult }: Listeners,
+): Promise<PropertyResult[]> {
   const properties = goal === "states" ? [STATE_COUNT] : selectProperties(model, options.properties);
   const task = { goal, model: JSON.stringify(model), properties };
   const choose = typeof strategy === "function" ? strategy : undefined;
@@ -30,7 +49,7 @@ export async function solve(
   if (engine !== "auto") {
     return runJob(
       { ...task, options: withStrategy({ ...options, engine }), choose },
-      { signal, onProgress: (progress) => onProgress?.(progress, engine) },
+      { signal, onProgress: (progress) => onProgress?.(progress, engine), onEarlyResult: onResult },
     );
   }
   return race({
@@ -42,5 +61,6 @@ export async function solve(
     limits: limitsOf(options),
     signal,
     onProgress,
+    onResult,
   });
 }

@@ -13,6 +13,7 @@ const VERDICTS: readonly unknown[] = ["pass", "fail", "unknown", "limit"];
 // prettier-ignore
 const ENTRY_FIELDS: readonly string[] = [
   "process", "step", "inputs", "state", "place", "body", "chosen", "read", "written", "hidden", "positions", "loop",
+  "widening",
 ] satisfies (keyof TraceEntry)[];
 
 function kindOf(value: unknown): string {

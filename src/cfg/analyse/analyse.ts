@@ -1,4 +1,7 @@
 // Gives every cell a finite range: inferred, or else guessed, with a check at each write that the guess holds.
+import type { Variant } from "../../model/recompile";
+import type { Guess, Widening } from "../../model/types";
+import { ModelError } from "../../support/errors";
 import { readsOf, writesOf, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import type { Program } from "../program";
@@ -13,13 +16,20 @@ const UNBOUNDED = 2 ** 48;
 const WIDE = 1024;
 const GUESS = { least: 255, mostForConstant: 4096, most: 2 ** 20 };
 
+interface Guessed extends Limit {
+  /** Whether anything but the check of the range reads the cell. */
+  readonly isNeeded: boolean;
+}
+
 export interface Analysis {
   readonly program: Program;
   readonly inference: Inference;
   readonly usage: Usage;
+  /** The ranges that were guessed, before any widening. */
+  readonly guesses: ReadonlyMap<Cell, Guessed>;
 }
 
-export function analyse(program: Program): Analysis {
+export function analyse(program: Program, widening: Widening = {}, guesses = new Map<Cell, Guessed>()): Analysis {
   const { threads, conditions } = program;
   for (; ; program.rebuild()) {
     const observed = observedBy(conditions);
@@ -28,22 +38,60 @@ export function analyse(program: Program): Analysis {
     const sources = sourcesOf(threads, usage);
     const wide = [...sources.keys()].filter((cell) => {
       const { low, high } = inference.of(cell);
-      if (cell.isFixed || cell.limit) return false;
+      // A counter that nothing reads needs no range. It has one at first only because released models gave it one.
+      if (cell.isFixed || cell.limit || (isWidened(cell, widening) && !usage.isKept(cell))) return false;
       return isUnbounded(inference.of(cell)) || (high - low > WIDE && usage.isKept(cell));
     });
-    if (wide.length === 0) return { program, inference, usage };
+    if (wide.length === 0) return { program, inference, usage, guesses };
     const sample = probe(threads, new Usage(program, observed, inference, new Set(wide)));
     const open = sample.isComplete ? wide : wide.filter((cell) => isUnbounded(inference.of(cell)));
     // Once the cells that feed themselves have limits, those computed from them need none.
     const feeding = open.filter((cell) => feedsItself(cell, sources));
     const limited = feeding.length > 0 ? feeding : open.filter((cell) => isUnbounded(inference.of(cell)));
-    if (limited.length === 0) return { program, inference, usage };
+    if (limited.length === 0) return { program, inference, usage, guesses };
     for (const cell of limited) {
       const seen = union(sample.ranges.get(cell) ?? EMPTY, inference.initially(cell));
       const isExact = sample.isComplete && hasIntegers(seen);
-      cell.limit = isExact ? { min: seen.low, max: seen.high } : guess(inference.of(cell), seen, inference, program);
+      const limit = isExact ? { min: seen.low, max: seen.high } : guess(inference.of(cell), seen, inference, program);
+      guesses.set(cell, { ...limit, isNeeded: usage.isKept(cell) });
+      cell.limit = widened(cell, limit, widening);
     }
   }
+}
+
+/** The cells that the latest variant of a program gave a guess. The next must not depend on what came before it. */
+const lastGuesses = new WeakMap<Program, Map<Cell, Guessed>>();
+
+export function reanalyse(first: Analysis, { widening = {}, keepsQuoted }: Variant): Analysis {
+  const { program } = first;
+  for (const cell of lastGuesses.get(program)?.keys() ?? []) cell.limit = undefined;
+  const guesses = new Map(first.guesses);
+  lastGuesses.set(program, guesses);
+  for (const [cell, limit] of guesses)
+    cell.limit = limit.isNeeded || !isWidened(cell, widening) ? widened(cell, limit, widening) : undefined;
+  program.rebuild();
+  const analysis = analyse(program, widening, guesses);
+  return keepsQuoted ? { ...analysis, usage: analysis.usage.keepingQuoted() } : analysis;
+}
+
+/** What messages and widenings call a guessed cell. */
+const guessName = ({ name = "a variable" }: Cell): string => name.replace(/\[\d+\]/g, "[…]");
+
+const isWidened = (cell: Cell, widening: Widening): boolean => Object.hasOwn(widening, guessName(cell));
+
+/** The guess as the model has it, which is without the end of a widened limit that nothing gets near. */
+export function guessFor({ inference }: Analysis, cell: Cell): Guess {
+  const { low, high } = inference.of(cell);
+  const { min, max } = low < high ? { min: low, max: high } : cell.limit!;
+  return { variable: guessName(cell), min, max };
+}
+
+/** Both ends move, since inference takes back what is not needed. */
+function widened(cell: Cell, { min, max }: Limit, widening: Widening): Limit {
+  if (!isWidened(cell, widening)) return { min, max };
+  const more = (widening[guessName(cell)] - 1) * Math.max(GUESS.least + 1, max - min + 1);
+  if (Number.isSafeInteger(max - min + 2 * more + 1)) return { min: min - more, max: max + more };
+  throw new ModelError(`the range of ${guessName(cell)} cannot be so wide.`);
 }
 
 const isUnbounded = ({ low, high }: Range): boolean => low < -UNBOUNDED || high > UNBOUNDED;

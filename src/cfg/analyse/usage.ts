@@ -3,7 +3,7 @@ import { isAlone, readsOf, successorsOf, writesOf, type Node, type Graph, type T
 import type { Cell } from "../heap";
 import type { Program } from "../program";
 import { refuse } from "../origin";
-import { is } from "../terms";
+import { cellsOf, is } from "../terms";
 import type { Inference } from "./inference";
 
 const NONE: ReadonlySet<Cell> = new Set();
@@ -26,11 +26,13 @@ export class Usage {
 
   /** What is written to the `watched` cells is needed even where nothing reads it. */
   constructor(
-    { threads, conditions }: Program,
+    private readonly program: Program,
     private readonly observed: ReadonlySet<Cell>,
-    inference: Inference,
+    private readonly inference: Inference,
     private readonly watched = NONE,
+    private readonly keepsQuoted = false,
   ) {
+    const { threads, conditions } = program;
     for (const graph of threads) {
       for (const node of this.nodesOf(graph)) {
         for (const cell of writesOf(node)) this.written.add(cell);
@@ -43,8 +45,13 @@ export class Usage {
     for (const graph of [...threads, ...conditions.filter(allocates)]) {
       for (const node of this.nodesOf(graph)) if (this.isAccess(node)) this.accesses.add(node.atomic ?? node);
       this.findLive(graph);
-      this.checkAllocations(graph, inference);
+      this.checkAllocations(graph);
     }
+  }
+
+  /** The same steps, where a message keeps in use the locals that it quotes. */
+  keepingQuoted(): Usage {
+    return new Usage(this.program, this.observed, this.inference, NONE, true);
   }
 
   /** The nodes that can be reached, in order. */
@@ -117,15 +124,19 @@ export class Usage {
     for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (const node of backwards) {
-        const live = node.op === "done" && graph.result ? new Set([graph.result]) : this.liveBefore(node);
+        const live = node.op === "done" && graph.result ? new Set([graph.result]) : this.liveBefore(graph, node);
         hasGrown ||= node.op === "loop" && live.size > this.liveAt(node).size;
         this.live.set(node, live);
       }
     }
   }
 
-  private liveBefore(node: Node): ReadonlySet<Cell> {
+  private liveBefore(graph: Graph, node: Node): ReadonlySet<Cell> {
     const after = this.liveAt(node.next);
+    if (node.op === "quote" && this.keepsQuoted) {
+      const quoted = node.values.flatMap(({ value }) => (value ? cellsOf(value) : []));
+      return new Set([...after, ...quoted.filter((cell) => this.ownerOf(cell) === graph && !this.isPublic(cell))]);
+    }
     if (node.op !== "branch" && !writesOf(node).some((cell) => this.isNeeded(node, cell))) return after;
     const live = new Set(after);
     if (node.op === "branch") for (const cell of this.liveAt(node.otherwise)) live.add(cell);
@@ -136,7 +147,8 @@ export class Usage {
   }
 
   /** An array or record made in a loop takes the cells of the last one, which must therefore be out of use. */
-  private checkAllocations(graph: Graph, inference: Inference): void {
+  private checkAllocations(graph: Graph): void {
+    const { inference } = this;
     for (const node of this.nodesOf(graph)) {
       if (node.op !== "allocate") continue;
       const holder =

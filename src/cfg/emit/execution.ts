@@ -28,6 +28,13 @@ export interface Run extends Way<Cell> {
   readonly chosen: readonly string[];
   /** It has entered a label, and has not stood there yet. */
   readonly isOwing: boolean;
+  /** The last message with values that it came by. */
+  readonly quote?: Node & { op: "quote" };
+}
+
+export interface End {
+  readonly node: Node;
+  readonly run: Run;
 }
 
 export interface Surroundings {
@@ -42,7 +49,7 @@ export interface Surroundings {
 }
 
 export class Execution {
-  readonly ends: { readonly node: Node; readonly run: Run }[] = [];
+  readonly ends: End[] = [];
   readonly visits: { readonly site: Origin; readonly run: Pick<Run, "path" | "choices"> }[] = [];
   /** Whether some way ends at an `until` that must wait. */
   mayBlock = false;
@@ -106,6 +113,7 @@ export class Execution {
     const evaluate = (term: Term): Value => algebra.evaluate(term, (cell) => this.valueOf(cell, run), node.origin);
     if (node.op === "branch") return this.branch(node, evaluate(node.condition), run);
     if (node.op === "choose") return this.choose(node, node.options.map(evaluate), run);
+    if (node.op === "quote") return this.send(node, node.next, { ...run, quote: node });
     if (node.op === "visit") this.visits.push({ site: node.site, run });
     const targets = node.op === "assign" ? this.around.analysis.usage.targetsOf(node) : [];
     if (node.op === "assign" && targets.length > 0) {

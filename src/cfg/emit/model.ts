@@ -2,13 +2,22 @@
 import { deepFreeze } from "../../model/freeze";
 import { leadsToFormula } from "../../model/temporal";
 import type { ErrorCause, ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
+import type { Quotation } from "../../model/source";
 import { append } from "../../support/collections";
-import type { Analysis } from "../analyse/analyse";
+import { type Analysis, guessFor } from "../analyse/analyse";
 import type { Node, Graph } from "../graph";
+import type { Cell } from "../heap";
 import { NO_ERRORS } from "../program";
+import type { Value } from "./algebra";
 import { Execution } from "./execution";
 import { mergeWays } from "./paths";
+import { failuresAmong, quotationsOf } from "./quotes";
 import { System } from "./system";
+
+interface Cause {
+  readonly when: ExprId;
+  finish(): ErrorCause;
+}
 
 export function emitModel(name: string, analysis: Analysis): Model {
   const system = new System(analysis);
@@ -29,9 +38,11 @@ export function emitModel(name: string, analysis: Analysis): Model {
     } else if (property.kind === "invariant") invariants.push({ name, condition: conditionOf(property.condition) });
     else invariants.push({ name, condition: table.or([isUnstuck(system), ...failures]) });
   }
-  invariants.push({ name: NO_ERRORS, condition: table.and(errors.map(({ when }) => table.not(when))), errors });
+  const noErrors = table.and(errors.map(({ when }) => table.not(when)));
   const fairness = fairnessOf(system);
   const definitions = definitionsOf(system);
+  // Quotations come last, so that the expressions before them are what they would be without.
+  invariants.push({ name: NO_ERRORS, condition: noErrors, errors: errors.map((cause) => cause.finish()) });
   return deepFreeze({
     format: "tmmc-model",
     version: 1,
@@ -52,31 +63,47 @@ export function emitModel(name: string, analysis: Analysis): Model {
 }
 
 /** A thread that fails stays where it failed. */
-function threadErrors({ members, table }: System): ErrorCause[] {
-  return [...members.values()].flatMap(({ index, machine, counter }) =>
+function threadErrors(system: System): Cause[] {
+  const { members, table } = system;
+  return [...members.values()].flatMap(({ index: process, machine, counter, copy }) =>
     [...machine.stops].flatMap(([node, value]) => {
       if (node.op !== "fail") return [];
       const when = table.apply("eq", [table.variable(counter), table.constant(value)]);
-      return { when, message: node.message, process: index, place: node.origin.place };
+      const quotes = (): Quotation[] => [
+        ...quotationsOf(system, node, machine.failuresAtOnce, copy),
+        ...machine.moves.flatMap(({ failures }, step) =>
+          quotationsOf(system, node, failures, copy).map((quotation) => ({ step, ...quotation })),
+        ),
+      ];
+      return { when, finish: () => ({ ...causeOf(system, node, when, "", quotes()), process }) };
     }),
   );
 }
 
+function causeOf(
+  { analysis }: System,
+  node: Node & { op: "fail" },
+  when: ExprId,
+  preface: string,
+  found: Quotation[],
+): ErrorCause {
+  const [cell] = node.outgrown ?? [];
+  const quotes = found.map((quotation) => ({ ...quotation, parts: [preface, ...quotation.parts] }));
+  return {
+    when,
+    message: preface + node.message,
+    place: node.origin.place,
+    ...(cell && { guess: guessFor(analysis, cell) }),
+    ...(quotes.length > 0 && { quotes }),
+  };
+}
+
 /** Where working out a condition goes wrong, it does not hold, and that is added to the errors. */
-function condition(
-  { algebra, analysis, shared, copy }: System,
-  graph: Graph,
-  name: string,
-  errors: ErrorCause[],
-): ExprId {
+function condition(system: System, graph: Graph, name: string, errors: Cause[]): ExprId {
+  const { algebra, analysis, shared, copy } = system;
   const stopsAt = ({ op }: Node): boolean => op === "done" || op === "fail";
-  const { ends } = new Execution(graph.nodes[0], {
-    graph,
-    algebra,
-    analysis,
-    stopsAt,
-    before: (cell) => shared.valueOf(cell),
-  });
+  const before = (cell: Cell): Value | undefined => shared.valueOf(cell);
+  const { ends } = new Execution(graph.nodes[0], { graph, algebra, analysis, stopsAt, before });
   const failing = new Map<Node, ExprId[]>();
   const ways = ends.map(({ node, run: { path, values } }) => {
     if (node.op === "fail") append(failing, node, path.whole(algebra));
@@ -85,11 +112,9 @@ function condition(
   });
   for (const [node, whens] of failing) {
     if (node.op !== "fail") continue;
-    errors.push({
-      when: copy(algebra.table.or(whens)),
-      message: `in the property "${name}", ${node.message}`,
-      place: node.origin.place,
-    });
+    const when = copy(algebra.table.or(whens));
+    const quotes = (): Quotation[] => quotationsOf(system, node, failuresAmong(ends, before), copy);
+    errors.push({ when, finish: () => causeOf(system, node, when, `in the property "${name}", `, quotes()) });
   }
   return copy(algebra.condition(mergeWays(algebra, ways, () => undefined).values.get(0)!));
 }

@@ -7,9 +7,10 @@ import { successorsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import { type Origin } from "../origin";
 import type { Algebra, Slot, Value } from "./algebra";
-import { Cut, Execution, type Run } from "./execution";
+import { Cut, type End, Execution, type Run } from "./execution";
 import { nameStops, Names } from "./names";
 import { mergeWays, type Way } from "./paths";
+import { type Failure, failuresAmong } from "./quotes";
 import { LocalSlots, type Local, type PublicSlots } from "./storage";
 
 export interface Move {
@@ -19,6 +20,7 @@ export interface Move {
   readonly assignments: ReadonlyMap<Slot, ExprId>;
   /** The statements that it runs, each with its condition. */
   readonly visits: ReadonlyMap<Origin, ExprId>;
+  readonly failures: readonly Failure[];
 }
 
 /** A thread as steps over slots. */
@@ -31,6 +33,8 @@ export class Machine {
   readonly first: Node;
   /** The statements that it runs before it first stands anywhere. */
   readonly runAtOnce: readonly Origin[];
+  /** If it fails before that. */
+  failuresAtOnce: readonly Failure[] = [];
   private readonly own: LocalSlots;
 
   static of(graph: Graph, algebra: Algebra, analysis: Analysis, shared: PublicSlots): Machine {
@@ -109,6 +113,7 @@ export class Machine {
     const work = this.cuts.has(entry)
       ? undefined
       : new Execution(entry, { graph, algebra, analysis, before, stopsAt, isInitial: true });
+    this.failuresAtOnce = failuresAmong(work?.ends ?? [], before);
     const node = work?.ends[0].node ?? entry;
     const values = work?.ends[0].run.values ?? new Map<Cell, Value>();
     this.counter.init = algebra.table.constant(this.stops.get(node)!);
@@ -133,7 +138,7 @@ export class Machine {
     const before = (cell: Cell): Value | undefined =>
       live.has(cell) ? this.own.valueOf(cell) : this.shared.valueOf(cell);
     const { ends, visits, mayBlock } = new Execution(from, { graph, algebra, analysis, before, stopsAt });
-    const alternatives = new Map<string, typeof ends>();
+    const alternatives = new Map<string, End[]>();
     for (const end of ends) append(alternatives, end.run.choices, end);
     const stop = this.stops.get(from)!;
     const names = new Names([], " #");
@@ -156,6 +161,7 @@ export class Machine {
         guard: table.and([table.apply("eq", [this.counter.id, table.constant(stop)]), isEnabled]),
         assignments: new Map([...values].flatMap(([slot, { id }]) => (isIdle(slot, id) ? [] : [[slot, id]]))),
         visits: visited,
+        failures: failuresAmong(group, before),
       });
     }
     return ends.map(({ node }) => node);

@@ -12,13 +12,13 @@ const FEW_PROCESSES = 2;
 export function earlyFailures(explicit: Checker, model: Model, options: EngineOptions): PropertyResult[] {
   if (model.processes.length <= 2 * FEW_PROCESSES) return [];
   const few = new Set(model.processes.slice(0, FEW_PROCESSES).map(({ name }) => name));
-  return failuresAmong(few, explicit, model, options, EFFORT.forFalseAlarm);
+  return searchAmong(few, explicit, model, options, EFFORT.forFalseAlarm).filter(({ trace }) => trace);
 }
 
-/** A counterexample to the model's one invariant, if a short search among all processes finds one. */
-export function shallowFailure(explicit: Checker, model: Model, options: EngineOptions): Trace | undefined {
+/** What a short search among all processes finds of the model's one invariant. */
+export function shallowSearch(explicit: Checker, model: Model, options: EngineOptions): PropertyResult {
   const everyone = new Set(model.processes.map(({ name }) => name));
-  return failuresAmong(everyone, explicit, model, options, EFFORT.forShallowBug)[0]?.trace;
+  return searchAmong(everyone, explicit, model, options, EFFORT.forShallowBug)[0];
 }
 
 /** A real counterexample to the model's one invariant, looked for first among the processes of a false one. */
@@ -29,7 +29,7 @@ export function realBugNear(
   options: EngineOptions,
 ): Trace | undefined {
   const among = (names: Iterable<string>, effort = EFFORT.forRealBug): Trace | undefined =>
-    failuresAmong(new Set(names), explicit, model, options, effort)[0]?.trace;
+    searchAmong(new Set(names), explicit, model, options, effort)[0]?.trace;
   const everyone = model.processes.map(({ name }) => name);
   const involved = new Set(falseAlarm.flatMap(({ process }) => process ?? []));
   const others = everyone.filter((name) => !involved.has(name));
@@ -42,7 +42,7 @@ export function realBugNear(
   return near ?? (others.length > FEW_PROCESSES ? among([...involved, ...others.slice(0, FEW_PROCESSES)]) : undefined);
 }
 
-function failuresAmong(
+function searchAmong(
   names: ReadonlySet<string>,
   explicit: Checker,
   model: Model,
@@ -57,5 +57,5 @@ function failuresAmong(
     mostStates: Math.ceil(effort / costOfState),
   };
   // The model's faults have been ruled out already.
-  return resultsOf(explicit, { ...model, processes, faults: "reachable" }, bounded).filter(({ trace }) => trace);
+  return resultsOf(explicit, { ...model, processes, faults: "reachable" }, bounded);
 }

@@ -1,9 +1,8 @@
-import { Evaluator } from "../../model/evaluator";
-import { fromState } from "../../model/interpreter";
+import type { Model } from "../../model/types";
+import { errorAtEnd } from "../../traces/errors";
 import { replayLasso } from "../../traces/lasso";
 import { replay } from "../../traces/replay";
 import { retell } from "../../traces/retell";
-import type { Invariant, Model, Trace } from "../../model/types";
 import type { PropertyResult } from "../types";
 
 /** Tells a result's trace in the user's words, and replays it on the model as written. */
@@ -16,14 +15,6 @@ export function withTraceTold(model: Model, result: PropertyResult): PropertyRes
   const isLasso = told.verdict === "fail" && loopStart !== undefined;
   if (isLasso && onPaths) replayLasso(model, onPaths, { trace: trace!, loopStart });
   else replay(model, trace!, invariant);
-  const error = invariant && errorAtEnd(model, invariant, trace!);
+  const error = invariant?.errors && errorAtEnd(model, trace!);
   return error ? { ...told, error } : told;
-}
-
-function errorAtEnd(model: Model, { errors }: Invariant, trace: Trace): PropertyResult["error"] {
-  const evaluator = new Evaluator(model, { state: fromState(model, trace.at(-1)!.state) });
-  const cause = errors?.find(({ when }) => evaluator.outcome(when) === true);
-  if (!cause) return undefined;
-  const { message, process, place } = cause;
-  return { message, ...(process !== undefined && { process: model.processes[process].name }), ...(place && { place }) };
 }

@@ -11,7 +11,11 @@ import { retellTrace } from "../../traces/retell";
 import { type Checker, omit, resultsOf, verdictOnly } from "./layer";
 import type { EngineOptions, PropertyResult } from "../types";
 import { traitsOf } from "../traits";
-import { shallowFailure } from "./nearby-search";
+import { shallowSearch } from "./nearby-search";
+
+const CUT_SHORT =
+  "the search for faults (a value out of range, a zero divisor) was cut short when this failure was found. " +
+  "There is none on the way to it, and a property that passes rules out any further on.";
 
 /** Ends a run in which every property has failed, so that only the question of faults is left. */
 class AllAnswered extends Error {}
@@ -19,16 +23,17 @@ class AllAnswered extends Error {}
 /**
  * Checks a model whose faults count only where they are reachable. The steps that would fault are disabled, and one
  * more invariant says that no such step is ever due. A result waits until that one is known, unless it is a run that
- * breaks an invariant: that stands by itself, and waits only for a short search.
+ * breaks an invariant: that stands by itself, and waits only for a short search, of which it tells.
  */
 export function withReachableFaults(next: Checker, explicit: Checker): Checker {
   return (model, options, report) => {
     const guarded = guardFaults(model);
     if (!guarded) return next(model, options, report);
     const noFaults = faultInvariant(model, guarded);
-    const searchBriefly = once(() => {
-      const trace = shallowFailure(explicit, { ...guarded.model, invariants: [noFaults] }, options);
+    const isRuledOutBriefly = once(() => {
+      const { verdict, trace } = shallowSearch(explicit, { ...guarded.model, invariants: [noFaults] }, options);
       if (trace) refuseFaultAtEnd(model, trace);
+      return verdict === "pass";
     });
     const held: PropertyResult[] = [];
     let unanswered = propertiesOf(model).length;
@@ -39,11 +44,9 @@ export function withReachableFaults(next: Checker, explicit: Checker): Checker {
           if (result.trace) refuseFaultAtEnd(model, result.trace);
           faults ??= result;
         } else if (result.verdict === "fail" && result.kind === "invariant") {
-          if (faults?.verdict !== "pass") {
-            searchBriefly();
-            refuseFaultAlong(model, guarded, result.trace!);
-          }
-          report(result);
+          const isCutShort = faults?.verdict !== "pass" && !isRuledOutBriefly();
+          if (isCutShort) refuseFaultAlong(model, guarded, result.trace!);
+          report(isCutShort ? { ...result, caveat: [result.caveat ?? [], CUT_SHORT].flat().join(" Also, ") } : result);
           if (--unanswered === 0) throw new AllAnswered();
         } else held.push(result);
         if (faults) for (const waiting of held.splice(0)) report(qualified(model, waiting, faults));

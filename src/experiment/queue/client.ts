@@ -3,9 +3,12 @@ import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../support/errors";
-import type { Measure, Trial } from "../measure";
+import { guessedStops } from "../../model/guesses";
+import type { Measure, Measurement, Trial } from "../measure";
 import { selectProperties } from "../../run/options";
 import { reviveError } from "../../run/protocol";
+import { withErrorTold } from "../../run/solve-program";
+import { type StageCheck, withWiderRanges } from "../../run/widening";
 import { briefly, RedisAddress, unlessAborted, type Connections } from "./connection";
 import { LEASE_MS, leaseKey, QUEUE } from "./keys";
 import { answers, packTrial, type JobData, type Outcome } from "./messages";
@@ -40,7 +43,24 @@ export class QueueClient {
     setMaxListeners(0, this.closing.signal);
   }
 
+  /** A worker gets a model as data, which it cannot widen. So each wider one is sent in turn. */
   readonly measure: Measure = async (trial, signal, onPhase) => {
+    const { model, options } = trial;
+    const checkStage: StageCheck<Measurement> = (stage, properties, mostSeconds) => {
+      const timeout = mostSeconds < (options.timeout ?? Infinity) ? mostSeconds : options.timeout;
+      return this.measureAsItIs(
+        { ...trial, model: stage, options: { ...options, properties, timeout } },
+        signal,
+        onPhase,
+      );
+    };
+    const measurements = await (guessedStops(model).length > 0
+      ? withWiderRanges(model, selectProperties(model, options.properties), checkStage, () => true)
+      : this.measureAsItIs(trial, signal, onPhase));
+    return withErrorTold(model, measurements);
+  };
+
+  private readonly measureAsItIs: Measure = async (trial, signal, onPhase) => {
     for (;;) {
       const outcome = await this.submit(trial, signal, onPhase).catch((error) => {
         signal.throwIfAborted();

@@ -2,6 +2,7 @@ import { InputError } from "../../support/errors";
 import { deadlockFreedom, DEADLOCK_FREE } from "../../passes/deadlock";
 import { deepFreeze } from "../../model/freeze";
 import { propertiesOf } from "../../model/properties";
+import { changeVariants } from "../../model/recompile";
 import type { ExprId, Invariant, Model, Value } from "../../model/types";
 import { once } from "../../support/lazy";
 import { checkArity } from "./arity";
@@ -43,20 +44,29 @@ export function withInvariant(...args: [model: Model, name: string, condition: (
  * steps have constraints (SMV's TRANS and INVAR), where guards alone do not decide that.
  */
 export function withDeadlockFreedom(model: Model, name = DEADLOCK_FREE): Model {
-  return addInvariant(model, name, (draft) => deadlockFreedom(draft.table, model.processes));
+  return addInvariant(model, name, (draft, _, { processes }) => deadlockFreedom(draft.table, processes));
 }
 
 /** Runs a user's function on the model's names and any further arguments, and gives its result. */
 export type Read = (callback: unknown, ...more: unknown[]) => unknown;
 
-/** A copy of the model with the fields that `change` gives, and with the expressions that it adds to the draft. */
-export function extend(model: Model, where: string, change: (draft: Draft, read: Read) => Partial<Model>): Model {
+type Change<Result> = (draft: Draft, read: Read, model: Model) => Result;
+
+/**
+ * A copy of the model with the fields that `change` gives, and with the expressions that it adds to the draft. When a
+ * program is compiled again with wider ranges, `change` is made to that model too.
+ */
+export function extend(model: Model, where: string, change: Change<Partial<Model>>): Model {
   checkModel(model);
+  return changeVariants(model, (each) => changed(each, where, change));
+}
+
+function changed(model: Model, where: string, change: Change<Partial<Model>>): Model {
   const draft = new Draft(model.name, model.variables.slice(), model.inputs, model.expressions);
   const callbacks = new Callbacks(draft, "names");
   const names = once(() => new Lookup(model, draft, where).under(""));
   const read: Read = (callback, ...more) => callbacks.run(where, callback, names(), ...more);
-  const changes = inSession(draft.session, () => change(draft, read));
+  const changes = inSession(draft.session, () => change(draft, read, model));
   draft.checkLeftovers(where);
   const warnings = [...model.warnings, ...callbacks.warnings([])];
   return deepFreeze({ ...model, expressions: draft.table.nodes, warnings, ...changes });
@@ -70,9 +80,11 @@ export function checkNewProperty(model: Model, kind: "invariant" | "property", n
     fail(`${kind} ${name}`, "the model has one of this name.");
 }
 
-function addInvariant(model: Model, name: string, add: (draft: Draft, read: Read) => ExprId): Model {
+function addInvariant(model: Model, name: string, add: Change<ExprId>): Model {
   checkNewProperty(model, "invariant", name);
-  return extend(model, `invariant ${name}`, (draft, read) => oneMore(model, { name, condition: add(draft, read) }));
+  return extend(model, `invariant ${name}`, (draft, read, model) =>
+    oneMore(model, { name, condition: add(draft, read, model) }),
+  );
 }
 
 /** A program's `no errors` stays last. */

@@ -73,7 +73,7 @@ export function withFairness(...args: [model: Model, fairness: Strength | Fairne
   checkArity("withFairness", 2, args);
   const [model, given] = args;
   const where = "fairness";
-  return extend(model, where, (draft, read) => {
+  return extend(model, where, (draft, read, model) => {
     const keys = ["processes", "steps", "justice", "compassion", "deadEnds"];
     const options = checkOptions(where, typeof given === "string" ? { processes: given } : given, keys);
     const before = model.fairness ?? DEFAULT_FAIRNESS;
@@ -102,12 +102,12 @@ export function withFairness(...args: [model: Model, fairness: Strength | Fairne
 function addProperty(
   model: Model,
   name: string,
-  make: (draft: Draft, read: Read, where: string) => TemporalProperty,
+  make: (draft: Draft, read: Read, where: string, model: Model) => TemporalProperty,
 ): Model {
   checkNewProperty(model, "property", name);
   const where = `property ${name}`;
-  return extend(model, where, (draft, read) => {
-    const property = make(draft, read, where);
+  return extend(model, where, (draft, read, model) => {
+    const property = make(draft, read, where, model);
     const isFormula = (property.kind === "ltl" || property.kind === "ctl") && !property.initially;
     const condition = isFormula ? asInvariant(draft.table, property.kind, property.formula) : undefined;
     if (!isFormula || condition === undefined) return { temporal: [...(model.temporal ?? []), property] };
@@ -116,7 +116,7 @@ function addProperty(
 }
 
 function addFormula(kind: "ltl" | "ctl", model: Model, name: string, define: unknown): Model {
-  return addProperty(model, name, (draft, read, where) => ({
+  return addProperty(model, name, (draft, read, where, model) => ({
     name,
     kind,
     formula: readFormula(model, draft, read, where, kind, define),

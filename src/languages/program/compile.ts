@@ -1,8 +1,7 @@
 import type { Model } from "../../model/types";
 import { InputError } from "../../support/errors";
 import { didYouMean } from "../../support/suggest";
-import { analyse } from "../../cfg/analyse/analyse";
-import { emitModel } from "../../cfg/emit/model";
+import { modelOf } from "../../cfg/model-of";
 import { readProgram } from "./read/read";
 import { ignores, parseFunction, type Syntax, type Unit } from "./syntax";
 
@@ -21,7 +20,7 @@ export function compile(name: string, define: object, n: number | undefined, par
   if (n === undefined ? needsSize : !Number.isSafeInteger(n) || n < 1) {
     throw new InputError(`${name} needs a whole number of 1 or more for n, as in ${name}(3), but got ${String(n)}.`);
   }
-  return emitModel(name, analyse(readProgram(unit, n, paramsFor(name, third, params))));
+  return modelOf(name, readProgram(unit, n, paramsFor(name, third, params)));
 }
 
 export function ignoresSize({ root }: Unit): boolean {

@@ -1,3 +1,4 @@
+import { guessWarning } from "../../model/guesses";
 import type { Domain, Model } from "../../model/types";
 import { actionsOf } from "./actions";
 import { boundsOfDomain } from "../../passes/bounds";
@@ -33,8 +34,10 @@ export function writeProgram(model: Model): string {
   for (const { register, options } of target.choices) {
     registers[register] = Math.max(registers[register] ?? 1, bitsToChoose(options));
   }
+  const warning = guessWarning(model);
   return [
     `/* ${comment(model.name)}, written by tmmc. One loop interleaves the steps of all processes. */`,
+    ...(warning ? [`/* Warning: ${comment(warning)} */`] : []),
     ...(model.temporal ?? []).map(({ name }) => `/* Left out, not being an invariant: ${comment(name)} */`),
     ...[...names.symbols.values()].map(({ name, code }) => `#define ${name} ${code}`),
     "",

@@ -3,9 +3,6 @@ import type { Domain, ExprId, ExprNode, Model, Step, Value } from "../../model/t
 import { Seen } from "./seen";
 import { type Point, Walker } from "./walker";
 
-/** Walks go on until this many moves, and as many again as it took to see the last new value, show nothing new. */
-const QUIET_MOVES = 2000;
-const WALK_MOVES = 200;
 const QUIET_MIXTURES = 100;
 const MOST_WORK = 500_000;
 const FEW_VALUES = 16;
@@ -20,7 +17,7 @@ export interface Escape {
 
 /**
  * Guesses the values that wide integer variables really take, from the constants that they are given and from random
- * walks. A walk starts at an initial state or where an earlier one saw something new, so it also gets to rare values.
+ * walks.
  */
 export class RangeGuess {
   private readonly seen = new Map<number, Seen>();
@@ -91,25 +88,10 @@ export class RangeGuess {
   }
 
   private walk(): void {
-    const { walker, seeds } = this;
-    const { processes } = this.model;
+    const { walker } = this;
     const end = walker.work + MOST_WORK;
     const isOpen = (): boolean => walker.work < end && [...this.seen.values()].some(({ isComputed }) => isComputed);
-    for (let moved = 0, news = 0; moved < 2 * news + QUIET_MOVES && isOpen();) {
-      // Recent seeds lie deepest.
-      const seed = seeds[seeds.length - 1 - walker.random(1 + walker.random(2 * seeds.length))];
-      if (seed && walker.random(4) > 0) walker.state.set(seed);
-      else walker.start();
-      // Some values need processes to run in lockstep, and others need one to run far ahead.
-      const stretch = 2 ** walker.random(5);
-      let process = 0;
-      for (let idle = 0, last = moved + WALK_MOVES; moved < last && idle < 3 * processes.length; moved++) {
-        if (idle > 0 || walker.random(stretch) === 0) process = walker.random(processes.length);
-        const step = walker.move(processes[process].steps);
-        idle = step ? 0 : idle + 1;
-        if (step && this.notice(step, walker.state)) news = moved;
-      }
-    }
+    walker.wander(this.seeds, (step) => this.notice(step, walker.state), isOpen);
   }
 
   /**

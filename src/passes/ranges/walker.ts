@@ -1,6 +1,10 @@
 import { domainSize, valueAt } from "../../model/domain";
 import type { Domain, ExprId, ExprNode, Model, Step, Value } from "../../model/types";
 
+/** Walks go on until this many moves, and twice as many again as it took to see the last new value, show nothing new. */
+const QUIET_MOVES = 2000;
+const WALK_MOVES = 200;
+
 /** A state as numbers: an integer is itself, a boolean 0 or 1, and a symbol a fraction. */
 export type Point = Float64Array;
 
@@ -48,8 +52,44 @@ export class Walker {
     });
   }
 
+  /**
+   * Walks from initial states and from `seeds`, where earlier walks saw something new, so as to get to rare values too.
+   * `notice` tells whether a step has shown something new. Gives the part of all moves that came after the last such.
+   * `scale` makes the walks longer, for where only one of many processes can move.
+   */
+  wander(
+    seeds: readonly Point[],
+    notice: (step: Step, process: number) => boolean,
+    isOpen: () => boolean,
+    scale = 1,
+  ): number {
+    const { processes } = this.model;
+    let [moved, news] = [0, 0];
+    while (moved < 2 * news + scale * QUIET_MOVES && isOpen()) {
+      // Recent seeds lie deepest.
+      const seed = seeds[seeds.length - 1 - this.random(1 + this.random(2 * seeds.length))];
+      if (seed && this.random(4) > 0) this.state.set(seed);
+      else this.start();
+      // Some values need processes to run in lockstep, and others need one to run far ahead.
+      const stretch = 2 ** this.random(5);
+      let process = 0;
+      for (let idle = 0, last = moved + scale * WALK_MOVES; moved < last && idle < 3 * processes.length; moved++) {
+        if (idle > 0 || this.random(stretch) === 0) process = this.random(processes.length);
+        const step = this.move(processes[process].steps);
+        idle = step ? 0 : idle + 1;
+        if (step && notice(step, process)) news = moved;
+      }
+    }
+    return 1 - news / moved;
+  }
+
+  holds(condition: ExprId): boolean {
+    this.stamp++;
+    return this.value(condition) === 1;
+  }
+
   /** Takes one of the steps, if any can be taken. */
-  move(steps: readonly Step[]): Step | undefined {
+  private move(steps: readonly Step[]): Step | undefined {
     this.begin();
     for (let left = steps.length, at = this.random(left); left > 0; left--, at = (at + 1) % steps.length) {
       if (!this.take(steps[at])) continue;

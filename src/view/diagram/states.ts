@@ -1,5 +1,6 @@
 import type { StateGraph } from "../../explore/state-graph";
 import type { Model } from "../../model/types";
+import { roomiest } from "../../passes/ranges/scout";
 import { describeValues, distinct, formatCount, groupBy, listSome, plural, shorten } from "../format";
 import * as is from "../../support/rules";
 import { wrongArgument } from "../arguments";
@@ -27,7 +28,7 @@ export function drawStates(
 ): Diagram {
   is.checkFields(options, { limit: LIMIT }, "drawStates");
   const { limit = DRAWN_STATES } = options;
-  if (hasFormat<Model>(subject, "tmmc-model")) return stateDiagram(firstStates(subject, limit));
+  if (hasFormat<Model>(subject, "tmmc-model")) return stateDiagram(firstStates(roomiest(subject).model, limit));
   const graph = hasFields(subject, { toGraph: "function" }) ? subject.toGraph(limit) : undefined;
   if (!hasFormat<StateGraph>(graph, "tmmc-state-graph"))
     throw wrongArgument("drawStates", "a model or a view of a process", subject);

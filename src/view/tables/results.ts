@@ -2,17 +2,28 @@ import type { GlobalsAccount, PropertyResult, Verification } from "../../engines
 import { type Block, type Column, type Span, code, countColumn, line, note, strong, table } from "../blocks";
 import { describeState, formatSeconds, listNames, plural, shorten } from "../format";
 import { headline } from "../trace/story";
-import { coverageBlocks, fairnessBlocks, skippedBlocks, skippedSummary, vacuousBlocks, warningBlocks } from "./caveats";
 import { roundsBlocks } from "./rounds";
 import { traceBlocks } from "./trace";
+import {
+  caveatBlocks,
+  coverageBlocks,
+  fairnessBlocks,
+  skippedBlocks,
+  skippedSummary,
+  vacuousBlocks,
+  warningBlocks,
+} from "./caveats";
 
 const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;
 
-export function verdictSpan(result: Pick<PropertyResult, "verdict" | "limit" | "vacuous" | "value">): Span {
+export function verdictSpan(
+  result: Pick<PropertyResult, "verdict" | "limit" | "threadError" | "vacuous" | "value">,
+): Span {
   const { verdict, limit, vacuous, value } = result;
   if (verdict === "limit" && limit) return { text: `${limit} limit`, style: verdict };
   const text = value === undefined ? verdict : `${verdict}: ${value}`;
+  if (result.threadError && !vacuous) return { text: `${text} (beside an error)`, style: "warning" };
   return vacuous ? { text: `${text} (vacuous)`, style: "warning" } : { text, style: verdict };
 }
 
@@ -49,8 +60,8 @@ export function resultsBlocks(results: readonly PropertyResult[], detailed = DET
     ...FIGURE_COLUMNS,
   ]);
   const explained = results.filter(
-    ({ verdict, rounds, certificate, trace, abstraction }) =>
-      verdict !== "pass" || (rounds ?? certificate ?? trace ?? abstraction),
+    ({ verdict, rounds, certificate, trace, abstraction, outgrown }) =>
+      (verdict !== "pass" && !outgrown) || (rounds ?? certificate ?? trace ?? abstraction),
   );
   const more = explained.length - detailed;
   return [
@@ -59,13 +70,14 @@ export function resultsBlocks(results: readonly PropertyResult[], detailed = DET
     ...fairnessBlocks(results),
     ...explained.slice(0, detailed).flatMap(reasonBlocks),
     ...(more > 0 ? [note(`Details of ${plural(more, "more result")} are in .results.`)] : []),
+    ...caveatBlocks(results),
     ...coverageBlocks(results),
   ];
 }
 
 /** Why the verdict is what it is: the rounds, the trace, the spurious state or the limit. */
 function reasonBlocks(result: PropertyResult): Block[] {
-  const { verdict, kind, trace, spurious, rounds, reason, caveat, certificate, abstraction, error } = result;
+  const { verdict, kind, trace, spurious, rounds, reason, certificate, abstraction, error } = result;
   const name = strong(shorten(result.property, LONGEST_NAME));
   const blocks: Block[] = [];
   if (abstraction) blocks.push(...abstractionBlocks(name, abstraction));
@@ -83,7 +95,6 @@ function reasonBlocks(result: PropertyResult): Block[] {
       line("The engine ", code("tmmcir"), " refines the join until it has a proof or a trace."),
     );
   } else if (reason) blocks.push(line(name, verdict === "unknown" ? " is undecided" : "", `: ${reason}`));
-  if (caveat) blocks.push(note(`Note: ${caveat}`));
   if (certificate)
     blocks.push(
       line(

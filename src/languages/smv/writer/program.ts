@@ -1,3 +1,4 @@
+import { guessWarning } from "../../../model/guesses";
 import type { ExprId, Model } from "../../../model/types";
 import { append } from "../../../support/collections";
 import { findCycle } from "../cycles";
@@ -53,7 +54,9 @@ export class ProgramWriter {
     const main = this.main(instances);
     const modules = Array.from(this.modules, ([text, name]) => `MODULE ${name}${text}`);
     const omitted = model.skipped.map(({ property }) => `-- Left out, since it was skipped: ${commentText(property)}`);
-    return `${[`-- ${commentText(model.name)}, written by tmmc`, ...modules, [main, ...omitted].join("\n")].join("\n\n")}\n`;
+    const warning = guessWarning(model);
+    const heading = `-- ${commentText(model.name)}, written by tmmc${warning ? `\n-- Warning: ${commentText(warning)}` : ""}`;
+    return `${[heading, ...modules, [main, ...omitted].join("\n")].join("\n\n")}\n`;
   }
 
   private instance(process: number): Instance {

@@ -1,8 +1,9 @@
 import type { Literal } from "./arms";
 import { indexedRead } from "./indexing/reads";
-import type { Path, Vocabulary } from "./indexing/templates";
+import type { Template, Vocabulary } from "./indexing/templates";
 import { indexedWrites } from "./indexing/writes";
-import type { Assignment, Domain, ExprId, Formula, Model, Step, Value } from "./types";
+import { spell } from "./paths";
+import type { Assignment, Domain, ExprId, Formula, Model, Path, Step, Value } from "./types";
 
 export type { Vocabulary };
 
@@ -59,7 +60,9 @@ export function printAssignments(model: Vocabulary, assignments: readonly Assign
     ...(holds ? [{ id, binding: Binding.And }] : negation(model, id)[1]),
   ];
   return indexedWrites(model, assignments).map(({ target, value, conditions = [] }) => {
-    const name = target.length === 1 ? target[0] : printPieces(model, pathPieces(target), maxLength);
+    const name = target.some((part) => typeof part === "object")
+      ? printPieces(model, pathPieces(target), maxLength)
+      : spell(target as Path);
     const result = typeof value === "number" ? printExpression(model, value, maxLength) : (value ?? "any");
     return `${name} := ${result}${printPieces(model, conditions.flatMap(literal), maxLength)}`;
   });
@@ -164,9 +167,11 @@ function layOut(model: Vocabulary, id: ExprId): Layout {
   }
 }
 
-function pathPieces(path: Path): Piece[] {
-  const bindingAfter = (before: Path[number]): Binding => (before === "" ? Binding.Atom : Binding.Choice);
-  return path.map((part, at) => (typeof part === "string" ? part : { id: part, binding: bindingAfter(path[at - 1]) }));
+function pathPieces(path: Template): Piece[] {
+  return path.flatMap((part, at): Piece[] => {
+    if (typeof part !== "object") return [spell(at === 0 ? [part] : ["", part])];
+    return at === 0 ? [{ ...part, binding: Binding.Atom }] : ["[", { ...part, binding: Binding.Choice }, "]"];
+  });
 }
 
 function atom(value: Value): Layout {

@@ -39,7 +39,7 @@ export function mapRoots(model: Model, map: (id: ExprId) => ExprId): Model {
     ...(model.temporal && { temporal: model.temporal.map((property) => mapPropertyConditions(property, map)) }),
     ...(model.fairness && { fairness: mapFairnessConditions(model.fairness, map) }),
     ...(model.definitions && {
-      definitions: model.definitions.map(({ name, value }) => ({ name, value: map(value) })),
+      definitions: model.definitions.map((definition) => ({ ...definition, value: map(definition.value) })),
     }),
   };
 }

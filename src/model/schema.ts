@@ -69,6 +69,7 @@ function describeModel(z: typeof Zod): Zod.ZodType<Model> {
     guess: object({ variable: name, min: z.int(), max: z.int() }).optional(),
     quotes: z.array(quotation).optional(),
   });
+  const at = object({ process: index, label: name.optional() });
   const invariant = object({
     name,
     condition: index,
@@ -84,6 +85,7 @@ function describeModel(z: typeof Zod): Zod.ZodType<Model> {
     variables: z.array(
       object({
         name,
+        path: z.array(z.union([z.string(), z.int()])).optional(),
         domain,
         owner: index.optional(),
         init: index.optional(),
@@ -93,7 +95,9 @@ function describeModel(z: typeof Zod): Zod.ZodType<Model> {
     ),
     inputs: z.array(object({ name, domain })),
     initial: z.array(index),
-    processes: z.array(object({ name, steps: z.array(step), programCounter: index.optional() })).min(1),
+    processes: z
+      .array(object({ name, steps: z.array(step), programCounter: index.optional(), group: name.optional() }))
+      .min(1),
     invariants: z.array(invariant),
     ...describePaths(z),
     faults: z.literal("reachable").optional(),
@@ -101,7 +105,7 @@ function describeModel(z: typeof Zod): Zod.ZodType<Model> {
     formerHash: z.string().optional(),
     skipped: z.array(object({ property: z.string(), reason: z.string() })),
     warnings: z.array(z.string()),
-    definitions: z.array(object({ name, value: index })).optional(),
+    definitions: z.array(object({ name, value: index, at: at.optional() })).optional(),
   });
 }
 

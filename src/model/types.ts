@@ -63,10 +63,15 @@ export type ExprNode =
   | { readonly op: "fault"; readonly reason: string; readonly place?: Place }
   | { readonly op: Operator; readonly args: readonly ExprId[]; readonly place?: Place };
 
+/** The names and indices that lead to an element or a member: `["nodes", 1, "next"]`. */
+export type Path = readonly (string | number)[];
+
 /** A state variable. An array is one variable per element, named `a[0]`, `a[1]`, …. */
 export interface Variable {
   /** The full name: `x`, `p1.l`. */
   readonly name: string;
+  /** What the name spells, if it is in an array or a record. No part of the hash. */
+  readonly path?: Path;
   readonly domain: Domain;
   /** The index of the process it is local to, whose steps alone mention it; absent for a global. */
   readonly owner?: number;
@@ -110,6 +115,8 @@ export interface Process {
   readonly steps: readonly Step[];
   /** The local that says where the process is in its program, if it was written in sequential form. */
   readonly programCounter?: number;
+  /** Shared by the processes that were made from one description. No part of the hash. */
+  readonly group?: string;
 }
 
 export interface Invariant {
@@ -155,7 +162,14 @@ export interface Model {
   /** What was noticed while reading the model. No part of its hash. */
   readonly warnings: readonly string[];
   /** Names given to expressions, such as SMV's DEFINEs, for use in invariants added later. No part of its hash. */
-  readonly definitions?: readonly { readonly name: string; readonly value: ExprId }[];
+  readonly definitions?: readonly Definition[];
+}
+
+export interface Definition {
+  readonly name: string;
+  readonly value: ExprId;
+  /** It says whether a process is inside a label or, with no label, has finished. */
+  readonly at?: { readonly process: number; readonly label?: string };
 }
 
 /** Values by variable name. */

@@ -1,8 +1,9 @@
 import { ModelError } from "../support/errors";
 import { domainSize } from "./domain";
 import { deepFreeze } from "./freeze";
+import { spell } from "./paths";
 import { modelSchema } from "./schema";
-import type { ExprId, Input, Model, Step } from "./types";
+import type { ExprId, Input, Model, Path, Step } from "./types";
 import { NO_OWNER, Trait, Typing } from "./typing";
 import { checkPaths } from "./validate-paths";
 
@@ -32,8 +33,7 @@ function parse(data: unknown): Model {
   const result = modelSchema().safeParse(data);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
-  const where = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`)).join("");
-  throw new ModelError(`${where.slice(1) || "at the top level"}: ${message}`);
+  throw new ModelError(`${spell(path as Path) || "at the top level"}: ${message}`);
 }
 
 function refuse(reason: string): never {
@@ -63,7 +63,8 @@ function checkDeclarations(model: Model): void {
     if (size < 1 || !Number.isSafeInteger(size)) refuse(`the range of ${name} is empty or too large`);
     if (domain.kind === "enum") checkDistinct(`in the type of ${name}, the value`, domain.values);
   }
-  for (const { name, owner = 0 } of model.variables) {
+  for (const { name, path, owner = 0 } of model.variables) {
+    if (path && (typeof path[0] !== "string" || spell(path) !== name)) refuse(`the path of ${name} is not its name`);
     if (owner >= model.processes.length) refuse(`the owner of ${name} is not a process`);
   }
   for (const [index, { name, steps, programCounter }] of model.processes.entries()) {
@@ -111,7 +112,10 @@ class UseChecker {
       if (process !== undefined && !processes[process]) refuse("the cause of an error names no process");
     }
     checkPaths(this.model, (what, id, inStep) => this.use(what, id, { ...CONDITION, inStep }));
-    for (const { name, value } of definitions) this.use(`the definition ${name}`, value, ANYTHING);
+    for (const { name, value, at } of definitions) {
+      this.use(`the definition ${name}`, value, at ? CONDITION : ANYTHING);
+      if (at && !processes[at.process]) refuse(`the definition ${name} names no process`);
+    }
     for (const [process, { name, steps }] of processes.entries()) {
       for (const step of steps) this.checkStep(`in process ${name}, step ${step.name},`, step, process);
     }

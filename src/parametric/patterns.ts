@@ -1,8 +1,9 @@
 // A clause about some processes of one model often holds of any others in their place, and is then stated once.
 import { type Edge, FALSE } from "../bdd/edge";
 import { domainSize, positionOf, valueAt } from "../model/domain";
+import { pathOf } from "../model/paths";
 import type { Control } from "../model/protocol";
-import type { Model, Value } from "../model/types";
+import type { Model, Path, Value } from "../model/types";
 import { append } from "../support/collections";
 import { InputError } from "../support/errors";
 import type { SymbolicSystem } from "../symbolic/system";
@@ -32,7 +33,7 @@ export interface Pattern {
 export class Patterns {
   readonly cells: readonly VariableCell[];
   private readonly model: Model;
-  /** The names of the largest set of processes that differ only in a number. */
+  /** The names of the processes in the largest group. */
   private readonly group: readonly string[];
   private readonly named: ReadonlyMap<string, VariableCell>;
 
@@ -43,13 +44,15 @@ export class Patterns {
   ) {
     const { processes, variables } = (this.model = system.model);
     const groups = new Map<string, string[]>();
-    for (const { name } of processes) append(groups, name.replace(/\d+/, ""), name);
+    // Processes that were written one by one are a group if their steps have the same names.
+    for (const { name, group, steps } of processes)
+      append(groups, group ?? String(steps.map((step) => step.name)), name);
     this.group = [...groups.values()].reduce((largest, next) => (next.length > largest.length ? next : largest), []);
     this.cells = variables.map(({ name, domain }, slot) => {
       const size = domainSize(domain);
       if (size > MOST_VALUES)
         throw new InputError(`${name} has too many values for clauses: the limit is ${MOST_VALUES}.`);
-      return { slot, size, bits: system.encoding.variablesOf[slot], ...this.parse(name) };
+      return { slot, size, bits: system.encoding.variablesOf[slot], ...this.notationOf(pathOf(this.model, slot)) };
     });
     this.named = new Map(this.cells.map((cell) => [`${cell.notation} ${cell.threads}`, cell]));
   }
@@ -90,18 +93,19 @@ export class Patterns {
       const process = this.model.processes[owner ?? -1];
       if (process?.programCounter !== cell.slot || domain.kind !== "enum") return w.valueFact(subject, values, all);
       const thread = isGeneral ? nameOf(cell.threads[0]) : w.named(process.name);
-      return w.placeFact([thread], values, all, this.labelsOf(process.name, cell, all));
+      return w.placeFact([thread], values, all, this.labelsOf(owner!, cell, all));
     });
     return { quantifier: w.forAll(threads.length, rising), facts };
   }
 
-  private parse(name: string): Pick<VariableCell, "notation" | "threads"> {
+  private notationOf(path: Path): Pick<VariableCell, "notation" | "threads"> {
     const threads: number[] = [];
-    const notation = name.replace(/^[^.]+(?=\.)|(?<=\[)\d+(?=\])/g, (part, offset: number) => {
-      const thread = offset === 0 ? this.group.indexOf(part) : Number(part);
-      return thread >= 0 && thread < this.group.length ? `$${threads.push(thread) - 1}` : part;
+    const parts = path.map((part, at) => {
+      const thread = typeof part === "number" ? part : at === 0 && path.length > 1 ? this.group.indexOf(part) : -1;
+      const text = thread >= 0 && thread < this.group.length ? `$${threads.push(thread) - 1}` : part;
+      return typeof part === "number" ? `[${text}]` : at === 0 ? text : `.${text}`;
     });
-    return { notation, threads };
+    return { notation: parts.join(""), threads };
   }
 
   /** The thread that a literal says a variable is, or is not. */
@@ -140,18 +144,12 @@ export class Patterns {
     return literals.length === cube.length ? literals : undefined;
   }
 
-  /** A program defines `p0.at.critical` for each of its labels. */
-  private labelsOf(process: string, cell: VariableCell, values: readonly Value[]): Control["labels"] {
+  private labelsOf(process: number, cell: VariableCell, values: readonly Value[]): Control["labels"] {
     const { bdd } = this.cubes;
-    const prefix = `${process}.at.`;
-    return (this.model.definitions ?? [])
-      .filter(({ name }) => name.startsWith(prefix))
-      .map(({ name, value }) => {
-        const inside = this.system.where(value);
-        return [
-          name.slice(prefix.length),
-          values.filter((_, position) => bdd.and(inside, this.cubes.is(cell, position)) !== FALSE),
-        ];
-      });
+    return (this.model.definitions ?? []).flatMap(({ at, value }) => {
+      if (at?.process !== process || at.label === undefined) return [];
+      const inside = this.system.where(value);
+      return [[at.label, values.filter((_, position) => bdd.and(inside, this.cubes.is(cell, position)) !== FALSE)]];
+    });
   }
 }

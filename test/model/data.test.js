@@ -57,6 +57,11 @@ describe("validateModel", () => {
     "a repeated name": [(m) => (m.variables[2].name = "x"), /x occurs twice/],
     "an empty range": [(m) => (m.variables[1].domain.max = -1), /range of p1\.l is empty/],
     "a missing owner": [(m) => (m.variables[1].owner = 2), /owner of p1\.l/],
+    "a path that spells another name": [(m) => (m.variables[0].path = ["x", 0]), /path of x is not its name/],
+    "a label of no process": [
+      (m) => (m.definitions = [{ name: "d", value: m.invariants[0].condition, at: { process: 2 } }]),
+      /definition d names no process/,
+    ],
     "a global program counter": [(m) => (m.processes[0].programCounter = 0), /program counter/],
   };
   for (const [name, [change, pattern]] of Object.entries(table)) {

@@ -1,7 +1,16 @@
 // A program's properties, and the finished model.
 import { deepFreeze } from "../../model/freeze";
 import { leadsToFormula } from "../../model/temporal";
-import type { ErrorCause, ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
+import type {
+  Definition,
+  ErrorCause,
+  ExprId,
+  Fairness,
+  Formula,
+  Invariant,
+  Model,
+  TemporalProperty,
+} from "../../model/types";
 import type { Quotation } from "../../model/source";
 import { append } from "../../support/collections";
 import { type Analysis, guessFor } from "../analyse/analyse";
@@ -158,17 +167,20 @@ function fairnessOf({ analysis: { program }, members, processes, table }: System
 }
 
 /** `p0.at.wait`, `p0.done` and the count `at.wait`, for properties that are added to the model later. */
-function definitionsOf(system: System): { name: string; value: ExprId }[] {
+function definitionsOf(system: System): Definition[] {
   const { table, members, names, analysis } = system;
   const { labels } = analysis.program;
   const all = [...members.values()];
-  const definitions = all.map((member) => ({
+  const definitions = all.map((member): Definition => ({
     name: `${member.handle.name}.done`,
     value: system.isAt(member, undefined),
+    at: { process: member.index },
   }));
   for (const label of labels) {
     const inside = all.map((member) => system.isAt(member, label));
-    all.forEach(({ handle }, at) => definitions.push({ name: `${handle.name}.at.${label}`, value: inside[at] }));
+    all.forEach(({ handle, index: process }, k) =>
+      definitions.push({ name: `${handle.name}.at.${label}`, value: inside[k], at: { process, label } }),
+    );
     definitions.push({ name: `at.${label}`, value: table.apply("count", inside) });
   }
   return definitions.filter(({ name }) => !names.has(name));

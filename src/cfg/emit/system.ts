@@ -1,8 +1,10 @@
 // Lays the machines out as a model's variables and processes.
 import { ExpressionTable } from "../../model/expression-table";
+import { spell } from "../../model/paths";
 import { checkSize } from "../../model/size";
-import type { Assignment, ExprId, Process, Site, Step, Variable, Visit } from "../../model/types";
+import type { Assignment, ExprId, Path, Process, Site, Step, Variable, Visit } from "../../model/types";
 import type { Analysis } from "../analyse/analyse";
+import type { Node } from "../graph";
 import type { Cell, Handle } from "../heap";
 import { type Origin } from "../origin";
 import { Algebra, type Slot } from "./algebra";
@@ -89,31 +91,29 @@ export class System {
       };
     }
     const owner = this.analysis.usage.ownerOf(cell)?.handles[0];
-    const variable = { name, domain, init: this.copy(init!), place: cell.origin.place };
+    const path = pathField(name, cell, cell.home?.handles[0]);
+    const variable = { name, ...path, domain, init: this.copy(init!), place: cell.origin.place };
     return owner ? { ...variable, owner: this.members.get(owner)!.index } : variable;
   }
 
   private addThread(machine: Machine, handle: Handle): Process {
     const { table, variables } = this;
     const [index, counter] = [this.members.size, variables.length];
-    const locals = [{ slot: machine.counter, name: "pc" }, ...machine.locals];
+    const locals = [{ slot: machine.counter, name: "pc", cells: new Map<Node, Cell>() }, ...machine.locals];
     const own = new Map(locals.map(({ slot }, at) => [slot, counter + at]));
     const indexOf = (slot: Slot): number => own.get(slot) ?? this.indices.get(slot)!;
     const copy = copier(this.algebra, table, (slot) => table.variable(indexOf(slot)));
     const member = { index, handle, machine, counter, copy };
     this.members.set(handle, member);
-    for (const { slot, name } of locals) {
-      const variable = {
-        name: this.names.claim(`${handle.name}.${name ?? "tmp"}`),
-        domain: slot.domain,
-        owner: index,
-        init: copy(slot.init!),
-      };
+    for (const { slot, name, cells } of locals) {
+      const [[cell], fullName] = [cells.values(), this.names.claim(`${handle.name}.${name ?? "tmp"}`)];
+      const path = pathField(fullName, cell, handle);
+      const variable = { name: fullName, ...path, domain: slot.domain, owner: index, init: copy(slot.init!) };
       variables.push(name === undefined ? { ...variable, temporary: true } : variable);
     }
     const steps = machine.moves.map((move) => this.step(member, move, indexOf));
     checkSize("expressions", table.nodes.length);
-    return { name: handle.name, steps, programCounter: counter };
+    return { name: handle.name, steps, programCounter: counter, ...(handle.group && { group: handle.group.name }) };
   }
 
   private step(
@@ -146,6 +146,17 @@ export class System {
 function nameOf({ name, home, mirror, options }: Cell): string {
   const plain = name ?? (options ? "choice" : "value");
   return home && !mirror ? `${home.handles[0].name}.${plain}` : plain;
+}
+
+/** Of an element or a field, unless its variable had to take another name. */
+function pathField(name: string, cell: Cell | undefined, thread: Handle | undefined): Pick<Variable, "path"> {
+  const pathTo = ({ name = "", member }: Pick<Cell, "name" | "member">): Path => {
+    if (!member) return thread ? [thread.name, name] : [name];
+    const { of, key } = member;
+    return [...pathTo(of.holder ?? { name: of.name }), of.kind === "array" ? Number(key) : key];
+  };
+  const path = cell?.member && pathTo(cell);
+  return path && spell(path) === name ? { path } : {};
 }
 
 /** A statement that runs before any step has no site, unless a step needs it, for no step would cover it. */

@@ -2,6 +2,7 @@ import { pinnedVariables } from "../../passes/cone";
 import { domainSize } from "../../model/domain";
 import type { Divergence } from "../../traces/follow";
 import { rootsOf, variablesRead } from "../../model/graph";
+import { pathOf } from "../../model/paths";
 import type { Invariant, Model, Trace } from "../../model/types";
 import { wideData } from "../../passes/wide-data";
 import type { EngineOptions } from "../types";
@@ -70,12 +71,25 @@ export class HidingPolicy {
 
   /** An array comes back whole, and a local in every process, which keeps the symmetry and saves a round for each. */
   private withKin(hidden: ReadonlySet<number>, chosen: readonly number[]): number[] {
-    const kindOf = (variable: number): string => {
-      const { name, domain } = this.model.variables[variable];
-      return `${name.replace(/\d+/g, "")} ${domainSize(domain)} ${this.isCostly(variable)}`;
+    const { model } = this;
+    const writes = model.variables.map((): { process: string; step: string }[] => []);
+    for (const { name: process, steps } of model.processes) {
+      for (const { name: step, assignments } of steps)
+        for (const { variable } of assignments) writes[variable].push({ process, step });
+    }
+    const kinOf = (variable: number): [kind: string, writers: string | undefined] => {
+      const path = pathOf(model, variable);
+      const type = `${domainSize(model.variables[variable].domain)} ${this.isCostly(variable)}`;
+      if (path.length > 1) return [`${type} ${path.findLast((part) => typeof part === "string")}`, undefined];
+      // Globals that stand alone, as forks do, are alike if other processes write them in steps of the same names.
+      const steps = new Set(writes[variable].map(({ step }) => step).sort());
+      return [JSON.stringify([type, ...steps]), String(writes[variable].map(({ process }) => process))];
     };
-    const kinds = new Set(chosen.map(kindOf));
-    return [...hidden].filter((variable) => kinds.has(kindOf(variable)));
+    const kinds = new Map(chosen.map(kinOf));
+    const isKin = ([kind, writers]: ReturnType<typeof kinOf>): boolean =>
+      kinds.has(kind) && (writers === undefined || writers !== kinds.get(kind));
+    const named = new Set(chosen);
+    return [...hidden].filter((variable) => named.has(variable) || isKin(kinOf(variable)));
   }
 
   private readAlong(trace: Trace): Set<number> {

@@ -21,8 +21,9 @@ export class ProcessScope extends Scope {
     owner: number,
     readonly name: string,
     readonly index: number,
+    private readonly group: string | undefined,
   ) {
-    super(draft, `process ${name}`, owner, `${name}.`);
+    super(draft, `process ${name}`, owner, [name]);
     this.id = index + 1;
   }
 
@@ -85,9 +86,13 @@ export class ProcessScope extends Scope {
   }
 
   toProcess(): Process {
-    const { name, pc } = this;
-    const steps = [...this.steps.values()];
-    return pc ? { name, steps, programCounter: pc.variable } : { name, steps };
+    const { name, pc, group } = this;
+    return {
+      name,
+      steps: [...this.steps.values()],
+      ...(pc && { programCounter: pc.variable }),
+      ...(group && { group }),
+    };
   }
 
   private checkUpdates(where: string, updates: unknown): readonly Write[] {

@@ -1,5 +1,6 @@
+import { namedBy, spell } from "../../model/paths";
 import { checkSize } from "../../model/size";
-import type { Domain } from "../../model/types";
+import type { Domain, Path } from "../../model/types";
 import { refuseSurplus } from "./arity";
 import { checkName, checkOptions, fail, type Draft } from "./draft";
 import { choice } from "./expr";
@@ -9,6 +10,7 @@ import { NO_PROCESS } from "./formulation";
 import { arrayOf, valueFor, VariableExpr } from "./variables";
 
 type Options = Record<string, unknown>;
+type Named = ReturnType<typeof namedBy>;
 
 /** Where variables are declared: the system, or one of its processes. */
 export class Scope {
@@ -17,24 +19,25 @@ export class Scope {
     /** How errors refer to this scope. */
     protected readonly where: string,
     protected readonly owner = NO_PROCESS,
-    private readonly prefix = "",
+    /** The name of its process, if it is one. */
+    private readonly outer: Path = [],
   ) {}
 
   bool(name: unknown, init?: unknown): VariableExpr {
     const where = this.whereIs(name);
-    return this.declare(where, name as string, { kind: "bool" }, init);
+    return this.declare(where, this.named(name), { kind: "bool" }, init);
   }
 
   int(name: unknown, given: unknown): VariableExpr {
     const where = this.whereIs(name);
     const options = checkOptions(where, given, ["min", "max", "init"]);
-    return this.declare(where, name as string, intDomain(where, options), options.init);
+    return this.declare(where, this.named(name), intDomain(where, options), options.init);
   }
 
   enum(name: unknown, given: unknown): VariableExpr {
     const where = this.whereIs(name);
     const options = checkOptions(where, given, ["values", "init"]);
-    return this.declare(where, name as string, enumDomain(where, options), options.init);
+    return this.declare(where, this.named(name), enumDomain(where, options), options.init);
   }
 
   boolArray(name: unknown, given: unknown): readonly VariableExpr[] {
@@ -59,12 +62,18 @@ export class Scope {
     return `${this.where}, variable ${name}`;
   }
 
-  private declare(where: string, shortName: string, domain: Domain, init: unknown, shape?: Shape): VariableExpr {
+  /** A name may itself end in indices, as that of a row `m[0]` does. */
+  private named(name: unknown, ...indices: number[]): Named {
+    const [stem, ...written] = (name as string).split(/(?<=.)(?=(?:\[(?:0|-?[1-9]\d{0,8})\])+$)/);
+    const path = [...this.outer, stem, ...written.map((index) => Number(index.slice(1, -1))), ...indices];
+    return path.length > this.outer.length + 1 ? namedBy(path) : { name: spell(path) };
+  }
+
+  private declare(where: string, named: Named, domain: Domain, init: unknown, shape?: Shape): VariableExpr {
     const { draft, owner } = this;
-    const name = this.prefix + shortName;
-    draft.claim(where, name);
+    draft.claim(where, named.name);
     checkSize("variables", draft.variables.length + 1);
-    const declared = owner === NO_PROCESS ? { name, domain } : { name, domain, owner };
+    const declared = owner === NO_PROCESS ? { ...named, domain } : { ...named, domain, owner };
     const variable = new VariableExpr(draft, draft.variables.push(declared) - 1, shape);
     if (init === undefined) return variable;
     const value = valueFor(variable, Array.isArray(init) ? choice(init) : init);
@@ -80,12 +89,12 @@ export class Scope {
     if (Array.isArray(init)) {
       fail(where, "a list as init is ambiguous: write (i) => list[i] for a value each, or oneOf(list) for a choice.");
     }
-    this.draft.claim(where, this.prefix + name);
+    this.draft.claim(where, this.named(name).name);
     const shape = shapeOfDomain(domain);
     const elements = Array.from({ length }, (_, at) => {
       const start: unknown = typeof init === "function" ? init(at) : init;
       if (init !== undefined && start === undefined) fail(where, `init gave no value for index ${at}.`);
-      return this.declare(where, `${name}[${at}]`, domain, start, shape);
+      return this.declare(where, this.named(name, at), domain, start, shape);
     });
     return arrayOf(name, elements);
   }

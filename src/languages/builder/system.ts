@@ -72,7 +72,7 @@ class SystemScope extends Scope {
       fail(this.where, `the number of processes ${prefix} must be a whole number, but is ${show(count)}.`);
     }
     checkSize("processes", this.members.length + count);
-    return this.draft.growth.repeat(count, (index) => this.addProcess(`${prefix}${index + 1}`, index, define));
+    return this.draft.growth.repeat(count, (index) => this.addProcess(`${prefix}${index + 1}`, index, define, prefix));
   }
 
   invariant(name: unknown, condition: unknown): void {
@@ -155,10 +155,10 @@ class SystemScope extends Scope {
     };
   }
 
-  private addProcess(name: string, index: number, define: unknown): unknown {
+  private addProcess(name: string, index: number, define: unknown, group?: string): unknown {
     checkSize("processes", this.members.length + 1);
     this.draft.claim(`process ${name}`, name);
-    const scope = new ProcessScope(this.draft, this.members.length, name, index);
+    const scope = new ProcessScope(this.draft, this.members.length, name, index, group);
     this.members.push(scope);
     const offer = this.callbacks.run(`process ${name}`, define, scope, index);
     this.offered.push(offer);

@@ -1,7 +1,8 @@
 import { NOBODY, withOwners } from "../../passes/owners";
+import { namedBy } from "../../model/paths";
 import { withoutUnusedNodes } from "../../model/roots";
 import { checkSize } from "../../model/size";
-import type { ExprId, Invariant, Model, Process, Site, Step, TemporalProperty } from "../../model/types";
+import type { ExprId, Invariant, Model, Path, Process, Site, Step, TemporalProperty } from "../../model/types";
 import { numbered } from "../../support/collections";
 import type { SourceText } from "../../support/source-text";
 import { ExpressionReader } from "./expressions";
@@ -28,7 +29,7 @@ class Elaborator {
     const running = all.filter((process) => process.name.text !== property?.text);
     const watcher = all.find((process) => process.name.text === property?.text);
     checkSize("processes", running.length, source.place(0));
-    for (const declaration of declarations) this.declare(declaration, declared.globals, "", NOBODY);
+    for (const declaration of declarations) this.declare(declaration, declared.globals, [], NOBODY);
     running.forEach((process, index) => this.declareProcess(process, index));
     if (watcher) this.declareProcess(watcher, undefined);
     if (property) declared.processes.find(source, property);
@@ -85,11 +86,11 @@ class Elaborator {
       if (index === undefined && !declaration.isConstant) {
         throw source.error(declaration.name.at, "a property process cannot have variables");
       }
-      this.declare(declaration, storage, `${text}.`, index ?? NOBODY);
+      this.declare(declaration, storage, [text], index ?? NOBODY);
     }
   }
 
-  private declare(declaration: Declaration, scope: Names<Storage>, prefix: string, process: number): void {
+  private declare(declaration: Declaration, scope: Names<Storage>, outer: Path, process: number): void {
     const { source, operators, declared } = this;
     const { isConstant, type, name, size, initial } = declaration;
     const place = source.place(name.at);
@@ -108,9 +109,9 @@ class Elaborator {
       const init = operators.stored(operators.table.constant(values[position] ?? 0), type);
       if (isConstant) return init;
       this.declaredIn.push(process);
-      const fullName = `${prefix}${name.text}${size ? `[${position}]` : ""}`;
+      const named = namedBy([...outer, name.text, ...(size ? [position] : [])]);
       const domain = { kind: "int", ...RANGES[type] } as const;
-      return operators.table.variable(declared.addVariable({ name: fullName, domain, init, place }));
+      return operators.table.variable(declared.addVariable({ ...named, domain, init, place }));
     });
     scope.declare(source, name, { type, isArray: size !== null, elements });
   }

@@ -32,7 +32,7 @@ export class Behaviour {
     private readonly hierarchy: Hierarchy,
     private readonly evaluator: Evaluator,
   ) {
-    this.next = hierarchy.processNames.map(() => new Map());
+    this.next = hierarchy.processes.map(() => new Map());
     for (const { scope, declarations } of hierarchy.instances) {
       for (const declaration of declarations) {
         if ("condition" in declaration) this.constrain(declaration, scope);

@@ -53,9 +53,9 @@ function elaborate({ modules, given }: Parsed, typing: Typing, name: string): Mo
   const behaviour = new Behaviour(hierarchy, evaluator);
   const { INIT, INVAR, TRANS } = behaviour.constraints;
 
-  const variables = hierarchy.variables.map(({ name, domain }, variable): Variable => {
+  const variables = hierarchy.variables.map(({ name, path, domain }, variable): Variable => {
     const init = behaviour.init.get(variable) ?? behaviour.always.get(variable);
-    return init ? { name, domain, init: init.id, place: source.place(init.at) } : { name, domain };
+    return { name, ...(path && { path }), domain, ...(init && { init: init.id, place: source.place(init.at) }) };
   });
   const processes = new StepBuilder(hierarchy, behaviour, evaluator).processes();
   const mayDeadEnd = TRANS.length + INVAR.length > 0;

@@ -1,4 +1,4 @@
-import type { Domain, ExprId } from "../../model/types";
+import type { Domain, ExprId, Path } from "../../model/types";
 import type { Expr } from "./syntax";
 
 /** `mixed` is an enumeration of both integers and symbols. */
@@ -27,6 +27,7 @@ export interface Scope {
   readonly kind: "scope";
   /** Empty for `main`. */
   readonly path: string;
+  readonly parts: Path;
   readonly members: Map<string, Entity | Binding>;
   /** The process whose steps its `next` assignments belong to. */
   readonly process: number;

@@ -1,5 +1,6 @@
 import { domainBits } from "../../model/domain";
-import type { Input, Value } from "../../model/types";
+import { namedBy, spell } from "../../model/paths";
+import type { Input, Path, Process, Value, Variable } from "../../model/types";
 import { Domains, symbolsOf } from "./domains";
 import { qualified, term, termOver, type Binding, type Entity, type Scope } from "./entities";
 import { cycleText, type Evaluator } from "./evaluator";
@@ -14,7 +15,7 @@ export interface Instance {
   readonly declarations: readonly Declaration[];
 }
 
-export interface StateVariable extends Input {
+export interface StateVariable extends Pick<Variable, "name" | "path" | "domain"> {
   /** The process that it is declared in. */
   readonly process: number;
 }
@@ -33,6 +34,8 @@ export class Hierarchy {
   readonly defines: Binding[] = [];
   /** Where to point when the processes are too many. */
   lastProcessAt = 0;
+  /** The instances of one module are a group. */
+  readonly processes: Omit<Process, "steps">[] = [{ name: "main" }];
   private readonly processScopes: Scope[] = [];
   private readonly source: Source;
   private readonly modules = new Map<string, Module>();
@@ -58,15 +61,11 @@ export class Hierarchy {
     const main = this.modules.get("main");
     if (!main) throw source.error(modules[0]?.at ?? 0, "there is no MODULE main");
     if (main.parameters.length > 0) throw source.error(main.at, "the module main cannot have parameters");
-    const scope = newScope("", 0);
+    const scope = newScope([], 0);
     this.processScopes.push(scope);
     this.instantiate(main, scope, main.at);
     this.declareRunning();
     for (const declare of this.foreignDefines) declare();
-  }
-
-  get processNames(): string[] {
-    return this.processScopes.map(({ path }) => path || "main");
   }
 
   private instantiate(module: Module, scope: Scope, at: number): void {
@@ -79,8 +78,8 @@ export class Hierarchy {
         if (declaration.kind !== "DEFINE") continue;
         const { target, value } = declaration;
         const define = (): void =>
-          this.declare(target, scope, (name) => {
-            const binding: Binding = { kind: "define", name, expr: value, scope, value: undefined };
+          this.declare(target, scope, (path) => {
+            const binding: Binding = { kind: "define", name: spell(path), expr: value, scope, value: undefined };
             this.defines.push(binding);
             return binding;
           });
@@ -89,7 +88,7 @@ export class Hierarchy {
       }
       for (const declaration of declarations) {
         if (!("type" in declaration)) continue;
-        this.declare(declaration.target, scope, (name) => this.create(name, declaration.type, declaration, scope));
+        this.declare(declaration.target, scope, (path) => this.create(path, declaration.type, declaration, scope));
       }
     });
   }
@@ -153,26 +152,22 @@ export class Hierarchy {
   }
 
   /** Declares a name, which may be a path such as `a.b[0]`. */
-  private declare(target: Expr, scope: Scope, create: (name: string) => Entity | Binding): void {
-    const keys: string[] = [];
+  private declare(target: Expr, scope: Scope, create: (path: Path) => Entity | Binding): void {
+    const parts: (string | number)[] = [];
     for (let part = target; part; part = part.args[0]) {
-      if (part.op === "index") keys.push(`[${this.constantIndex(part.args[1])}]`);
+      if (part.op === "index") parts.push(this.constantIndex(part.args[1]));
       else if (part.op === "unsupported") this.evaluator.evaluate(part, scope);
-      else if (part.op !== "self" || part === target) keys.push(String(part.value));
+      else if (part.op !== "self" || part === target) parts.push(String(part.value));
     }
-    if (keys.length > LIMITS.hierarchy) throw this.source.tooLarge(target.at, LIMITS.hierarchy, "parts in a name");
+    if (parts.length > LIMITS.hierarchy) throw this.source.tooLarge(target.at, LIMITS.hierarchy, "parts in a name");
+    parts.reverse();
     let owner = scope;
-    while (keys.length > 1) {
-      const key = keys.pop()!;
-      if (!owner.members.has(key)) owner.members.set(key, newScope(qualified(owner, key), owner.process));
+    for (; parts.length > 1; parts.shift()) {
+      const key = spell([parts[0]]);
+      if (!owner.members.has(key)) owner.members.set(key, newScope([...owner.parts, parts[0]], owner.process));
       const member = owner.members.get(key)!;
       if (member.kind === "term" || member.kind === "define") {
         // NuSMV's own boolean models declare x.0 beside x.
-        keys.splice(
-          0,
-          Infinity,
-          keys.reduceRight((path, part) => qualified({ path }, part), key),
-        );
         this.evaluator.hasWholePaths = true;
         break;
       }
@@ -185,9 +180,9 @@ export class Hierarchy {
       }
       owner = inner;
     }
-    const name = qualified(owner, keys[0]);
-    if (owner.members.has(keys[0])) throw this.source.error(target.at, `"${name}" is declared twice`);
-    owner.members.set(keys[0], create(name));
+    const [key, path] = [spell(parts), [...owner.parts, ...parts]];
+    if (owner.members.has(key)) throw this.source.error(target.at, `"${spell(path)}" is declared twice`);
+    owner.members.set(key, create(path));
   }
 
   private constantIndex(expr: Expr): number {
@@ -195,37 +190,38 @@ export class Hierarchy {
     throw this.source.error(expr.at, "an index in a declaration must be a number");
   }
 
-  private create(name: string, type: Type, declaration: VariableDeclaration, scope: Scope): Entity {
+  private create(path: Path, type: Type, declaration: VariableDeclaration, scope: Scope): Entity {
     const { kind, at } = declaration;
     if (type.kind === "array") {
       const { min, max } = this.domains.bounds(type.bounds, scope);
       if (this.declared + max - min >= LIMITS.declarations) throw this.tooManyDeclarations(at);
       const elements: Entity[] = [];
       for (let index = min; index <= max; index++)
-        elements.push(this.create(`${name}[${index}]`, type.element, declaration, scope));
+        elements.push(this.create([...path, index], type.element, declaration, scope));
       return { kind: "array", first: min, elements };
     }
     if (++this.declared > LIMITS.declarations) throw this.tooManyDeclarations(at);
-    if (type.kind === "instance") return this.createInstance(name, type, declaration, scope);
+    if (type.kind === "instance") return this.createInstance(path, type, declaration, scope);
 
     const domain = this.domains.of(type, scope);
     if ((this.bits += domainBits(domain)) > LIMITS.bits) throw this.source.tooLarge(at, LIMITS.bits, "bits");
     if (domain.kind === "enum") this.source.spend(domain.values.length, at);
     const { graph } = this.evaluator.typing;
     if (kind === "IVAR")
-      return termOver(graph.add({ op: "input", input: this.inputs.push({ name, domain }) - 1 }), domain);
-    const variable = this.variables.push({ name, domain, process: scope.process }) - 1;
+      return termOver(graph.add({ op: "input", input: this.inputs.push({ name: spell(path), domain }) - 1 }), domain);
+    const variable = this.variables.push({ ...namedBy(path), domain, process: scope.process }) - 1;
     if (kind === "FROZENVAR") this.evaluator.frozen.add(variable);
     return { ...termOver(graph.variable(variable), domain), variable };
   }
 
-  private createInstance(name: string, type: InstanceType, { kind }: VariableDeclaration, parent: Scope): Scope {
+  private createInstance(path: Path, type: InstanceType, { kind }: VariableDeclaration, parent: Scope): Scope {
     const module = this.module(type.module, type.args.length, type.at);
     if (kind !== "VAR") throw this.source.error(type.at, `a module instance belongs under VAR, not ${kind}`);
-    if (type.isProcess && name === "main") throw this.source.error(type.at, 'a process cannot be called "main"');
-    const scope = newScope(name, type.isProcess ? this.processScopes.length : parent.process);
+    if (type.isProcess && spell(path) === "main") throw this.source.error(type.at, 'a process cannot be called "main"');
+    const scope = newScope(path, type.isProcess ? this.processScopes.length : parent.process);
     if (type.isProcess) {
       this.processScopes.push(scope);
+      this.processes.push({ name: scope.path, group: module.name });
       this.lastProcessAt = type.at;
     }
     this.source.spend(type.args.length, type.at);
@@ -258,6 +254,6 @@ export class Hierarchy {
   }
 }
 
-function newScope(path: string, process: number): Scope {
-  return { kind: "scope", path, members: new Map(), process };
+function newScope(parts: Path, process: number): Scope {
+  return { kind: "scope", path: spell(parts), parts, members: new Map(), process };
 }

@@ -42,14 +42,14 @@ export class StepBuilder {
   }
 
   processes(): Process[] {
-    return this.hierarchy.processNames.map((name, process) => {
+    return this.hierarchy.processes.map((declared, process) => {
       const assignments = this.nextAssignments(process);
       const moves = this.trans.alternatives(
         this.trans.moveOf(process),
         assignments.length + this.behaviour.always.size,
       );
       const steps = moves.map((move, k) => this.step(moves.length > 1 ? `step${k + 1}` : "step", assignments, move));
-      return { name, steps };
+      return { ...declared, steps };
     });
   }
 

@@ -1,79 +1,52 @@
 // A model has no arrays: `b[j]` is a choice among the elements. This folder finds the index again, for printing.
 import type { Literal } from "../arms";
-import type { ExprId, Model, Value } from "../types";
+import { spell } from "../paths";
+import type { ExprId, Model, Path, Value } from "../types";
 
 /** As much of a model as it takes to read its expressions. */
 export type Vocabulary = Pick<Model, "expressions" | "variables" | "inputs" | "sites">;
 
-/** A name with expressions in it: `["b[", j, "]"]`. */
-export type Path = readonly (string | ExprId)[];
+/** A path with expressions in it: indices or, at its start, a reference. */
+export type Template = readonly (Path[number] | { readonly id: ExprId })[];
 
-/** An element, and the value that each index has when it is the one selected. */
+/** An element, and the value that each index has when it is the one selected. The last of a choice may not say. */
 export interface Selection {
-  readonly name: string;
-  readonly indices: ReadonlyMap<ExprId, Value>;
+  readonly path: Template;
+  readonly indices?: ReadonlyMap<ExprId, Value>;
 }
 
 export const DEEPEST = 8;
-/** Stands around an expression's id inside a name. */
-const MARK = "\0";
 
-/** The name that gives each selection's, once its indices are put in. */
-export function templateOf(selections: readonly Selection[]): string | undefined {
-  if (selections.length === 0 || selections[0].indices.size === 0) return undefined;
+/** The template that gives each selection's path, once its indices are put in. */
+export function templateOf(selections: readonly Selection[]): Template | undefined {
   const [first] = selections;
-  let candidates = [first.name];
-  for (const [index, value] of first.indices) {
-    const hole = MARK + index + MARK;
-    candidates = candidates.flatMap((name) => {
-      // A reference is the name of the element that it refers to.
-      if (typeof value === "string")
-        return name.startsWith(value) && /^[.[]/.test(name.slice(value.length)) ? hole + name.slice(value.length) : [];
-      const parts = name.split(`[${value}]`);
-      return parts
-        .slice(1)
-        .map(
-          (_, at) => `${parts.slice(0, at + 1).join(`[${value}]`)}[${hole}]${parts.slice(at + 1).join(`[${value}]`)}`,
-        );
-    });
+  const size = first?.indices?.size;
+  if (!size || selections.some(({ indices }) => indices && indices.size !== size)) return undefined;
+  let candidates = [selections.map(({ path }) => path)];
+  for (const [id, value] of first.indices) {
+    const withIndex = (path: Template, selection: number, fromEnd: number): Template[] => {
+      const { indices } = selections[selection];
+      // A reference is the name of the record that it refers to.
+      const part = typeof value === "string" ? spell(path.slice(0, -fromEnd) as Path) : path.at(-fromEnd);
+      if (typeof part !== typeof value || (indices && indices.get(id) !== part)) return [];
+      return [typeof value === "string" ? [{ id }, ...path.slice(-fromEnd)] : path.with(-fromEnd, { id })];
+    };
+    candidates = candidates
+      .flatMap((paths) => paths[0].slice(1).map((_, at) => paths.flatMap((path, k) => withIndex(path, k, at + 1))))
+      .filter((paths) => paths.length === selections.length);
   }
-  const fits = (template: string, { name, indices }: Selection): boolean =>
-    indices.size === first.indices.size && fill(template, (id) => indices.get(id)) === name;
-  return candidates.find((template) => selections.every((selection) => fits(template, selection)));
-}
-
-function fill(template: string, valueOf: (id: ExprId) => Value | undefined): string {
-  return toPath(template)
-    .map((part) => (typeof part === "string" ? part : (valueOf(part) ?? MARK + part + MARK)))
-    .join("");
-}
-
-/** The values of the indices under which the template gives the name. `like` says which they are. */
-export function match(template: string, name: string, like: Selection["indices"]): Selection["indices"] | undefined {
-  const indices = new Map<ExprId, Value>();
-  let rest = name;
-  for (const part of toPath(template)) {
-    const isIndex = typeof part === "number" && like.has(part);
-    const isReference = isIndex && typeof like.get(part) === "string";
-    const literal = typeof part === "string" ? part : MARK + part + MARK;
-    const text = isIndex ? (isReference ? /^.*(?=\.)/ : /^-?\d+/).exec(rest)?.[0] : literal;
-    if (text === undefined || !rest.startsWith(text)) return undefined;
-    if (isIndex) indices.set(part, isReference ? text : Number(text));
-    rest = rest.slice(text.length);
-  }
-  return rest === "" ? indices : undefined;
+  return candidates.find((paths) => new Set(paths.map((path) => JSON.stringify(path))).size === 1)?.[0];
 }
 
 /** Whether the indices can select nothing else. A compiler has seen to that; a `case` that a person wrote may clamp. */
-export function areAll(model: Vocabulary, selections: readonly Selection[]): boolean {
+export function areAll(model: Vocabulary, template: Template, selections: readonly Selection[]): boolean {
   if (model.sites) return true;
-  return [...selections[0].indices.keys()].every((index) => {
-    const node = model.expressions[index];
-    if (node.op !== "var") return true;
+  return template.every((part, at) => {
+    const node = typeof part === "object" && selections[0].indices!.has(part.id) && model.expressions[part.id];
+    if (!node || node.op !== "var") return true;
     const { domain } = model.variables[node.variable];
-    const values = new Set(selections.map(({ indices }) => indices.get(index)));
-    if (domain.kind === "enum") return domain.values.every((value) => values.has(value));
-    return domain.kind === "int" && values.has(domain.min) && values.has(domain.max);
+    const ends = domain.kind === "int" ? [domain.min, domain.max] : domain.kind === "enum" ? domain.values : [true];
+    return ends.every((value) => selections.some(({ path }) => path[at] === value));
   });
 }
 
@@ -88,8 +61,4 @@ export function comparison({ expressions }: Vocabulary, [test, holds]: Literal):
 
 export function isFault({ expressions }: Vocabulary, id: ExprId): boolean {
   return expressions[id].op === "fault";
-}
-
-export function toPath(name: string): Path {
-  return name.split(MARK).map((part, at) => (at % 2 === 0 ? part : Number(part)));
 }

@@ -1,20 +1,21 @@
 import { append } from "../../support/collections";
 import { type Arm, type Literal, armsOf, conjunctsOf, isItself } from "../arms";
-import type { Assignment, ExprId } from "../types";
+import { spell } from "../paths";
+import type { Assignment, ExprId, Path } from "../types";
 import { indexedRead } from "./reads";
-import { DEEPEST, areAll, comparison, isFault, templateOf, toPath } from "./templates";
-import type { Path, Selection, Vocabulary } from "./templates";
+import { DEEPEST, areAll, comparison, isFault, templateOf } from "./templates";
+import type { Selection, Template, Vocabulary } from "./templates";
 
 /** An assignment that may go through an index, and may happen only under some conditions. */
 export interface Write {
-  readonly target: Path;
+  readonly target: Template;
   readonly value?: Arm["result"];
   readonly conditions?: readonly Literal[];
 }
 
 /** One way in which an element may be written. */
 interface Branch {
-  readonly name: string;
+  readonly path: Path;
   readonly value?: Arm["result"];
   readonly conditions: readonly Literal[];
 }
@@ -23,13 +24,17 @@ interface Branch {
 export function indexedWrites(model: Vocabulary, assignments: readonly Assignment[]): Write[] {
   const arrays = new Map<string, Assignment[]>();
   for (const assignment of assignments) {
-    append(arrays, model.variables[assignment.variable].name.replace(/\[-?\d+\]/g, "[]"), assignment);
+    const shape = pathAt(model, assignment.variable).map((part) => (typeof part === "number" ? 0 : part));
+    append(arrays, spell(shape), assignment);
   }
   return [...arrays.values()].flatMap(
     (elements) =>
-      joined(model, elements) ??
-      elements.map(({ variable, value }) => ({ target: [model.variables[variable].name], value })),
+      joined(model, elements) ?? elements.map(({ variable, value }) => ({ target: pathAt(model, variable), value })),
   );
+}
+
+function pathAt({ variables }: Vocabulary, variable: number): Path {
+  return variables[variable].path ?? [variables[variable].name];
 }
 
 function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | undefined {
@@ -41,9 +46,9 @@ function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | u
   const plain: Write[] = [];
   const groups = new Map<string, Branch[]>();
   for (const branch of branches.filter(isSound)) {
-    const { name, value, conditions } = branch;
+    const { path, value, conditions } = branch;
     const shape = conditions.map((literal) => comparison(model, literal)?.[0] ?? literal);
-    if (conditions.length === 0) plain.push({ target: [name], value });
+    if (conditions.length === 0) plain.push({ target: path, value });
     else append(groups, JSON.stringify([value, shape]), branch);
   }
 
@@ -51,14 +56,15 @@ function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | u
   for (const group of groups.values()) {
     const [{ value, conditions }] = group;
     const isIndex = conditions.map(([test], at) => group.some((other) => other.conditions[at][0] !== test));
-    const selections = group.map(({ name, conditions }): Selection => {
+    const selections = group.map(({ path, conditions }): Selection => {
       const tests = conditions.filter((_, at) => isIndex[at]);
-      return { name, indices: new Map(tests.map((test) => comparison(model, test)!)) };
+      return { path, indices: new Map(tests.map((test) => comparison(model, test)!)) };
     });
     const template = templateOf(selections);
-    if (template === undefined || !(compiled || (plain.length === 0 && areAll(model, selections)))) return undefined;
+    if (template === undefined || !(compiled || (plain.length === 0 && areAll(model, template, selections))))
+      return undefined;
     // Of two writes to one element, the one that is tested first is the later.
-    writes.unshift({ target: toPath(template), value, conditions: conditions.filter((_, at) => !isIndex[at]) });
+    writes.unshift({ target: template, value, conditions: conditions.filter((_, at) => !isIndex[at]) });
   }
   return writes.length > 0 ? [...plain, ...writes] : undefined;
 }
@@ -70,16 +76,16 @@ function branchesOf(
   given: readonly Literal[],
   depth: number,
 ): Branch[] {
-  const { name } = model.variables[variable];
+  const path = pathAt(model, variable);
   if (value !== undefined && isItself(model, variable, value)) return [];
   const selects = (literal: Literal): boolean => {
     const index = comparison(model, literal)?.[1];
-    return typeof index === "string" ? name.startsWith(index) : name.includes(`[${index}]`);
+    return path.some((part, at) => index === (typeof index === "string" ? spell(path.slice(0, at)) : part));
   };
   const arms = typeof value === "number" && depth < DEEPEST ? armsOf(model, variable, value) : undefined;
   const mayKeep = arms?.some(({ result }) => isItself(model, variable, result));
   const isWhole = !arms || indexedRead(model, value as ExprId) || (given.some(selects) && !mayKeep);
-  if (isWhole) return [{ name, value, conditions: given }];
+  if (isWhole) return [{ path, value, conditions: given }];
 
   const passed = [...given];
   return arms.flatMap(({ when, result }) => {

@@ -158,6 +158,8 @@ export interface PropertyResult {
   readonly operations?: number;
   /** True when there is no initial state, or no fair path, so that the verdict says nothing about behaviour. */
   readonly vacuous?: boolean;
+  /** With the `pass` of a `leadsTo`: its trigger holds in no reachable state, so any response would pass. */
+  readonly untriggered?: true;
   /** With `pass`: what never runs. */
   readonly coverage?: Coverage;
   /** Of a `compute`. */

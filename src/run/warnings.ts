@@ -14,11 +14,18 @@ export function prepare<Options extends CheckOptions>(
   return { options: { ...options, order }, warnings: [...model.warnings, ...warnings] };
 }
 
+export function untriggeredWarnings(results: readonly PropertyResult[]): string[] {
+  return results
+    .filter(({ verdict, untriggered, vacuous }) => verdict === "pass" && untriggered && !vacuous)
+    .map(({ property }) => `the trigger of "${property}" is never reached, so it would pass with any response`);
+}
+
 /** The field that a verification or a row has only if there is something to warn of. */
 export function warningsField(
   known: readonly string[],
   results: readonly PropertyResult[],
 ): { warnings?: readonly string[] } {
-  const warnings = results.some((result) => result.vacuous) ? [...known, VACUOUS] : known;
+  const vacuous = results.some((result) => result.vacuous) ? [VACUOUS] : [];
+  const warnings = [...known, ...untriggeredWarnings(results), ...vacuous];
   return warnings.length > 0 ? { warnings } : {};
 }

@@ -10,6 +10,7 @@ import { decideLinear, searchGlobally } from "./ltl";
 import { searchModularly } from "./modular";
 import { hasShortBounds, LONGEST_BOUND } from "./normal-form";
 import { PathSystem } from "./path-system";
+import { watchingTrigger } from "./trigger";
 import { type Traits, traitsOf } from "../traits";
 
 const ADVICE = "use saturation, afr or auto";
@@ -62,7 +63,7 @@ export class Method {
     const asked = this.asAsked(property);
     const answer = isBranching(asked)
       ? decideBranching(job, asked)
-      : decideLinear(job, asked, modular ? searchModularly(traits) : searchGlobally);
+      : decideLinear(job, asked, watchingTrigger(modular ? searchModularly(traits) : searchGlobally, asked, !modular));
     const { model, system } = job.paths;
     // Recorders are no variables of the user's, and would show in both of these.
     const isPlain = system.model.variables.length === model.variables.length;

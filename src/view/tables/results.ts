@@ -18,13 +18,16 @@ const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;
 
 export function verdictSpan(
-  result: Pick<PropertyResult, "verdict" | "limit" | "threadError" | "vacuous" | "value">,
+  result: Pick<PropertyResult, "verdict" | "limit" | "threadError" | "vacuous" | "untriggered" | "value">,
 ): Span {
-  const { verdict, limit, vacuous, value } = result;
+  const { verdict, limit, value } = result;
   if (verdict === "limit" && limit) return { text: `${limit} limit`, style: verdict };
   const text = value === undefined ? verdict : `${verdict}: ${value}`;
-  if (result.threadError && !vacuous) return { text: `${text} (beside an error)`, style: "warning" };
-  return vacuous ? { text: `${text} (vacuous)`, style: "warning" } : { text, style: verdict };
+  const doubt =
+    (result.vacuous && "vacuous") ||
+    (result.threadError && "beside an error") ||
+    (result.untriggered && verdict === "pass" && "never triggered");
+  return doubt ? { text: `${text} (${doubt})`, style: "warning" } : { text, style: verdict };
 }
 
 /** What follows the time in a table of results or of a sweep's rows. */

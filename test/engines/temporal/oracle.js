@@ -286,4 +286,4 @@ function decide(graph, property) {
   return answer(initial[property.initially ?? "every"](labelling(graph, fair, property.formula)));
 }
 
-module.exports = { decide, unfold };
+module.exports = { decide, satisfies, unfold };

@@ -1,7 +1,7 @@
 // Hunt for longer with TMMC_SEEDS=2000, and from another seed with TMMC_FIRST_SEED.
 const assert = require("node:assert/strict");
 const { check } = require("../../../dist/src/engines/check");
-const { decide, unfold } = require("./oracle");
+const { decide, satisfies, unfold } = require("./oracle");
 const { randomTemporalSystem } = require("./random-properties");
 
 const SEEDS = Number(process.env.TMMC_SEEDS ?? 60);
@@ -18,7 +18,7 @@ function mayNotKnow(engine, { kind, name }) {
 describe("temporal properties of random systems", () => {
   it("get the answers of an explicit search of fair components, from every engine", function () {
     this.timeout(0);
-    const tally = { pass: 0, fail: 0, lassos: 0, vacuous: 0, provedUnrefined: 0 };
+    const tally = { pass: 0, fail: 0, lassos: 0, vacuous: 0, provedUnrefined: 0, untriggered: 0 };
     for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
       const model = randomTemporalSystem(seed);
       const graph = unfold(model, MOST_MOMENTS);
@@ -33,6 +33,12 @@ describe("temporal properties of random systems", () => {
             return assert.ok(result.reason, where);
           assert.equal(result.verdict, verdict, where);
           assert.equal(result.vacuous ?? false, vacuous, where);
+          if (result.property === "ltl0") {
+            const [trigger] = properties[at].formula.args[0].args[0].args;
+            const isReached = graph.states.some((from) => satisfies(model, trigger, { from }));
+            assert.equal(result.untriggered ?? false, !isReached, where);
+            if (!isReached) tally.untriggered++;
+          }
           if (!vacuous) assert.equal(result.value, value, where);
           if (steps !== undefined) assert.equal(result.trace.length - 1, steps, where);
           const needsLasso =

@@ -1,7 +1,7 @@
 import { domainSize } from "../model/domain";
+import type { Interval } from "../model/interval";
 import type { Domain, Value } from "../model/types";
 import { type Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
-import type { Interval } from "./estimates";
 import { type Bits, constantBits, Integers } from "./integers";
 
 /** A value of any type, for every state at once. Where `fault` holds it has none, and the rest means nothing. */
@@ -58,9 +58,9 @@ export class Terms {
   }
 
   /** Any integer of the interval, as chosen by bits at `level` and below that nothing else uses. */
-  anyWithin([low, high]: Interval, level: number): { bits: Bits; levels: number } {
+  anyWithin({ low, high }: Interval, level: number): { bits: Bits; levels: number } {
     const { integers } = this;
-    const span = constantBits(high - low);
+    const span = constantBits(BigInt(high) - BigInt(low));
     const width = span.length - 1;
     const free = this.position(Array.from({ length: width }, (_, bit) => level + 2 * (width - 1 - bit)));
     const offset = integers.choose(integers.less(span, free), span, free);

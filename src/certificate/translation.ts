@@ -1,7 +1,7 @@
 import { positionOf } from "../model/domain";
+import type { Interval } from "../model/interval";
 import type { Domain, ExprId, ExprNode, Model, Operator } from "../model/types";
 import { type Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
-import type { Interval } from "./estimates";
 import { constantBits } from "./integers";
 import type { Layout } from "./layout";
 import { booleanTerm, integerTerm, type Term, Terms, truthOf } from "./terms";

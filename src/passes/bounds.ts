@@ -1,27 +1,23 @@
+import { isArithmetic } from "../model/arithmetic";
+import { calculateRoughly, hull, type Interval, NO_INTEGERS } from "../model/interval";
 import type { Domain, ExprId, ExprNode, Value } from "../model/types";
 
-/** The integers an expression may be (none when `low` exceeds `high`), and whether it may be a symbol. */
-export interface Bounds {
-  readonly low: number;
-  readonly high: number;
+/** The integers an expression may be, and whether it may be a symbol. */
+export interface Bounds extends Interval {
   readonly symbol: boolean;
 }
 
 const between = (low: number, high: number): Bounds => ({ low, high, symbol: false });
-const NOTHING = between(Infinity, -Infinity);
 
-function hull(parts: readonly Bounds[]): Bounds {
-  return parts.reduce(
-    (a, b) => ({ low: Math.min(a.low, b.low), high: Math.max(a.high, b.high), symbol: a.symbol || b.symbol }),
-    NOTHING,
-  );
+function anyOf(parts: readonly Bounds[]): Bounds {
+  return { ...parts.reduce(hull, NO_INTEGERS), symbol: parts.some(({ symbol }) => symbol) };
 }
 
 const boundsOfValue = (value: Value): Bounds =>
-  typeof value === "string" ? { ...NOTHING, symbol: true } : between(Number(value), Number(value));
+  typeof value === "string" ? { ...NO_INTEGERS, symbol: true } : between(Number(value), Number(value));
 
 export function boundsOfDomain(domain: Domain): Bounds {
-  if (domain.kind === "enum") return hull(domain.values.map(boundsOfValue));
+  if (domain.kind === "enum") return anyOf(domain.values.map(boundsOfValue));
   return domain.kind === "int" ? between(domain.min, domain.max) : between(0, 1);
 }
 
@@ -43,31 +39,9 @@ export class BoundsTable {
     if (node.op === "const") return boundsOfValue(node.value);
     if (!("args" in node)) return boundsOfDomain(this.domainOf(node));
     const operands = node.args.map((arg) => this.known[arg]);
-    const [a, b] = operands;
-    switch (node.op) {
-      case "count":
-        return between(0, operands.length);
-      case "case":
-        return hull(operands.filter((_, at) => at % 2 === 1 || at === operands.length - 1));
-      case "add":
-        return between(a.low + b.low, a.high + b.high);
-      case "sub":
-        return between(a.low - b.high, a.high - b.low);
-      case "mul":
-        return hull([a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high].map(boundsOfValue));
-      case "div": {
-        const most = Math.max(-a.low, a.high);
-        return between(a.low >= 0 && b.low >= 0 ? 0 : -most, most);
-      }
-      case "mod": {
-        const most = Math.max(-b.low, b.high, 1) - 1;
-        return between(Math.max(-most, Math.min(a.low, 0)), Math.min(most, Math.max(a.high, 0)));
-      }
-      case "min":
-      case "max":
-        return between(Math[node.op](a.low, b.low), Math[node.op](a.high, b.high));
-      default:
-        return between(0, 1);
-    }
+    if (node.op === "case") return anyOf(operands.filter((_, at) => at % 2 === 1 || at === operands.length - 1));
+    if (!isArithmetic(node.op)) return between(0, node.op === "count" ? operands.length : 1);
+    const { low, high } = calculateRoughly(node.op, operands[0], operands[1]);
+    return between(low, high);
   }
 }

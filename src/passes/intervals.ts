@@ -1,15 +1,14 @@
 import { isArithmetic } from "../model/arithmetic";
+import { calculate, hasIntegers, hull, type Interval, interval, meet, NO_INTEGERS, without } from "../model/interval";
 import { type Bounds, BoundsTable } from "./bounds";
 import type { Domain, ExprId, ExprNode, Model } from "../model/types";
 
 /** Narrower bounds for some expressions, which follow from what has been assumed. */
-type Facts = ReadonlyMap<ExprId, Bounds>;
+type Facts = ReadonlyMap<ExprId, Interval>;
 
 /** How many nodes one question may visit before the answer is "perhaps". */
 const PATIENCE = 20_000;
 const BOOLEAN: Domain = { kind: "bool" };
-
-const rangeOf = ({ low, high }: Bounds): ExprNode => ({ op: "range", min: low, max: high });
 
 /** What interval arithmetic can tell of a model's expressions, which must have no faults. The graph may grow. */
 export class Intervals {
@@ -75,10 +74,10 @@ export class Intervals {
       case "eq":
         if (node.args.every((arg) => this.isInteger(arg))) return this.compare(node.op, node.args, truth, facts);
     }
-    return this.copy(facts).set(id, { low: Number(truth), high: Number(truth), symbol: false });
+    return this.copy(facts).set(id, interval(Number(truth), Number(truth)));
   }
 
-  private copy(facts: Facts): Map<ExprId, Bounds> {
+  private copy(facts: Facts): Map<ExprId, Interval> {
     this.patience -= facts.size;
     return new Map(facts);
   }
@@ -102,32 +101,27 @@ export class Intervals {
     const [left, right] = truth ? args : args.toReversed();
     const [a, b] = [this.under(left, facts), this.under(right, facts)];
     const gap = Number(truth === (op === "lt"));
+    const apart = (one: Interval, { low, high }: Interval): Interval => (low === high ? without(one, low) : one);
     const narrowed =
       op === "eq"
-        ? [truth ? meet(a, b) : without(a, b), truth ? meet(a, b) : without(b, a)]
-        : [meet(a, { ...a, high: b.high - gap }), meet(b, { ...b, low: a.low + gap })];
-    if (narrowed.some(({ low, high }) => low > high)) return undefined;
+        ? [truth ? meet(a, b) : apart(a, b), truth ? meet(a, b) : apart(b, a)]
+        : [meet(a, interval(-Infinity, b.high - gap)), meet(b, interval(a.low + gap, Infinity))];
+    if (!narrowed.every(hasIntegers)) return undefined;
     const more = this.copy(facts);
     [left, right].forEach((id, at) => this.nodes[id].op !== "const" && more.set(id, narrowed[at]));
     return more;
   }
 
-  private under(id: ExprId, facts: Facts): Bounds {
+  private under(id: ExprId, facts: Facts): Interval {
     const node = this.nodes[id];
     const known = facts.get(id) ?? this.of(id);
     if (!("args" in node) || this.patience-- < 0 || !this.isInteger(id)) return known;
-    if (node.op === "case") {
-      let [low, high] = [Infinity, -Infinity];
-      for (const [result, there] of this.branches(node.args, facts)) {
-        const bounds = this.under(result, there);
-        [low, high] = [Math.min(low, bounds.low), Math.max(high, bounds.high)];
-      }
-      return low > high ? known : meet(known, { ...known, low, high });
-    }
-    if (!isArithmetic(node.op)) return known;
-    const operands = node.args.map((arg) => rangeOf(this.under(arg, facts)));
-    const alone = new BoundsTable([...operands, { op: node.op, args: [0, 1] }], (leaf) => this.domainOf(leaf));
-    return meet(known, alone.of(2));
+    if (node.op !== "case" && !isArithmetic(node.op)) return known;
+    const found =
+      node.op === "case"
+        ? Array.from(this.branches(node.args, facts), (branch) => this.under(...branch)).reduce(hull, NO_INTEGERS)
+        : calculate(node.op, this.under(node.args[0], facts), this.under(node.args[1], facts));
+    return hasIntegers(found) ? meet(known, found) : known;
   }
 }
 
@@ -144,14 +138,4 @@ function whicheverOf<T>(
     only ??= possible;
   }
   return only;
-}
-
-function meet(a: Bounds, b: Bounds): Bounds {
-  return { low: Math.max(a.low, b.low), high: Math.min(a.high, b.high), symbol: false };
-}
-
-/** The bounds of `a`, given that it differs from `b`. */
-function without(a: Bounds, b: Bounds): Bounds {
-  if (b.low !== b.high) return a;
-  return { ...a, low: a.low + Number(a.low === b.low), high: a.high - Number(a.high === b.low) };
 }

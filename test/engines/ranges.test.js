@@ -24,7 +24,7 @@ function generous(model) {
   return { ...model, variables, faults: "reachable" };
 }
 
-/** Runs `body` with guesses that know nothing but the constants, so that engines keep meeting the border. */
+/** Runs `body` with guesses that know nothing but the constants, so that engines keep leaving them. */
 function withPoorGuesses(body) {
   const { explore } = RangeGuess.prototype;
   RangeGuess.prototype.explore = () => {};

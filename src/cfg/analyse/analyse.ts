@@ -1,4 +1,5 @@
 // Gives every cell a finite range: inferred, or else guessed, with a check at each write that the guess holds.
+import { hasIntegers, magnitude } from "../../model/interval";
 import type { Variant } from "../../model/recompile";
 import type { Guess, Widening } from "../../model/types";
 import { ModelError } from "../../support/errors";
@@ -8,7 +9,7 @@ import type { Program } from "../program";
 import { cellsOf, type Limit } from "../terms";
 import { Inference } from "./inference";
 import { probe } from "./probe";
-import { EMPTY, hasIntegers, union, type Range } from "./ranges";
+import { EMPTY, union, type Range } from "./ranges";
 import { observedBy, Usage } from "./usage";
 
 const UNBOUNDED = 2 ** 48;
@@ -98,7 +99,7 @@ const isUnbounded = ({ low, high }: Range): boolean => low < -UNBOUNDED || high 
 
 function guess(inferred: Range, seen: Range, { constants }: Inference, { handles }: Program): Limit {
   const named = constants.map(Math.abs).filter((size) => size <= GUESS.mostForConstant);
-  const met = hasIntegers(seen) ? Math.min(Math.max(-seen.low, seen.high), GUESS.most) : 0;
+  const met = hasIntegers(seen) ? Math.min(magnitude(seen), GUESS.most) : 0;
   const reach = 2 ** Math.ceil(Math.log2(Math.max(GUESS.least, 2 * handles.size, met, ...named) + 1));
   const min = inferred.low < -UNBOUNDED ? Math.min(-reach, inferred.high - reach + 1) : inferred.low;
   const max = inferred.high > UNBOUNDED ? Math.max(reach - 1, inferred.low + reach - 1) : inferred.high;

@@ -1,21 +1,20 @@
 // Sets of values, as an interval of integers and a list of all else, and what each operation does to them.
+import * as intervals from "../../model/interval";
+import { hasIntegers, type Interval, magnitude } from "../../model/interval";
 import type { Cell } from "../heap";
 import { ARITHMETIC, armsOf, type Arithmetic, type Known, type Operation, type Term } from "../terms";
 
-export interface Range {
-  /** There are no integers when `low` exceeds `high`. */
-  readonly low: number;
-  readonly high: number;
+export interface Range extends Interval {
   readonly atoms: readonly Known[];
 }
 
-export const between = (low: number, high: number): Range => ({ low: low + 0, high: high + 0, atoms: [] });
+const rangeWith = ({ low, high }: Interval, atoms: Range["atoms"] = []): Range => ({ low, high, atoms });
+export const between = (low: number, high: number): Range => rangeWith(intervals.interval(low, high));
 export const EMPTY = between(Infinity, -Infinity);
 const [NO, YES, MAYBE] = [[false], [true], [false, true]].map((atoms): Range => ({ ...EMPTY, atoms }));
 export const BOOLEANS = MAYBE;
 const INT32 = between(-(2 ** 31), 2 ** 31 - 1);
 
-export const hasIntegers = ({ low, high }: Range): boolean => low <= high;
 export const isEmpty = (range: Range): boolean => !hasIntegers(range) && range.atoms.length === 0;
 export const sizeOf = (range: Range): number => Math.max(0, range.high - range.low + 1) + range.atoms.length;
 export const firstOf = (range: Range): Known => (range.atoms.length > 0 ? range.atoms[0] : range.low);
@@ -35,13 +34,12 @@ export function includes(whole: Range, part: Range): boolean {
 export function union(a: Range, b: Range): Range {
   if (a === b || includes(a, b)) return a;
   const atoms = [...a.atoms, ...b.atoms.filter((atom) => !a.atoms.includes(atom))];
-  return { low: Math.min(a.low, b.low), high: Math.max(a.high, b.high), atoms };
+  return rangeWith(intervals.hull(a, b), atoms);
 }
 
 /** Keeps the integers from `low` to `high`, and all that is no integer. */
 export function clip(range: Range, low: number, high: number): Range {
-  const clipped = { low: Math.max(range.low, low), high: Math.min(range.high, high), atoms: range.atoms };
-  return hasIntegers(clipped) ? clipped : { ...EMPTY, atoms: range.atoms };
+  return rangeWith(intervals.meet(range, { low, high }), range.atoms);
 }
 
 function intersection(a: Range, b: Range): Range {
@@ -49,9 +47,10 @@ function intersection(a: Range, b: Range): Range {
 }
 
 function without(range: Range, value: Known): Range {
-  if (value === range.low) return clip(range, range.low + 1, Infinity);
-  if (value === range.high) return clip(range, -Infinity, range.high - 1);
-  return { ...range, atoms: range.atoms.filter((atom) => atom !== value) };
+  return rangeWith(
+    intervals.without(range, value),
+    range.atoms.filter((atom) => atom !== value),
+  );
 }
 
 const truth = (mayHold: boolean, mayFail: boolean): Range => (mayHold ? (mayFail ? MAYBE : YES) : NO);
@@ -82,52 +81,26 @@ export function rangeOfOperation(op: Operation, operands: readonly Range[]): Ran
   }
 }
 
-function corners(op: Arithmetic, a: Range, b: Range): Range {
-  if (!hasIntegers(b)) return EMPTY;
-  // 0 × ∞ and ∞ / ∞ are NaN, and the other corners cover them.
-  const values = [a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => ARITHMETIC[op](x, y) || 0));
-  // A small negative number over an unbounded one rounds down to -1, not to 0.
-  if (op === "floor" && ((a.low < 0 && b.high === Infinity) || (a.high > 0 && b.low === -Infinity))) values.push(-1);
-  return between(Math.min(...values), Math.max(...values));
-}
-
 function calculate(op: Arithmetic, a: Range, b: Range): Range {
   if (a.low === a.high && b.low === b.high && Number.isSafeInteger(ARITHMETIC[op](a.low, b.low))) {
     return only(ARITHMETIC[op](a.low, b.low));
   }
-  switch (op) {
-    case "add":
-      return between(a.low + b.low, a.high + b.high);
-    case "sub":
-      return between(a.low - b.high, a.high - b.low);
-    case "mul":
-    case "min":
-    case "max":
-      return corners(op, a, b);
-    case "trunc":
-    case "floor":
-      return union(corners(op, a, clip(b, 1, Infinity)), corners(op, a, clip(b, -Infinity, -1)));
-    case "mod": {
-      const most = Math.max(-b.low, b.high, 1) - 1;
-      if (a.low >= 0 && a.high < b.low) return between(a.low, a.high);
-      return between(Math.max(-most, Math.min(a.low, 0)), Math.min(most, Math.max(a.high, 0)));
-    }
-    case "pow": {
-      const most = Math.max(-a.low, a.high, 1) ** Math.min(Math.max(b.high, 0), 2000);
-      return between(a.low > 0 ? 1 : a.low === 0 ? 0 : -most, most);
-    }
-    default:
-      return bitwise(op, a, b);
+  if (op === "pow") {
+    const most = Math.max(magnitude(a), 1) ** Math.min(Math.max(b.high, 0), 2000);
+    return between(a.low > 0 ? 1 : a.low === 0 ? 0 : -most, most);
   }
+  return isBitwise(op) ? bitwise(op, a, b) : rangeWith(intervals.calculate(op === "trunc" ? "div" : op, a, b));
 }
+
+const isBitwise = (op: Arithmetic): op is "&" | "|" | "^" | "<<" | ">>" | ">>>" => /^\W/.test(op);
 
 function bitwise(op: Arithmetic, a: Range, b: Range): Range {
   const fits = (range: Range): boolean => range.low >= INT32.low && range.high <= INT32.high;
   const [x, y] = [a, b].map((range) => (fits(range) ? between(range.low, range.high) : INT32));
   if (op === "<<" || op === ">>" || op === ">>>") {
     const scale = y.low >= 0 && y.high < 32 ? between(2 ** y.low, 2 ** y.high) : between(1, 2 ** 31);
-    if (op === "<<") return fits(corners("mul", x, scale)) ? corners("mul", x, scale) : INT32;
-    return corners("floor", op === ">>>" && x.low < 0 ? between(0, 2 ** 32 - 1) : x, scale);
+    if (op === "<<") return fits(calculate("mul", x, scale)) ? calculate("mul", x, scale) : INT32;
+    return calculate("floor", op === ">>>" && x.low < 0 ? between(0, 2 ** 32 - 1) : x, scale);
   }
   const natural = [x, y].filter(({ low }) => low >= 0);
   if (op === "&" && natural.length > 0) return between(0, Math.min(...natural.map(({ high }) => high)));

@@ -2,8 +2,9 @@
 import { Bitwise } from "../../passes/bitwise";
 import { BoundsTable } from "../../passes/bounds";
 import { ExpressionTable } from "../../model/expression-table";
+import { hasIntegers, magnitude } from "../../model/interval";
 import type { Domain, ExprId, Operator } from "../../model/types";
-import { between, BOOLEANS, clip, EMPTY, firstOf, hasIntegers, includes, mayBe, only } from "../analyse/ranges";
+import { between, BOOLEANS, clip, EMPTY, firstOf, includes, mayBe, only } from "../analyse/ranges";
 import { rangeOfOperation, sizeOf, union, type Range } from "../analyse/ranges";
 import { isAggregate, type Cell } from "../heap";
 import { refuse, type Origin } from "../origin";
@@ -88,7 +89,7 @@ export class Algebra {
       operands.map(({ range }) => range),
     );
     if (sizeOf(range) <= 1) return this.constant(sizeOf(range) === 1 ? firstOf(range) : 0);
-    if (Math.max(-range.low, range.high) > Number.MAX_SAFE_INTEGER) {
+    if (magnitude(range) > Number.MAX_SAFE_INTEGER) {
       refuse(origin, `${origin.text} may pass 2⁵³, where JavaScript rounds. Give its variables ranges with bounded().`);
     }
     return { id: this.operate(term.op, operands, origin), form: hasIntegers(range) ? "int" : "bool", range };

@@ -57,19 +57,19 @@ export function checkInvariants(
   };
 
   const attempt = (encoded: Encoded): void => {
-    const { system, border } = encoded;
+    const { system, exits } = encoded;
     const { bdd, encoding } = system;
     const open = undecided();
     const count = lastCount(system);
     const violations = open.map((invariant) => system.violations[invariants.indexOf(invariant)]);
     const aims = violations.map((violation) => ({
-      violation: bdd.or(violation, border?.states ?? FALSE),
+      violation: bdd.or(violation, exits?.states ?? FALSE),
       details: {},
     }));
     open.forEach((invariant, at) => goals.set(invariant, aims[at]));
     const decide = (goal: Goal, outcome: Outcome): void => {
       const at = aims.indexOf(goal);
-      if (outcome.verdict === "fail") border?.guardEnd(outcome.trace, violations[at]);
+      if (outcome.verdict === "fail") exits?.guardEnd(outcome.trace, violations[at]);
       const answer = {
         ...answerFor(model, system, open[at], outcome, options),
         ...(system.initial === FALSE && { vacuous: true }),
@@ -108,27 +108,27 @@ export function countStates(model: Model, options: EngineOptions, hooks: EngineH
   }
   const run = new Run(options, hooks, undefined);
   return withEncoding(run, model, [], options, (encoded) => {
-    const { system, border } = encoded;
+    const { system, exits } = encoded;
     let reached = FALSE;
     const decide = (_: Goal, outcome: Outcome): void => {
-      if (outcome.verdict === "fail") border?.guardEnd(outcome.trace, FALSE);
+      if (outcome.verdict === "fail") exits?.guardEnd(outcome.trace, FALSE);
       else reached = outcome.states;
     };
-    runEngine(run, encoded, [{ violation: border?.states ?? FALSE, details: {} }], options, hooks, decide);
+    runEngine(run, encoded, [{ violation: exits?.states ?? FALSE, details: {} }], options, hooks, decide);
     return String(system.encoding.countStates(reached));
   });
 }
 
 function runEngine(
   run: Run,
-  { system, border }: Encoded,
+  { system, exits }: Encoded,
   goals: readonly Goal[],
   options: EngineOptions,
   { choose }: EngineHooks,
   decide: Job["decide"],
 ): void {
   const phase = (description: string): void => run.phase(description);
-  const reached = (states: Edge): void => border?.guard(states);
+  const reached = (states: Edge): void => exits?.guard(states);
   const traits = traitsOf(options.engine);
   const engine = traits.algorithm!();
   engine({ bdd: run.bdd, system, goals, options, traits, choose, phase, reached, decide });

@@ -6,7 +6,7 @@ import { narrow } from "../../passes/ranges/narrow";
 import { defaultOrder, type Style } from "../../symbolic/default-order";
 import { orderFromNames } from "../../symbolic/named-order";
 import { SymbolicSystem } from "../../symbolic/system";
-import { Border } from "./border";
+import { RangeExits } from "./range-exits";
 import { OrderSearch } from "./order-search";
 import { Restart, type Run } from "../run";
 import type { EngineOptions } from "../types";
@@ -22,7 +22,7 @@ const MOST_BITS = 800;
 export interface Encoded {
   readonly system: SymbolicSystem;
   /** Absent if no step could leave its ranges. */
-  readonly border?: Border;
+  readonly exits?: RangeExits;
   readonly style: Style;
   /** Whether it has so few bits that a second encoding costs little. */
   readonly isSmall: boolean;
@@ -30,7 +30,7 @@ export interface Encoded {
 
 /**
  * Encodes the model for an engine, with its generous ranges cut down to a guess. Each time that an attempt meets the
- * {@link Border}, the guess is put right and there is another attempt.
+ * {@link RangeExits}, the guess is put right and there is another attempt.
  */
 export function withEncoding<T>(
   run: Run,
@@ -63,12 +63,12 @@ function attempts<T>(
     const style = search?.style ?? first;
     const order = options.order ? orderFromNames(model, options.order, narrowed) : defaultOrder(narrowed, style);
     const system = new SymbolicSystem(run.bdd, narrowed, invariants, order);
-    const border = escapes.length > 0 ? new Border(system, escapes, guess!) : undefined;
+    const exits = escapes.length > 0 ? new RangeExits(system, escapes, guess!) : undefined;
     const isSmall = order.bits.length <= MOST_BITS;
     if (saturates && isSmall)
       run.bdd.setAlarm(0, () => (search ??= new OrderSearch(run, style, oneHot)).watch(narrowed));
     try {
-      return attempt({ system, border, style, isSmall });
+      return attempt({ system, exits, style, isSmall });
     } catch (thrown) {
       if (!(thrown instanceof Restart)) throw thrown;
     }
@@ -84,8 +84,8 @@ export function withProvenRanges(run: Run, model: Model, options: EngineOptions)
   // An order names the declared bits.
   const guess = options.order || options.reportOrder ? undefined : guessRanges(model, saturating);
   if (!guess) return { model };
-  const proven = attempts(run, model, [], saturating, guess, ({ system, border, style }) => {
-    if (border && border.states !== FALSE) border.guard(system.transitions.closure(system.initial));
+  const proven = attempts(run, model, [], saturating, guess, ({ system, exits, style }) => {
+    if (exits && exits.states !== FALSE) exits.guard(system.transitions.closure(system.initial));
     return { model: system.model, style };
   });
   run.restart();

@@ -9,7 +9,7 @@ import { Restart } from "../run";
  * The states from which the model as written would leave the ranges that a system was given. An engine that shows
  * them to be out of reach has missed no state.
  */
-export class Border {
+export class RangeExits {
   readonly states: Edge;
   private readonly parts: readonly { readonly variable: number; readonly states: Edge }[];
 
@@ -23,7 +23,7 @@ export class Border {
     this.states = bdd.keep(bdd.any(this.parts.map(({ states }) => states)));
   }
 
-  /** Widens the guess and throws {@link Restart} if one of these states, all reachable, lies on the border. */
+  /** Widens the guess and throws {@link Restart} if one of these states, all reachable, is an exit. */
   guard(reachable: Edge): void {
     const { bdd, encoding } = this.system;
     const escapes = this.parts.flatMap(({ variable, states }) => {
@@ -35,7 +35,7 @@ export class Border {
     throw new Restart();
   }
 
-  /** Does the same if the run ends on the border and not in a violation. */
+  /** Does the same if the run ends at an exit and not in a violation. */
   guardEnd(trace: Trace, violation: Edge): void {
     const { bdd, encoding, model } = this.system;
     const { state } = trace[trace.length - 1];

@@ -30,8 +30,10 @@ function runAsChild() {
   const quiet = !require("node:tty").isatty(2) && !process.env.TMMC_DEBUG;
   const child = require("node:child_process").fork(process.argv[1], process.argv.slice(2), {
     stdio: ["inherit", "inherit", quiet ? "pipe" : "inherit", ...namedDescriptors(), "ipc"],
+    // A model's timer callback that is broken off at a limit unbalances that stack, which Node would treat as fatal.
+    execArgv: [...process.execArgv, "--no-force-async-hooks-checks"],
     // Otherwise glibc reserves 64 MB of addresses for each thread.
-    env: { ...(isCapped() && { MALLOC_ARENA_MAX: "1" }), ...process.env, TMMC_GUARDED: "1" },
+    env: { ...(isCapped() && { MALLOC_ARENA_MAX: "1" }), ...process.env, TMMC_GUARDED: String(process.uptime()) },
   });
   let report = "";
   child.stderr?.setEncoding("utf8").on("data", (text) => {
@@ -59,13 +61,14 @@ function runAsChild() {
   });
 }
 
-/** Calls `run`, here or in a child. */
+/** Calls `run`, here or in a child, with the seconds that the command had run when that process started. */
 exports.guarded = function guarded(run) {
   if (process.env.TMMC_GUARDED && process.channel) {
+    const earlier = Number(process.env.TMMC_GUARDED);
     delete process.env.TMMC_GUARDED;
     // The parent was killed, and nobody wants the answer.
     process.on("disconnect", () => process.kill(process.pid, "SIGKILL")).channel.unref();
-    run();
+    run(earlier);
   } else if (isAtRisk(process.argv.slice(2))) runAsChild();
-  else run();
+  else run(0);
 };

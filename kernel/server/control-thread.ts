@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
 import { Publisher, Reply, Router } from "zeromq";
+import { breakOffMainThread } from "../../src/support/break-off";
 import { Wire, type Content, type Message } from "../wire";
 import { INTERRUPTS_DONE, SHIELDS, THREAD_ENDED, type ControlData, type Request } from "./control";
 import { kernelInfo } from "./kernel-info";
@@ -29,14 +30,6 @@ async function interrupt(): Promise<void> {
     }
     await sleep(10);
   }
-}
-
-/** Unwinds whatever JavaScript the main thread is running and leaves its heap alone. Opens no port. */
-async function breakOffMainThread(): Promise<void> {
-  const { Session } = await import("node:inspector/promises");
-  const inspector = new Session();
-  inspector.connectToMainThread();
-  await inspector.post("Runtime.terminateExecution").finally(() => inspector.disconnect());
 }
 
 function publish(frames: readonly Uint8Array[]): void {

@@ -2,19 +2,22 @@ import { InvalidArgumentError, type Command } from "commander";
 import { extname } from "node:path";
 import { saveCertificate } from "../certificate/file";
 import { ENGINES, type EngineName } from "../engines/traits";
-import type { CheckOptions, PropertyResult, Verification } from "../engines/types";
+import type { PropertyResult, Verification } from "../engines/types";
 import { writeOrder } from "../languages/smv/order-file";
+import { ANY_PROPERTY } from "../run/build";
+import { limitResult } from "../run/job";
 import { selectProperties } from "../run/options";
 import { readableInvariant } from "../run/prove";
 import { verify } from "../run/verify";
 import type { Model } from "../model/types";
 import type { ReadableInvariant } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
+import { type Limits, secondsLeft } from "../support/limits";
 import { drawTrace } from "../view/diagram/trace";
 import { save } from "../view/export/save";
 import { skippedSummary, vacuousWarning } from "../view/tables/caveats";
 import { EXIT } from "./exit";
-import { addCheckFlags, checkOptions, repeatable, type CheckFlags } from "./flags";
+import { addCheckFlags, checkOptions, commandLimits, commandSeconds, repeatable, type CheckFlags } from "./flags";
 import { addSource, inputFiles, loadSource, warnOfOrder, type SourceFlags } from "./source";
 import { print, printJson, printNote } from "./terminal";
 import { checkOutputs } from "../support/files";
@@ -51,7 +54,11 @@ function traceFile(path: string, earlier?: string[]): string[] {
 }
 
 async function check(source: string, flags: Flags): Promise<void> {
-  const model = await loadSource(source, flags);
+  const limits = commandLimits(flags);
+  const model = await loadSource(source, flags).catch((error) =>
+    error instanceof LimitError ? error : Promise.reject(error),
+  );
+  if (model instanceof LimitError) return reportUnbuilt(source, model, flags);
   const properties = selectProperties(model, flags.property).length;
   const certificates = numbered(flags.certificate, properties);
   // Which properties will have a trace is not known yet, so each name that one might get is checked.
@@ -62,19 +69,23 @@ async function check(source: string, flags: Flags): Promise<void> {
   );
   const options = checkOptions(flags);
   warnOfOrder(model, options.order);
-  const pending = verify(model, {
-    ...options,
-    engine: flags.engine,
-    certificate: flags.certificate !== undefined || flags.readable === true,
-    reportOrder: flags.writeOrder !== undefined,
-  });
+  const pending = verify(
+    model,
+    {
+      ...options,
+      engine: flags.engine,
+      certificate: flags.certificate !== undefined || flags.readable === true,
+      reportOrder: flags.writeOrder !== undefined,
+    },
+    limits.deadline,
+  );
   // This loads the view while the worker is busy.
   if (!flags.json) verificationText({ model: model.name, engine: "auto", results: [], skipped: [] });
   const verification = await pending;
   const { results } = verification;
   // The answer comes first, so that a file that cannot be written does not cost it.
   if (!flags.json) print(verificationText({ ...verification, warnings: undefined }));
-  const readable = flags.readable ? await withInvariants(model, results, options) : undefined;
+  const readable = flags.readable ? await withInvariants(model, results, limits) : undefined;
   if (flags.json) printJson({ ...verification, results: readable ?? results });
   else for (const { invariant } of readable ?? []) if (invariant) print(`\n${invariantText(invariant)}`);
   if (flags.certificate !== undefined) saveCertificates(certificates, results);
@@ -85,19 +96,40 @@ async function check(source: string, flags: Flags): Promise<void> {
   process.exitCode = exitCodeOf(verification, flags.strict);
 }
 
+function reportUnbuilt(source: string, limit: LimitError, flags: Flags): void {
+  const verification = {
+    model: source,
+    engine: flags.engine ?? "auto",
+    results: unbuiltResults(limit, flags),
+    skipped: [],
+  };
+  if (flags.json) printJson(verification);
+  else print(verificationText(verification));
+  process.exitCode = EXIT.undecided;
+}
+
+/** The results of a command that reached a limit before it had a model. */
+export function unbuiltResults(
+  limit: LimitError,
+  { property = [ANY_PROPERTY] }: Pick<Flags, "property">,
+): PropertyResult[] {
+  return [...new Set(property)].map((name) => limitResult(name, limit, { seconds: commandSeconds(), peakNodes: 0 }));
+}
+
 /** A limit on stating an invariant as clauses takes nothing from the verdict. */
 async function withInvariants(
   model: Model,
   results: readonly PropertyResult[],
-  { timeout, memoryMb }: CheckOptions,
+  limits: Limits,
 ): Promise<(PropertyResult & { invariant?: ReadableInvariant })[]> {
   const stated = [];
   for (const result of results) {
     const { certificate, property } = result;
+    const timeout = Math.max(Math.round(secondsLeft(limits) * 100), 1) / 100;
     try {
       stated.push({
         ...result,
-        invariant: certificate && (await readableInvariant(model, certificate, { timeout, memoryMb })),
+        invariant: certificate && (await readableInvariant(model, certificate, { timeout, memoryMb: limits.memoryMb })),
       });
     } catch (error) {
       if (!(error instanceof LimitError || error instanceof InputError)) throw error;

@@ -2,6 +2,8 @@ import { Option, type Command } from "commander";
 import { toPromela } from "../languages/promela/write";
 import { toSmv } from "../languages/smv/write";
 import type { Model } from "../model/types";
+import { buildWithin } from "../run/build";
+import { addLimitFlags, commandLimits } from "./flags";
 import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
 import { print } from "./terminal";
 import { checkOutputs, replaceFile } from "../support/files";
@@ -18,13 +20,14 @@ interface Flags extends SourceFlags {
 }
 
 export function addExportCommand(program: Command): void {
-  addSource(program.command("export"))
+  addLimitFlags(addSource(program.command("export")))
     .description("write a model in another language")
     .addOption(new Option("--to <language>", "what to write").choices(Object.keys(WRITERS)).makeOptionMandatory())
     .option("--out <file>", "write it here instead of printing it")
     .action(async (source: string, flags: Flags) => {
       checkOutputs({ "--out": flags.out }, inputFiles(source, flags));
-      const text = WRITERS[flags.to](await loadSource(source, flags));
+      const model = await loadSource(source, flags);
+      const text = await buildWithin(commandLimits(flags), () => WRITERS[flags.to](model), "writing the model");
       if (flags.out === undefined) print(text);
       else replaceFile(flags.out, text);
     });

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import { STRATEGIES, type StrategyName } from "../engines/types";
 import { readOrder } from "../languages/smv/order-file";
 import type { RunOptions, StatesOptions } from "../run/options";
-import { DEFAULT_MEMORY_MB } from "../support/limits";
+import { DEFAULT_MEMORY_MB, type Limits, now, started } from "../support/limits";
 import type { Value } from "../model/types";
 
 export function wholeNumber(text: string): number {
@@ -56,9 +56,33 @@ function value(text: string): Value {
   return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
 }
 
-export interface SearchFlags {
+export interface LimitFlags {
   readonly timeout?: number;
   readonly memory?: number;
+}
+
+export function addLimitFlags(command: Command): Command {
+  return command
+    .option("--timeout <seconds>", "the time limit (default: none)", positiveNumber)
+    .option("--memory <megabytes>", `the memory limit (default: ${DEFAULT_MEMORY_MB})`, positiveNumber);
+}
+
+let commandStart = 0;
+
+export function setCommandStart(time: number): void {
+  commandStart = time;
+}
+
+export function commandSeconds(): number {
+  return now() - commandStart;
+}
+
+/** The clock of a command runs from its very start. */
+export function commandLimits({ timeout, memory }: LimitFlags): Limits {
+  return started({ timeout, memoryMb: memory }, commandStart);
+}
+
+export interface SearchFlags extends LimitFlags {
   readonly order?: string;
   readonly reorder?: boolean;
   readonly json?: boolean;
@@ -66,9 +90,7 @@ export interface SearchFlags {
 
 /** The flags of every command that runs an engine. */
 export function addSearchFlags(command: Command): Command {
-  return command
-    .option("--timeout <seconds>", "the time limit (default: none)", positiveNumber)
-    .option("--memory <megabytes>", `the memory limit (default: ${DEFAULT_MEMORY_MB})`, positiveNumber)
+  return addLimitFlags(command)
     .option("--order <file.ord>", "start from this variable order, in NuSMV's format")
     .option("--reorder", "sift the variables as the diagrams grow (default, unless --order is given)")
     .option("--no-reorder", "never sift them")

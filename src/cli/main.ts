@@ -1,15 +1,16 @@
 import { Command, CommanderError } from "commander";
-import { InputError, LimitError, ModelError } from "../support/errors";
+import { asLimit, InputError, ModelError } from "../support/errors";
 import { VERSION } from "../support/version";
 import { errorTraceText } from "../view/text";
 import { addCertifyCommand } from "./certify";
 import { addCheckCommand } from "./check";
 import { EXIT } from "./exit";
+import { setCommandStart } from "./flags";
 import { addExportCommand } from "./export";
 import { addProveCommand } from "./prove";
 import { addStatesCommand } from "./states";
 import { addSweepCommand } from "./sweep";
-import { attachTerminal, Interrupted, print, printNote } from "./terminal";
+import { attachTerminal, exitOnceWritten, Interrupted, print, printNote } from "./terminal";
 import { addWorkerCommand } from "./worker";
 
 /** Only the one that is run gets loaded. */
@@ -23,10 +24,15 @@ const COMMANDS: Record<string, (program: Command) => void> = {
   export: (program) => addExportCommand(program),
 };
 
-const OUT_OF_ROOM = /allocation failed|Invalid string length|Out of memory|maximum size exceeded/i;
+/** How long whatever a model's file has left running may hold up the end. */
+const LINGER_MS = 50;
 
-/** Runs the command line. It sets the exit code and never calls `process.exit`, which would cut piped output short. */
-export async function main(argv: readonly string[], addMoreCommands?: (program: Command) => void): Promise<void> {
+/** Runs the command line, and sets the exit code. `earlierSeconds` went by in a parent process. */
+export async function main(
+  argv: readonly string[],
+  addMoreCommands?: (program: Command) => void,
+  earlierSeconds = 0,
+): Promise<void> {
   const program = new Command("tmmc")
     .description("Thread-modular model checking of shared-memory processes")
     .version(VERSION)
@@ -35,6 +41,7 @@ export async function main(argv: readonly string[], addMoreCommands?: (program: 
   if (Object.hasOwn(COMMANDS, argv[2])) COMMANDS[argv[2]](program);
   else for (const add of [...Object.values(COMMANDS), addMoreCommands]) add?.(program);
   attachTerminal();
+  setCommandStart(-earlierSeconds);
   process.once("exit", unfinished);
   try {
     await program.parseAsync(argv);
@@ -42,6 +49,7 @@ export async function main(argv: readonly string[], addMoreCommands?: (program: 
     process.exitCode = report(error);
   }
   process.off("exit", unfinished);
+  if (Object.hasOwn(COMMANDS, argv[2])) setTimeout(exitOnceWritten, LINGER_MS).unref();
 }
 
 /** A model's own file may call `process.exit`, or wait for what never comes. Neither is a verdict. */
@@ -58,15 +66,16 @@ function report(error: unknown): number {
     printNote(error.message);
     return error.exitCode;
   }
-  if (error instanceof InputError || error instanceof LimitError) {
+  const limit = asLimit(error, "tmmc");
+  if (limit) {
+    printNote(`error: ${limit.message}`);
+    return EXIT.undecided;
+  }
+  if (error instanceof InputError) {
     printNote(`error: ${error.message}`);
     const story = error instanceof ModelError && error.trace && errorTraceText(error);
     if (story) printNote(story);
-    return error instanceof LimitError ? EXIT.undecided : EXIT.badInput;
-  }
-  if (error instanceof RangeError && OUT_OF_ROOM.test(error.message)) {
-    printNote(`error: tmmc ran out of memory, so there is no answer (${error.message}).`);
-    return EXIT.undecided;
+    return EXIT.badInput;
   }
   // Left to Node, this would exit 1, which says that a property fails.
   const detail = process.env.TMMC_DEBUG ? (error as Error).stack : `${error}\nSet TMMC_DEBUG=1 to see where.`;

@@ -3,25 +3,35 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { loadCubicle } from "../languages/cubicle/load";
 import { loadDve } from "../languages/dve/load";
+import { hasOneSize } from "../languages/program/program";
 import { loadSmv } from "../languages/smv/load";
 import { loadModel } from "../model/file";
 import { fitOrder } from "../model/order-file";
 import { InputError } from "../support/errors";
+import { buildModel, buildWithin } from "../run/build";
 import { checkModel, familyNamed } from "../run/options";
 import type { Model, State } from "../model/types";
 import type { NamedPaths } from "../support/files";
 import { importModule, inUserCode } from "../support/modules";
 import { isRecord } from "../support/rules";
-import { addFamilyFlags, familyParams, repeatable, wholeNumber, type FamilyFlags } from "./flags";
+import {
+  addFamilyFlags,
+  commandLimits,
+  familyParams,
+  repeatable,
+  wholeNumber,
+  type FamilyFlags,
+  type LimitFlags,
+} from "./flags";
 import { printNote } from "./terminal";
 
-export interface SourceFlags extends FamilyFlags {
+export interface SourceFlags extends FamilyFlags, LimitFlags {
   readonly size?: number;
   readonly invariant?: string[];
 }
 
 /** The user's own may be asynchronous. */
-type Family = (n: number, params?: State) => Model | Promise<Model>;
+type Family = ((n: number, params?: State) => Model | Promise<Model>) & { readonly wraps?: object };
 
 interface Reader {
   /** Whether it takes further invariants, written in the file's own language. */
@@ -52,7 +62,7 @@ export function addSource(command: Command): Command {
   );
 }
 
-/** The model that an argument and its flags name. Its warnings are printed. */
+/** The model that an argument and its flags name. Its warnings are printed. Throws a limit. */
 export async function loadSource(source: string, flags: SourceFlags): Promise<Model> {
   const found = await loadFamilyOrModel(source, flags);
   if (typeof found !== "function" && (flags.size !== undefined || Object.keys(familyParams(flags)).length > 0)) {
@@ -64,14 +74,14 @@ export async function loadSource(source: string, flags: SourceFlags): Promise<Mo
 }
 
 /** For the commands that choose the sizes themselves. */
-export async function loadFamily(source: string): Promise<Family> {
-  const found = isPath(source) ? await loadFamilyOrModel(source) : familyNamed(source);
+export async function loadFamily(source: string, { timeout, memory }: LimitFlags = {}): Promise<Family> {
+  const found = isPath(source) ? await loadFamilyOrModel(source, { timeout, memory }) : familyNamed(source);
   if (typeof found === "function") return found;
   throw new InputError(`${source} is one model, but this command needs a family: a function from a size to a model.`);
 }
 
 /** What an argument names: a file, which is read by its extension, or a ready-made family. */
-export async function loadFamilyOrModel(source: string, flags: SourceFlags = {}): Promise<Family | Model> {
+async function loadFamilyOrModel(source: string, flags: SourceFlags = {}): Promise<Family | Model> {
   const reader: Reader = namesFile(source, flags)
     ? (READERS.get(extname(source).toLowerCase()) ?? SMV)
     : { read: familyNamed };
@@ -80,7 +90,7 @@ export async function loadFamilyOrModel(source: string, flags: SourceFlags = {})
       `--invariant is for SMV and DVE files, and ${source} is neither. In TypeScript, use invariant or withInvariant.`,
     );
   }
-  return reader.read(source, flags.invariant);
+  return buildWithin(commandLimits(flags), () => reader.read(source, flags.invariant));
 }
 
 /** Warns of the names in the file of `--order` that the model lacks. */
@@ -120,10 +130,21 @@ function namesFile(source: string, { size }: SourceFlags): boolean {
 }
 
 async function build(family: Family, source: string, flags: SourceFlags): Promise<Model> {
-  if (flags.size === undefined) throw new InputError(`${source} is a family, so it needs a size, such as -n 4.`);
+  const { size } = flags;
+  const ignoresSize = family.wraps !== undefined && (hasOneSize(family.wraps) || takesNothing(family.wraps));
+  if (ignoresSize && size !== undefined)
+    printNote(`warning: ${source} never uses n, so it has one size, and -n is ignored.`);
+  if (!ignoresSize && size === undefined)
+    throw new InputError(`${source} is a family, so it needs a size, such as -n 4.`);
   const params = Object.entries(familyParams(flags)).map(([parameter, values]) => {
     if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${parameter}.`);
     return [parameter, values[0]];
   });
-  return checkModel(await family(flags.size, Object.fromEntries(params)), `What ${source} builds`);
+  return buildModel(commandLimits(flags), () => family(size!, Object.fromEntries(params)), `What ${source} builds`);
+}
+
+/** A function's `length` does not count a parameter that has a default. */
+function takesNothing(family: object): boolean {
+  const text = String(family);
+  return /^[\w\s]*\(\s*\)/.test(text) && !/\barguments\b|\[native code\]/.test(text);
 }

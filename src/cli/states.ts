@@ -1,11 +1,10 @@
 import type { Command } from "commander";
-import { LimitError } from "../support/errors";
 import { EXACT_ENGINES } from "../engines/traits";
 import type { StatesOptions } from "../run/options";
 import { states } from "../run/verify";
-import { addSearchFlags, searchOptions, type SearchFlags } from "./flags";
+import { addSearchFlags, commandLimits, searchOptions, type SearchFlags } from "./flags";
 import { addSource, loadSource, warnOfOrder, type SourceFlags } from "./source";
-import { print, printJson, printNote } from "./terminal";
+import { print, printJson, printNote, withLimitAsJson } from "./terminal";
 
 interface Flags extends SourceFlags, SearchFlags, Pick<StatesOptions, "engine"> {}
 
@@ -13,20 +12,15 @@ export function addStatesCommand(program: Command): void {
   const command = addSource(program.command("states"))
     .description("count a model's reachable states")
     .option("--engine <name>", `${EXACT_ENGINES.join(", ")} (default: auto)`);
-  addSearchFlags(command).action(count);
+  addSearchFlags(command).action((source: string, flags: Flags) => withLimitAsJson(flags, count(source, flags)));
 }
 
 async function count(source: string, flags: Flags): Promise<void> {
-  try {
-    const model = await loadSource(source, flags);
-    const options = searchOptions(flags);
-    warnOfOrder(model, options.order);
-    const answer = await states(model, { ...options, engine: flags.engine });
-    if (flags.json) printJson(answer);
-    else print(answer.states);
-    if (answer.states === "0") printNote("warning: the model has no initial state, so any verdict on it is vacuous.");
-  } catch (error) {
-    if (error instanceof LimitError && flags.json) printJson({ limit: error.limit, reason: error.message });
-    throw error;
-  }
+  const model = await loadSource(source, flags);
+  const options = searchOptions(flags);
+  warnOfOrder(model, options.order);
+  const answer = await states(model, { ...options, engine: flags.engine }, commandLimits(flags).deadline);
+  if (flags.json) printJson(answer);
+  else print(answer.states);
+  if (answer.states === "0") printNote("warning: the model has no initial state, so any verdict on it is vacuous.");
 }

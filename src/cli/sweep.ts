@@ -26,6 +26,9 @@ interface Flags extends FamilyFlags, CheckFlags, Pick<PlotOptions, "x" | "y" | "
   readonly latex?: string;
 }
 
+/** Loading the files is part of no run, and TypeScript alone may take longer than a short limit. */
+const LEAST_LOADING_SECONDS = 2;
+
 export function addSweepCommand(program: Command): void {
   const command = program
     .command("sweep")
@@ -67,7 +70,9 @@ async function run(given: string[], flags: Flags): Promise<void> {
   const params = familyParams(flags);
   checkOutputs({ "--out": out, "--csv": csv, "--latex": latex, "--chart": chart }, inputFiles(sources, flags));
   if (chart) checkPlotOptions(plotOptions(flags), Object.keys(params));
-  const families = await Promise.all(sources.map((source) => loadFamily(source)));
+  const loading = { memory: flags.memory, timeout: flags.timeout && Math.max(flags.timeout, LEAST_LOADING_SECONDS) };
+  const families = [];
+  for (const source of sources) families.push(await loadFamily(source, loading));
   const count = flags.count || (chart !== undefined && flags.y?.includes("states")) || undefined;
   const options = { ...checkOptions(flags), count, sizes, engines, params, repetitions, warmup, parallel, out, queue };
 

@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import { LimitError } from "../support/errors";
 import { hidePasswords } from "../support/rules";
 import { setHost, type LiveDisplay } from "../run/host";
 import { activityBundle } from "../view/progress";
@@ -19,7 +20,7 @@ export class Interrupted extends Error {
 
 /** Shows progress on standard error, if that is a terminal. */
 export function attachTerminal(): void {
-  setHost({ openDisplay, draw: (activity) => activityBundle(activity) });
+  setHost({ openDisplay, draw: (activity) => activityBundle(activity), ownsThread: true });
 }
 
 function openDisplay(): LiveDisplay {
@@ -57,8 +58,23 @@ function onOutputError(error: NodeJS.ErrnoException): void {
   process.exitCode = EXIT.badInput;
 }
 
+/** Exiting at once would cut piped output short. */
+export function exitOnceWritten(): void {
+  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+}
+
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined));
+}
+
+/** For a command whose answer has no place for a limit. */
+export async function withLimitAsJson({ json }: { readonly json?: boolean }, work: Promise<void>): Promise<void> {
+  try {
+    await work;
+  } catch (error) {
+    if (json && error instanceof LimitError) printJson({ limit: error.limit, reason: error.message });
+    throw error;
+  }
 }
 
 /** Whatever is not the answer goes to standard error. */

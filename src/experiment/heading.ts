@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { VERSION } from "../support/version";
 import type { Row } from "./row";
 import type { RunFile } from "./run-file";
-import type { Built, PlannedRun } from "./sweep-plan";
+import type { PlannedRun } from "./sweep-plan";
 import type { Timing } from "./timing";
 import { warningsField } from "../run/warnings";
 
@@ -11,13 +11,13 @@ export type Heading = Pick<Row, "model" | "n" | "engine" | "label" | "params" | 
 
 const AUTOMATIC = "auto";
 
-export function headingOf({ instance, series }: PlannedRun, { model, hash }: Built, timing: Timing): Heading {
+export function headingOf({ instance, series }: PlannedRun, name: string, hash: string, timing: Timing): Heading {
   const { engine, label, options } = series.setup;
   const { repetitions, warmup } = timing.budget === undefined ? timing : { repetitions: AUTOMATIC, warmup: AUTOMATIC };
   const custom = typeof options.strategy === "function" && { strategy: "custom" };
   const recorded = { ...options, ...custom, repetitions, warmup };
   return {
-    model: model.name,
+    model: name,
     n: instance.n,
     engine,
     label,

@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import type { PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
+import { now, started } from "../support/limits";
 import { VERSION } from "../support/version";
 import { withKinds } from "../run/kinds";
 import type { RunOptions } from "../run/options";
@@ -13,6 +14,8 @@ import { isSteady, isTimed, median, warmupsAmong, type Timing } from "./timing";
 export interface Trial extends Timing {
   readonly model: Model;
   readonly options: RunOptions;
+  /** The seconds that building the model took, which count against each time limit. */
+  readonly buildSeconds?: number;
 }
 
 /** The part of a row that only the machine which did the run can give. */
@@ -29,7 +32,7 @@ export type Measure = (trial: Trial, signal: AbortSignal, onPhase: (phase: strin
 let warm = { ended: 0, engines: new Set<RunOptions["engine"]>() };
 
 export const measureHere: Measure = async (trial, signal, onPhase) => {
-  const { model, options, budget } = trial;
+  const { model, options, budget, buildSeconds = 0 } = trial;
   if (warm.ended !== workersEnded()) warm = { ended: workersEnded(), engines: new Set() };
   const { engines } = warm;
   const cold = engines.size === 0 ? "worker" : engines.has(options.engine) ? undefined : "engine";
@@ -40,7 +43,8 @@ export const measureHere: Measure = async (trial, signal, onPhase) => {
     const stage = stageOf(times.length, trial);
     onPhase(`${stage}starting`);
     const onProgress = ({ phase }: { phase: string }): void => onPhase(stage + phase);
-    const results = withKinds(model, await solve("check", model, options, { signal, onProgress }));
+    const limited = started(options, now() - buildSeconds);
+    const results = withKinds(model, await solve("check", model, limited, { signal, onProgress }));
     // A limit is the run's outcome whenever it comes: a median of the other samples would flatter the engine.
     if (results.some((result) => result.verdict === "limit")) return results.map((one) => summarise([one], 0));
     times.push(results.reduce((longest, result) => Math.max(longest, result.seconds), 0));
@@ -65,7 +69,7 @@ function stageOf(turn: number, { repetitions, warmup, budget }: Timing): string 
 
 let processor: string | undefined;
 
-function summarise(repeats: readonly PropertyResult[], warmups: number): Measurement {
+export function summarise(repeats: readonly PropertyResult[], warmups: number): Measurement {
   const sorted = [...repeats].sort((a, b) => a.seconds - b.seconds);
   const samples = repeats.map((result) => result.seconds);
   return {

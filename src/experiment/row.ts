@@ -22,6 +22,7 @@ export interface Row extends PropertyResult {
   readonly steady?: boolean;
   readonly secondsMin: number;
   readonly secondsMax: number;
+  /** Empty if building the model reached a limit. */
   readonly modelHash: string;
   /** The hash of a small model of the family, with these parameters. It tells an edited family apart at any size. */
   readonly familyHash?: string;

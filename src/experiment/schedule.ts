@@ -1,13 +1,16 @@
 import { headingOf, keyOf, savedRows, withNotes } from "./heading";
+import type { Built, Unbuilt } from "./family-models";
 import { FinishedRuns, isWanted } from "./finished-runs";
 import { forwardAbort } from "../run/live";
-import type { Measure, Measurement, Trial } from "./measure";
+import { type Measure, type Measurement, summarise, type Trial } from "./measure";
+import { ANY_PROPERTY } from "../run/build";
+import { limitResult } from "../run/job";
 import { selectProperties } from "../run/options";
 import type { Row, SweepProgress } from "./row";
 import { RunFile } from "./run-file";
 import { SweepError } from "./sweep-error";
 import type { SweepOptions } from "./sweep-options";
-import type { Built, Instance, PlannedRun } from "./sweep-plan";
+import type { Instance, PlannedRun } from "./sweep-plan";
 import { timingOf, type Timing } from "./timing";
 import { prepare } from "../run/warnings";
 
@@ -24,7 +27,7 @@ export class Schedule {
   private readonly timing: Timing;
   private file?: RunFile;
   /** Only the latest is kept: a model's runs are consecutive, and large models are large. */
-  private latest?: { instance: Instance; built: Promise<Built> };
+  private latest?: { instance: Instance; built: Promise<Built | Unbuilt> };
 
   constructor(
     private readonly runs: readonly PlannedRun[],
@@ -65,21 +68,27 @@ export class Schedule {
     this.options.onProgress?.(this.progress());
   }
 
-  private build(instance: Instance): Promise<Built> {
-    if (this.latest?.instance !== instance) this.latest = { instance, built: instance.build() };
+  private build(instance: Instance): Promise<Built | Unbuilt> {
+    if (this.latest?.instance !== instance) this.latest = { instance, built: instance.models.at(instance.n) };
     return this.latest.built;
   }
 
   private async perform(run: PlannedRun, measure: Measure, sweep: AbortController): Promise<void> {
     if (!isWanted(run)) return;
     const built = await this.build(run.instance);
-    const heading = headingOf(run, built, this.timing);
+    if ("limit" in built) {
+      const rows = isWanted(run) ? this.unbuiltRows(run, built) : [];
+      this.finished.add(run, rows);
+      return this.announce(rows);
+    }
+    const heading = headingOf(run, built.model.name, built.hash, this.timing);
     const { options, warnings } = prepare(built.model, { ...run.series.setup.options, engine: heading.engine });
     const saved = savedRows(this.file, heading, selectProperties(built.model, options.properties));
-    const trial = { model: built.model, options, ...this.timing };
+    const trial = { model: built.model, options, buildSeconds: built.seconds, ...this.timing };
     const measured = saved.includes(undefined) ? await this.measure(run, trial, measure, sweep.signal) : [];
     if (!measured) return;
     const notes = [
+      ...built.warnings,
       ...warnings,
       ...built.model.skipped.map(({ property, reason }) => `${property} is skipped: ${reason}`),
     ];
@@ -93,6 +102,18 @@ export class Schedule {
     } catch (error) {
       this.halt(error as Error, sweep);
     }
+    this.announce(rows);
+  }
+
+  /** They are not saved, since no hash says what they are about. */
+  private unbuiltRows(run: PlannedRun, { limit, name, properties, seconds }: Unbuilt): Row[] {
+    const heading = headingOf(run, name, "", this.timing);
+    const names = run.series.setup.options.properties ?? properties ?? [ANY_PROPERTY];
+    const results = names.map((property) => limitResult(property, limit, { seconds, peakNodes: 0 }));
+    return results.map((result) => ({ ...heading, ...summarise([result], 0), reused: false }));
+  }
+
+  private announce(rows: readonly Row[]): void {
     for (const [other, { stopper }] of this.underway) if (!isWanted(other)) stopper.abort();
     for (const row of rows) this.options.onRow?.(row);
     this.report();

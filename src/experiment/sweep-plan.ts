@@ -1,11 +1,10 @@
 import { type EngineName, traitsOf } from "../engines/traits";
 import { InputError } from "../support/errors";
-import { modelHash } from "../model/hash";
-import { propertiesOf } from "../model/properties";
 import type { Model, Value } from "../model/types";
-import { checkModel, checkStrategy, familyNamed, RUN_RULES, type RunOptions } from "../run/options";
-import { DEFAULT_MEMORY_MB } from "../support/limits";
+import { checkStrategy, familyNamed, RUN_RULES, type RunOptions } from "../run/options";
+import { DEFAULT_MEMORY_MB, type Limits } from "../support/limits";
 import { show } from "../support/rules";
+import { type Builder, FamilyModels } from "./family-models";
 import type { SweepFamily, LabelledEngine, Params, SweepOptions } from "./sweep-options";
 
 /** An engine's options with every default filled in. */
@@ -19,13 +18,7 @@ export interface Setup {
 export interface Instance {
   readonly n: number;
   readonly params: Params;
-  build(): Promise<Built>;
-}
-
-export interface Built {
-  readonly model: Model;
-  readonly hash: string;
-  readonly familyHash?: string;
+  readonly models: FamilyModels;
 }
 
 /** The runs that differ only in size: one line of a chart. */
@@ -42,28 +35,33 @@ export interface PlannedRun {
   readonly series: Series;
 }
 
-type Builder = Exclude<SweepFamily, string>;
-
-/** A family is known by its model at the first of these sizes that it has. */
-const TELLING_SIZES = [2, 3, 4];
-
 /** Every run of a sweep, by family, parameters, size and engine. */
 export function planRuns(families: unknown, options: SweepOptions): PlannedRun[] {
   const builders = (Array.isArray(families) ? families : [families]).map(builderOf);
   if (builders.length === 0) throw new InputError("sweep needs at least one family.");
   const sizes = [...new Set(options.sizes)].sort((a, b) => a - b);
   const setups = setupsOf(options);
+  const limits = mostGenerous(options);
   let position = 0;
   return builders.flatMap((builder) =>
     combinations(options.params ?? {}).flatMap((params) => {
       const lines = setups.map((setup): Series => ({ setup, sizes, limitAt: Infinity }));
-      const build = familyAt(builder, params);
+      const models = new FamilyModels(builder, params, limits);
       return sizes.flatMap((n) => {
-        const instance: Instance = { n, params, build: () => build(n) };
+        const instance: Instance = { n, params, models };
         return lines.map((series) => ({ position: position++, instance, series }));
       });
     }),
   );
+}
+
+/** One model serves all engines, so it may take what any of them is given. */
+function mostGenerous({ engines = ["auto"], ...shared }: SweepOptions): Limits {
+  const most = (name: "timeout" | "memoryMb"): number | undefined => {
+    const given = engines.map((entry) => (typeof entry === "string" ? undefined : entry[name]) ?? shared[name]);
+    return given.includes(undefined) ? undefined : Math.max(...(given as number[]));
+  };
+  return { timeout: most("timeout"), memoryMb: most("memoryMb") };
 }
 
 function builderOf(family: unknown): Builder {
@@ -71,32 +69,6 @@ function builderOf(family: unknown): Builder {
   if (typeof family === "string") return familyNamed(family);
   const what = (family as Model | undefined)?.format === "tmmc-model" ? "one model" : show(family);
   throw new InputError(`A family must be a function from a size to a model, or a family's name, not ${what}.`);
-}
-
-function familyAt(builder: Builder, params: Params): (n: number) => Promise<Built> {
-  let familyHash: Promise<string | undefined> | undefined;
-  const identify = async (n: number, hash: string): Promise<string | undefined> => {
-    for (const size of TELLING_SIZES) {
-      const told = size === n ? hash : await buildModel(builder, size, params).then(modelHash, () => undefined);
-      if (told !== undefined) return told.slice(0, 16);
-    }
-    return undefined;
-  };
-  return async (n) => {
-    const model = await buildModel(builder, n, params);
-    const hash = modelHash(model);
-    return { model, hash, familyHash: await (familyHash ??= identify(n, hash)) };
-  };
-}
-
-async function buildModel(builder: Builder, n: number, params: Params): Promise<Model> {
-  // An empty object would displace the default in `(n, modulus = 4) => …`.
-  const wanted = builder.length > 1 || Object.keys(params).length > 0;
-  const built = await (wanted ? builder(n, { ...params }) : (builder as (n: number) => unknown)(n));
-  const model = checkModel(built, `What the family returns for size ${n}`);
-  if (propertiesOf(model).length === 0)
-    throw new InputError(`${model.name} states no property, so there is nothing to sweep.`);
-  return model;
 }
 
 function combinations(params: NonNullable<SweepOptions["params"]>): Params[] {

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { supervise } from "../run/live";
 import { measureHere } from "./measure";
 import { QueueClient } from "./queue/client";
+import { warmUp } from "../run/pool";
 import type { Row } from "./row";
 import { Schedule } from "./schedule";
 import { checkSweepOptions, type SweepFamily, type Params, type SweepOptions } from "./sweep-options";
@@ -24,6 +25,7 @@ export async function sweep<P = Params>(
   const { queue, parallel = queue !== undefined } = given;
   const runs = planRuns(family, given);
   const lanes = parallel === true ? (queue ? QUEUED_AT_ONCE : availableParallelism()) : parallel || 1;
+  if (queue === undefined) warmUp();
   const schedule = new Schedule(runs, given);
 
   return supervise(

@@ -17,6 +17,8 @@ export interface Host {
   draw?(activity: Activity): MimeBundle;
   /** Fires when the user interrupts the work now running, such as the current cell. */
   interruptSignal?(): AbortSignal;
+  /** Only the library and the models' code run on this thread, so whatever keeps it busy past a limit may be broken off. */
+  readonly ownsThread?: boolean;
 }
 
 let current: Host = {};

@@ -33,13 +33,15 @@ function workerBytes(): number {
   return rss - heapTotal - external;
 }
 
+export function bytesAllowedToRuns(): number {
+  return [...runs].reduce((sum, run) => sum + run.budget + SLACK_BYTES, 0);
+}
+
 function poll(): void {
-  const watched = [...runs];
-  const allowed = watched.reduce((sum, run) => sum + run.budget + SLACK_BYTES, 0);
-  if (workerBytes() - baseline <= allowed) return;
+  if (workerBytes() - baseline <= bytesAllowedToRuns()) return;
   const now = Date.now();
   const suspicion = (run: WatchedRun): number => (now - run.heardAt > SILENCE_MS ? Infinity : run.bytes / run.budget);
-  watched.reduce((worst, run) => (suspicion(run) > suspicion(worst) ? run : worst)).onExceeded();
+  [...runs].reduce((worst, run) => (suspicion(run) > suspicion(worst) ? run : worst)).onExceeded();
 }
 
 /** Growth is measured afresh whenever runs come or go, so that none is blamed for what another left behind. */

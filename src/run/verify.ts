@@ -1,5 +1,6 @@
 import type { EngineName, Progress, PropertyResult, Verification } from "../engines/types";
 import { LimitError } from "../support/errors";
+import type { Limits } from "../support/limits";
 import type { Model } from "../model/types";
 import { withKinds } from "./kinds";
 import { supervise } from "./live";
@@ -23,12 +24,16 @@ export interface StateCount {
  * @example
  * await verify(muxSem(100), { engine: "tmmcir", timeout: 10 });
  */
-export async function verify(model: Model, options: VerifyOptions = {}): Promise<Verification> {
+export async function verify(
+  model: Model,
+  options: VerifyOptions = {},
+  /** @internal */ deadline?: number,
+): Promise<Verification> {
   const checked = checkModel(model, "The first argument of verify");
   const given = checkFields(options, { ...RUN_RULES, ...SUPERVISION_RULES }, "verify");
   checkStrategy(given);
   const prepared = prepare(checked, given);
-  const results = withKinds(checked, await run("check", checked, prepared.options));
+  const results = withKinds(checked, await run("check", checked, { ...prepared.options, deadline }));
   const { name, skipped } = checked;
   return {
     model: name,
@@ -40,14 +45,23 @@ export async function verify(model: Model, options: VerifyOptions = {}): Promise
 }
 
 /** Counts a model's reachable states in a worker thread. Rejects with a `LimitError` if time or memory runs out. */
-export async function states(model: Model, options: StatesOptions = {}): Promise<StateCount> {
+export async function states(
+  model: Model,
+  options: StatesOptions = {},
+  /** @internal */ deadline?: number,
+): Promise<StateCount> {
   const checked = checkModel(model, "The first argument of states");
-  const [result] = await run("states", checked, prepare(checked, checkFields(options, STATES_RULES, "states")).options);
+  const prepared = prepare(checked, checkFields(options, STATES_RULES, "states"));
+  const [result] = await run("states", checked, { ...prepared.options, deadline });
   if (result.limit) throw new LimitError(result.limit, result.reason!);
   return { states: result.states! };
 }
 
-function run(goal: Goal, model: Model, { signal, onProgress, ...options }: VerifyOptions): Promise<PropertyResult[]> {
+function run(
+  goal: Goal,
+  model: Model,
+  { signal, onProgress, ...options }: VerifyOptions & Limits,
+): Promise<PropertyResult[]> {
   const latest = new Map<EngineName, Progress>();
   const startedAt = performance.now();
   return supervise(

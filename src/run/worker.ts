@@ -4,14 +4,11 @@ import { parentPort } from "node:worker_threads";
 import { restock } from "../bdd/stock";
 import { check, countStates } from "../engines/check";
 import type { EngineHooks, PropertyResult } from "../engines/types";
-import { LimitError } from "../support/errors";
+import { asLimit } from "../support/errors";
 import type { Model } from "../model/types";
 import { flattenError, STATE_COUNT, type Reply, type Request } from "./protocol";
 import { askThrough } from "./strategy";
 import type { TaskModule } from "./task";
-
-/** How V8 words running out of room for one object. */
-const TOO_LARGE = /allocation failed|Invalid (typed array|array buffer|array|string) length|size exceeded/i;
 
 const REHEARSAL: Model = {
   format: "tmmc-model",
@@ -63,12 +60,10 @@ async function serve(request: Request): Promise<void> {
 }
 
 function describeFailure(error: unknown): Reply {
-  if (error instanceof LimitError) return { kind: "limit", limit: error.limit, reason: error.message };
-  if (error instanceof RangeError && TOO_LARGE.test(error.message)) {
-    const what = error.message.includes("call stack") ? "stack" : "memory";
-    return { kind: "limit", limit: "memory", reason: `the engine ran out of ${what} (${error.message})` };
-  }
-  return { kind: "error", error: flattenError(error) };
+  const reached = asLimit(error, "the engine");
+  return reached
+    ? { kind: "limit", limit: reached.limit, reason: reached.message }
+    : { kind: "error", error: flattenError(error) };
 }
 
 // The engines load on first use. Using them now overlaps that with the caller's own start, and keeps it off the clock.

@@ -45,3 +45,14 @@ export class LimitError extends Error {
     super(message);
   }
 }
+
+/** How V8 words running out of room for one object, or of stack. */
+const NO_ROOM = /allocation failed|Invalid (typed array|array buffer|array|string) length|size exceeded|Out of memory/i;
+
+/** The limit that an error stands for, if any. `who` was at work. */
+export function asLimit(error: unknown, who: string): LimitError | undefined {
+  if (error instanceof LimitError) return error;
+  if (!(error instanceof RangeError && NO_ROOM.test(error.message))) return undefined;
+  const what = error.message.includes("call stack") ? "stack" : "memory";
+  return new LimitError("memory", `${who} ran out of ${what} (${error.message})`);
+}

@@ -3,6 +3,7 @@ import path from "node:path";
 import { InputError, LimitError, ModelError } from "./errors";
 import { once } from "./lazy";
 import { Loader } from "./modules/loader";
+import { isThenable } from "./rules";
 import { framesOf, placeOfFrame } from "./sources";
 import { readTextFile } from "./text-file";
 
@@ -16,15 +17,20 @@ export async function importModule(file: string): Promise<Record<string, unknown
 }
 
 /** Runs something that a loaded file exports. What its code throws becomes an `InputError` with the line as typed. */
-export async function inUserCode<T>(work: () => T | Promise<T>): Promise<T> {
+export function inUserCode<T>(work: () => T | Promise<T>): T | Promise<T> {
   try {
-    return await work();
+    const result = work();
+    return isThenable(result) ? Promise.resolve<T>(result).catch(blameUserCode) : result;
   } catch (error) {
-    if (!(error instanceof Error)) throw new InputError(`the model's code threw ${String(error)}`);
-    if (error instanceof InputError || error instanceof LimitError) throw error;
-    const place = framesOf(error).map(placeOfFrame).find(Boolean);
-    if (place) throw new ModelError(`${error.name}: ${error.message}`, place);
-    const isMissing = /MODULE_NOT_FOUND$/.test(String((error as NodeJS.ErrnoException).code));
-    throw isMissing ? new InputError(error.message.replace(/\nRequire stack:\n- (.*)[^]*/, ", imported by $1")) : error;
+    return blameUserCode(error);
   }
+}
+
+function blameUserCode(error: unknown): never {
+  if (!(error instanceof Error)) throw new InputError(`the model's code threw ${String(error)}`);
+  if (error instanceof InputError || error instanceof LimitError) throw error;
+  const place = framesOf(error).map(placeOfFrame).find(Boolean);
+  if (place) throw new ModelError(`${error.name}: ${error.message}`, place);
+  const isMissing = /MODULE_NOT_FOUND$/.test(String((error as NodeJS.ErrnoException).code));
+  throw isMissing ? new InputError(error.message.replace(/\nRequire stack:\n- (.*)[^]*/, ", imported by $1")) : error;
 }

@@ -28,6 +28,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isRecord(value) && typeof value.then === "function";
+}
+
 export const flag = rule("true or false", (value) => typeof value === "boolean");
 export const text = rule("a string that is not empty", (value) => typeof value === "string" && value !== "");
 export const callback = rule("a function", (value) => typeof value === "function");

@@ -102,7 +102,7 @@ describe("loading a user's file", () => {
 
   it("places what an exported function throws later", async () => {
     const { f } = await load({ "a.ts": 'type T = 1;\nexport function f(): T {\n  throw new RangeError("no");\n}' });
-    await assert.rejects(inUserCode(f), /a\.ts:3:9: RangeError: no/);
+    await assert.rejects(async () => inUserCode(f), /a\.ts:3:9: RangeError: no/);
   });
 });
 

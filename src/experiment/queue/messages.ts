@@ -28,12 +28,13 @@ export function unpackTrial(data: unknown): Trial {
   if (data.version !== FORMAT_VERSION) {
     throw new InputError(`The job has version ${is.show(data.version)}, and this tmmc reads ${FORMAT_VERSION}.`);
   }
-  const { options, repetitions, warmup, budget } = data as unknown as JobData;
+  const { options, repetitions, warmup, budget, buildSeconds } = data as unknown as JobData;
   is.wholeFrom(1)(repetitions, "The job's repetitions");
   is.wholeFrom(0)(warmup, "The job's warmup");
   if (budget !== undefined) is.between(0, 60)(budget, "The job's budget");
+  if (buildSeconds !== undefined) is.between(0, Infinity)(buildSeconds, "The job's buildSeconds");
   const model = validateModel(data.model);
-  return { model, options: is.checkFields(options, RUN_RULES, "job"), repetitions, warmup, budget };
+  return { model, options: is.checkFields(options, RUN_RULES, "job"), repetitions, warmup, budget, buildSeconds };
 }
 
 /** Whether a worker's measurements are for exactly these properties, and have what a row needs. */

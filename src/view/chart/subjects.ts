@@ -1,5 +1,6 @@
 // What the rows of sweeps are about: which family, which version of it, and which property.
 import type { Row } from "../../experiment/row";
+import { DOES_NOT_GROW, doesNotGrow } from "../../experiment/family-models";
 import { VACUOUS } from "../../run/warnings";
 import { describeParams, distinct, groupBy, listSome } from "../format";
 
@@ -58,7 +59,7 @@ function versionsOf(rows: readonly Row[]): Row[][] {
     const claims = [
       [params, row.familyHash],
       [`${params} ${row.n}`, row.modelHash],
-    ].filter((claim): claim is [string, string] => claim[1] !== undefined);
+    ].filter((claim): claim is [string, string] => Boolean(claim[1]));
     const shared = ({ hashes }: (typeof versions)[number]): number => claims.filter(([key]) => hashes.has(key)).length;
     const fitting = versions.filter(({ hashes }) => claims.every(([key, hash]) => (hashes.get(key) ?? hash) === hash));
     let [version] = fitting.sort((a, b) => shared(b) - shared(a) || b.used - a.used);
@@ -86,7 +87,17 @@ export function propertyNames(family: readonly Row[]): (row: Row) => string {
 
 /** The models' own warnings. Each view has its way to show a vacuous verdict. */
 export function warningsOf(rows: readonly Row[]): string[] {
-  return distinct(rows.flatMap((row) => row.warnings ?? [])).filter((warning) => warning !== VACUOUS);
+  const warnings = [...rows.flatMap((row) => row.warnings ?? []), ...unsaidRepeats(rows)];
+  return distinct(warnings).filter((warning) => warning !== VACUOUS);
+}
+
+/** Rows that an older release stored do not say when they are of one model at several sizes. */
+function unsaidRepeats(rows: readonly Row[]): string[] {
+  return groupBy(rows, (row) => JSON.stringify([row.modelHash, row.params])).flatMap(([first, ...rest]) => {
+    const other = rest.find(({ n }) => n !== first.n);
+    const isSaid = [first, ...rest].some(({ warnings }) => warnings?.some((text) => text.includes(DOES_NOT_GROW)));
+    return other && first.modelHash && !isSaid ? doesNotGrow(first.model, first.n, other.n) : [];
+  });
 }
 
 /** What no view of these rows may leave out, a line each. */

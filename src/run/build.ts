@@ -2,9 +2,9 @@
 import { isMainThread, MessageChannel } from "node:worker_threads";
 import type { Model } from "../model/types";
 import { asLimit, type LimitError } from "../support/errors";
-import { limitReached, type Limits, started, timerAt } from "../support/limits";
+import { limitReached, type Limits, secondsLeft, started, timerAt } from "../support/limits";
 import { isThenable } from "../support/rules";
-import { markModules, withinTime } from "../support/time-limit";
+import { markModules, withinSeconds } from "../support/time-limit";
 import { currentHost } from "./host";
 import { bytesAllowedToRuns } from "./memory-watch";
 import { checkModel } from "./options";
@@ -63,7 +63,7 @@ function supervised<T>(limits: Limits, build: () => T | Promise<T>, doing: strin
     const watch = (): void => void (isMainThread && (dismiss ??= startWatchdog({ deadline, mostBytes }, stop)));
     const begin = async (): Promise<T> => {
       if (memoryMb < Infinity) watch();
-      const built = withinTime(limits, doing, build);
+      const built = withinSeconds(secondsLeft(limits), limitReached("time", limits, doing).message, build);
       if (!isThenable(built)) return built;
       if (currentHost().ownsThread) watch();
       else dismiss?.();

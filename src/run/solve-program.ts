@@ -2,6 +2,7 @@ import type { PropertyResult } from "../engines/types";
 import { guessedStops } from "../model/guesses";
 import type { Model } from "../model/types";
 import { type Limits, now, secondsLeft } from "../support/limits";
+import { ifInTime } from "../support/time-limit";
 import { withQuotedValues } from "../traces/errors";
 import { type RunOptions, selectProperties } from "./options";
 import { besideError, type Checker, ProgramCheck } from "./program-errors";
@@ -25,17 +26,21 @@ export async function solveProgram(
   };
   const properties = goal === "states" ? [STATE_COUNT] : selectProperties(model, options.properties);
   const results = await (guessedStops(model).length > 0
-    ? withWiderRanges(model, properties, checkStage, () => secondsLeft(options) > 0, patience)
+    ? withWiderRanges(model, properties, checkStage, options, patience)
     : checkStage(model, properties, Infinity));
   if (goal === "states") return results.map((count) => (count.outgrown ? { ...count, limit: "time" } : count));
-  return withErrorTold(model, results);
+  return withErrorTold(model, results, options);
 }
 
 /** Tells the error, if one was found, with all its values and beside every verdict. */
-export function withErrorTold<Result extends PropertyResult>(model: Model, results: Result[]): Result[] {
+export function withErrorTold<Result extends PropertyResult>(
+  model: Model,
+  results: Result[],
+  limits: Limits = {},
+): Result[] {
   const failed = results.find(({ error }) => error);
   const error = failed
-    ? withQuotedValues(model, failed.trace!, failed.error!)
+    ? (ifInTime(limits, () => withQuotedValues(model, failed.trace!, failed.error!)) ?? failed.error)
     : results.find((each) => each.threadError)?.threadError;
   return error
     ? results.map((result) => (result === failed ? { ...result, error } : besideError(result, error)))

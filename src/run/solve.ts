@@ -2,8 +2,9 @@ import { contenders } from "../engines/portfolio";
 import type { Algorithm, EngineOptions, Progress, PropertyResult } from "../engines/types";
 import { guessedStops } from "../model/guesses";
 import type { Model } from "../model/types";
-import { type Limits, limitsOf, started } from "../support/limits";
-import { runJob } from "./job";
+import { limitReached, type Limits, limitsOf, started } from "../support/limits";
+import { ifInTime } from "../support/time-limit";
+import { limitResult, runJob } from "./job";
 import { selectProperties, type RunOptions } from "./options";
 import { affordable } from "./pool";
 import type { Checker } from "./program-errors";
@@ -41,7 +42,9 @@ async function runEngines(
   { signal, onProgress, onResult }: Listeners,
 ): Promise<PropertyResult[]> {
   const properties = goal === "states" ? [STATE_COUNT] : selectProperties(model, options.properties);
-  const task = { goal, model: JSON.stringify(model), properties };
+  const json = ifInTime(options, () => JSON.stringify(model));
+  if (json === undefined) return properties.map((property) => limitResult(property, limitReached("time", options)));
+  const task = { goal, model: json, properties };
   const choose = typeof strategy === "function" ? strategy : undefined;
   const withStrategy = (rest: EngineOptions): EngineOptions =>
     strategy ? { ...rest, strategy: typeof strategy === "function" ? "custom" : strategy } : rest;

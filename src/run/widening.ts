@@ -3,7 +3,9 @@
 import type { PropertyResult } from "../engines/types";
 import { hasVariants } from "../model/recompile";
 import type { Guess, Model } from "../model/types";
-import { scout, type Stage } from "../passes/ranges/scout";
+import { type Outlook, scout, type Stage } from "../passes/ranges/scout";
+import { type Limits, secondsLeft } from "../support/limits";
+import { ifInTime } from "../support/time-limit";
 import { undecided } from "./program-errors";
 
 /** In seconds. */
@@ -18,13 +20,19 @@ export async function withWiderRanges<Result extends PropertyResult>(
   base: Model,
   properties: readonly string[],
   check: StageCheck<Result>,
-  hasTime: () => boolean,
+  limits: Limits,
   patience = PATIENCE,
 ): Promise<Result[]> {
   const results = new Map<string, Result>();
   let open = [...properties];
   let [spent, giveUpAt] = [0, Infinity];
-  let outlook = scout(base, { model: base }, undefined, hasTime);
+  const hasTime = (): boolean => secondsLeft(limits) > 0;
+  // Without time to look ahead, the check says so.
+  let outlook: Outlook | undefined = ifInTime(limits, () => scout(base)) ?? {
+    outgrown: [],
+    next: { model: base },
+    fits: true,
+  };
   let suspect: Guess | undefined;
 
   /** Gives the guess that the stage is too narrow in, if it is worth going on. */
@@ -44,8 +52,8 @@ export async function withWiderRanges<Result extends PropertyResult>(
     return hasTime() && spent + 2 * seconds < giveUpAt ? outgrown : undefined;
   };
 
-  for (let surprises = 0; ; surprises++) {
-    const { outgrown, next, fits } = outlook;
+  for (let surprises = 0; outlook; surprises++) {
+    const { outgrown, next, fits }: Outlook = outlook;
     suspect = outlook.suspect ?? suspect;
     if (!fits || surprises > MOST_SURPRISES) giveUpAt = Math.min(giveUpAt, spent + patience);
     // The stage that has just been run comes first among those outgrown.
@@ -53,7 +61,7 @@ export async function withWiderRanges<Result extends PropertyResult>(
     let guess: Guess | undefined;
     for (const stage of stages) if (!(guess = await attempt(stage))) break;
     if (!guess || !next) break;
-    outlook = scout(base, next, { guess }, hasTime);
+    outlook = ifInTime(limits, () => scout(base, next, { guess }));
   }
   return properties.map((property) => results.get(property)!);
 }

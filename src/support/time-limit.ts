@@ -1,6 +1,6 @@
 import { runInNewContext } from "node:vm";
 import { LimitError } from "./errors";
-import { limitReached, type Limits, secondsLeft } from "./limits";
+import { type Limits, secondsLeft } from "./limits";
 
 /** Stops work on this thread that cannot watch the clock itself, with a `LimitError` that has the message. */
 export function withinSeconds<T>(seconds: number, message: string, work: () => T): T {
@@ -17,11 +17,6 @@ export function withinSeconds<T>(seconds: number, message: string, work: () => T
   }
 }
 
-/** The same, up to the deadline of some limits, if they have one. */
-export function withinTime<T>(limits: Limits, doing: string, work: () => T): T {
-  return withinSeconds(secondsLeft(limits), limitReached("time", limits, doing).message, work);
-}
-
 /** A module that is broken off would stay with only some of its exports. The result forgets those begun after now. */
 export function markModules(): () => void {
   const { length } = Object.keys(require.cache);
@@ -30,4 +25,14 @@ export function markModules(): () => void {
       if (!cached?.loaded) delete require.cache[file];
     }
   };
+}
+
+/** For work that can be done without: gives nothing if time runs out first. */
+export function ifInTime<T>(limits: Limits, work: () => T): T | undefined {
+  try {
+    return withinSeconds(secondsLeft(limits), "", work);
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
 }

@@ -55,7 +55,7 @@ export class QueueClient {
       );
     };
     const measurements = await (guessedStops(model).length > 0
-      ? withWiderRanges(model, selectProperties(model, options.properties), checkStage, () => true)
+      ? withWiderRanges(model, selectProperties(model, options.properties), checkStage, {})
       : this.measureAsItIs(trial, signal, onPhase));
     return withErrorTold(model, measurements);
   };

@@ -47,7 +47,7 @@ export interface Outlook {
 }
 
 /** Widens from a stage on, until the walks stay inside. `left` is what is already known of that stage. */
-export function scout(base: Model, from: Stage = { model: base }, left?: Outgrowing, hasTime = () => true): Outlook {
+export function scout(base: Model, from: Stage = { model: base }, left?: Outgrowing): Outlook {
   const outgrown: Stage[] = [];
   let suspect: Guess | undefined;
   let hasCrept = false;
@@ -60,7 +60,7 @@ export function scout(base: Model, from: Stage = { model: base }, left?: Outgrow
       return { outgrown, next: stage, suspect, fits: !sighting.growing && !(hasCrept && sighting.isCutShort) };
     hasCrept ||= !sighting.left.hasLeapt;
     outgrown.push(stage);
-    stage = hasTime() ? widen(base, stage, sighting.left) : undefined;
+    stage = widen(base, stage, sighting.left);
     if (!stage) return { outgrown, suspect, fits: false };
   }
 }

@@ -9,6 +9,7 @@ import { limitResult } from "../run/job";
 import { selectProperties } from "../run/options";
 import { readableInvariant } from "../run/prove";
 import { verify } from "../run/verify";
+import { untriggeredWarnings } from "../run/warnings";
 import type { Model } from "../model/types";
 import type { ReadableInvariant } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
@@ -84,7 +85,7 @@ async function check(source: string, flags: Flags): Promise<void> {
   const verification = await pending;
   const { results } = verification;
   // The answer comes first, so that a file that cannot be written does not cost it.
-  if (!flags.json) print(verificationText({ ...verification, warnings: undefined }));
+  if (!flags.json) print(verificationText({ ...verification, warnings: untriggeredWarnings(results) }));
   const readable = flags.readable ? await withInvariants(model, results, limits) : undefined;
   if (flags.json) printJson({ ...verification, results: readable ?? results });
   else for (const { invariant } of readable ?? []) if (invariant) print(`\n${invariantText(invariant)}`);
@@ -178,7 +179,8 @@ async function saveTraces(path: string, verification: Verification): Promise<voi
 
 /** JSON is easily skimmed, and notes on files follow the answer; what weakens the verdicts must still come last. */
 function repeatCaveats(verification: Verification): void {
-  for (const caveat of [vacuousWarning(verification.results), skippedSummary(verification)]) {
+  const { results } = verification;
+  for (const caveat of [...untriggeredWarnings(results), vacuousWarning(results), skippedSummary(verification)]) {
     if (caveat !== undefined) printNote(`warning: ${caveat}`);
   }
 }

@@ -1,7 +1,7 @@
 import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import { domainSize, valueAt } from "../model/domain";
-import type { Domain, Value } from "../model/types";
+import type { Value } from "../model/types";
 import type { Encoding, Time } from "./encoding";
 import type { Slot } from "./slots";
 import { Arithmetic, constantWord, unsignedWord, type Word } from "./words";

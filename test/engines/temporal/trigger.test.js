@@ -1,7 +1,10 @@
 const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
 const { constant, program, sweep, system, verify, withInvariant, withLeadsTo } = require("../../../dist/src");
 const { blocksToText } = require("../../../dist/src/view/blocks-text");
 const { verificationBlocks } = require("../../../dist/src/view/tables/results");
+const { launchTmmc, scratchFolder } = require("../../experiment/support");
 const { contended, resultOf } = require("./support");
 
 const WARNING = 'the trigger of "it" is never reached, so it would pass with any response';
@@ -23,6 +26,15 @@ describe("a leadsTo whose trigger is never reached", () => {
       assert.equal(resultOf(clash(4), { engine, properties: ["someone enters"] }).untriggered, undefined);
     });
   }
+
+  const cwd = scratchFolder();
+  it("is warned of by the command", async () => {
+    const text = "MODULE main VAR x : boolean; ASSIGN x := FALSE; LTLSPEC NAME it := G (x -> F x)";
+    fs.writeFileSync(path.join(cwd, "idle.smv"), text);
+    const { code, stdout } = await launchTmmc(["check", "idle.smv"], { cwd }).ended;
+    assert.equal(code, 0);
+    assert.ok(stdout.includes(WARNING), stdout);
+  });
 
   it("is warned of in a program's result, its text and its rows", async () => {
     const family = program("idle", ({ threads, leadsTo }, n) => {

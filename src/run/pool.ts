@@ -12,6 +12,8 @@ const STACK_MB = 512;
 /** An idle worker collects no garbage, so one that holds more than this is ended instead of kept. */
 const RETIRE_BYTES = 128 * 2 ** 20;
 const MAX_IDLE = 4;
+/** A worker that V8 is compiling for, say, ends only after that, and the answer does not wait so long. */
+const MOST_WAIT_MS = 150;
 /** Under a ulimit: what a worker needs to start, and the part of the room left that the engines' tables may take. */
 const LEAST_ROOM_MB = 48;
 const TABLES_PART = 0.6;
@@ -76,7 +78,10 @@ export async function release(worker: Worker, bytes = Infinity): Promise<void> {
     idle.push(worker);
   } else {
     ended++;
-    await worker.terminate();
+    await new Promise((resolve) => {
+      void worker.terminate().then(resolve);
+      setTimeout(resolve, MOST_WAIT_MS).unref();
+    });
   }
 }
 

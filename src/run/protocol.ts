@@ -26,6 +26,28 @@ export type Work =
   | { readonly goal: Goal; readonly model: string; readonly options: EngineOptions }
   | { readonly goal: "task"; readonly module: string; readonly model: string; readonly options: Limits };
 
+const ITEMS_PER_LINE = 5000;
+
+/** JSON, in which long lists go on in further lines. A worker cannot be ended while it parses one. */
+export function toJsonLines(record: object): string {
+  const head: Record<string, unknown> = { ...record };
+  const lines: string[] = [];
+  for (const [field, list] of Object.entries(head)) {
+    if (!Array.isArray(list) || list.length <= ITEMS_PER_LINE) continue;
+    head[field] = [];
+    for (let at = 0; at < list.length; at += ITEMS_PER_LINE) {
+      lines.push(JSON.stringify([field, list.slice(at, at + ITEMS_PER_LINE)]));
+    }
+  }
+  return [JSON.stringify(head), ...lines].join("\n");
+}
+
+export function fromJsonLines<T>(text: string): T {
+  const [head, ...parts] = text.split("\n").map((line) => JSON.parse(line));
+  for (const [field, items] of parts) head[field].push(...items);
+  return head;
+}
+
 export type Request = Work & { readonly strategy?: StrategyChannel };
 
 export type Reply =

@@ -8,7 +8,7 @@ import { limitResult, runJob } from "./job";
 import { selectProperties, type RunOptions } from "./options";
 import { affordable } from "./pool";
 import type { Checker } from "./program-errors";
-import { STATE_COUNT, type Goal } from "./protocol";
+import { STATE_COUNT, toJsonLines, type Goal } from "./protocol";
 import { race } from "./race";
 import { solveProgram } from "./solve-program";
 
@@ -42,7 +42,7 @@ async function runEngines(
   { signal, onProgress, onResult }: Listeners,
 ): Promise<PropertyResult[]> {
   const properties = goal === "states" ? [STATE_COUNT] : selectProperties(model, options.properties);
-  const json = ifInTime(options, () => JSON.stringify(model));
+  const json = ifInTime(options, () => toJsonLines(model));
   if (json === undefined) return properties.map((property) => limitResult(property, limitReached("time", options)));
   const task = { goal, model: json, properties };
   const choose = typeof strategy === "function" ? strategy : undefined;

@@ -6,7 +6,7 @@ import { check, countStates } from "../engines/check";
 import type { EngineHooks, PropertyResult } from "../engines/types";
 import { asLimit } from "../support/errors";
 import type { Model } from "../model/types";
-import { flattenError, STATE_COUNT, type Reply, type Request } from "./protocol";
+import { flattenError, fromJsonLines, STATE_COUNT, type Reply, type Request } from "./protocol";
 import { askThrough } from "./strategy";
 import type { TaskModule } from "./task";
 
@@ -37,7 +37,7 @@ function bytesHeld(): number {
 }
 
 async function serve(request: Request): Promise<void> {
-  const model: Model = JSON.parse(request.model);
+  const model = fromJsonLines<Model>(request.model);
   const reported = new Set<string>();
   const onResult = (result: PropertyResult): void => {
     if (reported.has(result.property)) return;

@@ -2,7 +2,16 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 const { system } = require("../../dist/src/languages/builder/system");
+const { fromJsonLines, toJsonLines } = require("../../dist/src/run/protocol");
 const { copyPackage, launch, ROOT, scratchFolder } = require("../experiment/support");
+
+describe("a model on its way to a worker", () => {
+  it("arrives as JSON would bring it, however long its lists are", () => {
+    const record = { name: "a\nb", short: [1], long: Array.from({ length: 12_345 }, (_, k) => ({ k, text: "\n" })) };
+    assert.deepEqual(fromJsonLines(toJsonLines(record)), record);
+    assert.deepEqual(fromJsonLines(JSON.stringify(record)), record);
+  });
+});
 
 describe("workers, with scripted engines", () => {
   const folder = scratchFolder();

@@ -1,9 +1,10 @@
 // What a running program has: cells, the arrays and records made of them, functions and threads.
 import type { Graph } from "./graph";
-import { type Origin } from "./origin";
-import { isThing, type Kind, type Limit, type Term } from "./terms";
+import type { Origin, Route } from "./origin";
+import { isSettled, isThing, thingOf, type Kind, type Limit, type Term } from "./terms";
 
 let cellsMade = 0;
+const NO_IDS: readonly Cell[] = [];
 
 /** A variable, an element or a field. What is noted about it only grows, from one reading of the threads to the next. */
 export class Cell {
@@ -22,6 +23,12 @@ export class Cell {
   readonly users = new Set<Graph>();
   readonly writers = new Set<Graph>();
   isReliedOn = false;
+  /** With n open: it is an element of arrays of size n, one for each choice of these ids. */
+  ids: readonly Cell[] = NO_IDS;
+  /** With n open: it is what one size would know at compile time, and reading it is no step. */
+  open?: "size" | "me" | "id" | "reference";
+  /** Of a reference: read at an index, it is that one of the things that were made for every id. */
+  refers?: Thing;
   /** It is given a value only where it is declared. */
   isFixed = false;
   /** How many writes to it have been read. */
@@ -35,6 +42,7 @@ export class Cell {
     readonly home?: Graph,
     /** The condition that made it, which may therefore write it. */
     readonly condition?: object,
+    readonly route?: Route,
   ) {}
 
   /** Call it before using `holds`, `users` or `writers`, so that the threads are read again if these grow. */
@@ -44,9 +52,16 @@ export class Cell {
   }
 }
 
-/** An array or a record. */
+/** An array or a record. A `wide` array has n elements, and one cell for them all. */
 export interface Aggregate {
-  readonly kind: "array" | "record";
+  readonly kind: "array" | "record" | "wide";
+  /** Where it is made, unless that is outside the program. */
+  readonly origin?: Origin;
+  readonly route?: Route;
+  /** If there is one for every id: the cell that refers to them. */
+  self?: Cell;
+  /** Of a wide array that was filtered: whether each element is still there. */
+  kept?: Cell;
   name?: string;
   readonly cells: Map<string, Cell>;
   length: number;
@@ -56,7 +71,7 @@ export interface Aggregate {
   /** It may have holes, which array methods skip. */
   isSparse?: boolean;
   /** It was made empty, so a write just past its end is meant to lengthen it. */
-  isOpen?: boolean;
+  wasEmpty?: boolean;
   /** `Code.turns` when it was made. While that stands, its length is known and it may grow. */
   turns?: number;
   /** The object outside the program that it stands for. It cannot be written. */
@@ -70,12 +85,14 @@ export interface Selection {
   items: readonly { readonly value: Term; readonly isKept: Term }[];
 }
 
-/** One thread. */
+/** One thread or, with n open, each of a group. */
 export interface Handle {
   readonly kind: "handle";
   readonly name: string;
   /** Of a thread that was started with others. */
   readonly group?: { readonly name: string; readonly index: number };
+  /** If it is each of a group: the cell that refers to them. */
+  self?: Cell;
   readonly mirrors: Map<string | undefined, Cell>;
 }
 
@@ -93,16 +110,21 @@ export function isAggregate(value: unknown): value is Aggregate {
 }
 
 export function memberName({ name, kind }: Aggregate, key: string): string | undefined {
-  return name && (kind === "array" ? `${name}[${key}]` : `${name}.${key}`);
+  return name && (kind === "record" ? `${name}.${key}` : `${name}[${key}]`);
 }
+
+const WORDS: Readonly<Record<string, string>> = {
+  record: "a record",
+  closure: "a function",
+  handle: "a thread",
+  iterator: "an iterator",
+};
 
 /** A value in a message. */
 export function describe(term: Term | undefined): string {
   if (term === undefined) return "nothing";
-  if (term.op !== "const") return "a value that depends on the state";
-  const { value } = term;
-  if (!isThing(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
-  if (value.kind === "builtin") return value.name;
-  const words = { array: "an array", selection: "an array", record: "a record", closure: "a function" };
-  return value.kind === "handle" ? "a thread" : words[value.kind];
+  const thing = thingOf(term);
+  if (thing) return thing.kind === "builtin" ? thing.name : (WORDS[thing.kind] ?? "an array");
+  if (term.op !== "const") return `a value that depends on ${isSettled(term) ? "n or on an id" : "the state"}`;
+  return typeof term.value === "string" ? JSON.stringify(term.value) : String(term.value);
 }

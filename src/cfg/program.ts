@@ -1,3 +1,4 @@
+import type { Outside } from "../model/protocol";
 import type { Fairness, Strength } from "../model/types";
 import type { Graph } from "./graph";
 import type { Handle } from "./heap";
@@ -27,4 +28,12 @@ export interface Program {
   readonly warnings: Set<string>;
   /** Writes the graphs anew, with a check at each write to a cell that now has a limit. */
   rebuild(): void;
+}
+
+/** A program with n left open. */
+export interface OpenProgram extends Program {
+  /** What runs before the threads start. */
+  readonly top: Graph;
+  /** The conditions that cannot be read so, and why. */
+  readonly unread: ReadonlyMap<Graph, Outside>;
 }

@@ -9,6 +9,8 @@ export interface Limit {
   readonly max: number;
   /** Whether the program gave it, with `bounded`. */
   readonly stated?: boolean;
+  /** With n open, these stand in for `min` and `max`. */
+  readonly ends?: readonly [Term, Term];
 }
 
 export type Arithmetic = keyof typeof ARITHMETIC;
@@ -19,9 +21,16 @@ export type Arithmetic = keyof typeof ARITHMETIC;
  */
 export type Operation = Arithmetic | "not" | "and" | "or" | "count" | "eq" | "lt" | "le" | "integer" | "select";
 
-export type Constant = { readonly op: "const"; readonly value: Known; readonly limit?: Limit };
-export type Term =
-  Constant | { readonly op: "cell"; readonly cell: Cell } | { readonly op: Operation; readonly args: readonly Term[] };
+export type Constant = { readonly op: "const"; readonly value: Known };
+export type Term = { /** The range that `bounded` attached to it. */ readonly limit?: Limit } & (
+  | Constant
+  /** A cell that has `ids` is read at an index for each. */
+  | { readonly op: "cell"; readonly cell: Cell; readonly index?: readonly Term[] }
+  | { readonly op: Operation; readonly args: readonly Term[] }
+);
+
+/** A larger term is worked out when it runs, though it is settled. */
+const MOST_SETTLED_PARTS = 24;
 
 export const INTEGER = Symbol("integer");
 /** Any other number. These exist at compile time only. */
@@ -54,8 +63,24 @@ export const isThing = (value: unknown): value is Thing => typeof value === "obj
 
 /** The array, record or function that a term is known to be. */
 export function thingOf(term: Term | undefined): Thing | undefined {
+  if (term?.op === "cell") return term.cell.refers;
   return term?.op === "const" && isThing(term.value) ? term.value : undefined;
 }
+
+/** Which one it is, of a thing or a cell that there is for every id. */
+export const indexOf = (term: Term): readonly Term[] | undefined => (term.op === "cell" ? term.index : undefined);
+
+/** Whether the compiler for one size would know it: it is a constant, or rests on nothing but n and ids. */
+export function isSettled(term: Term): boolean {
+  let parts = 0;
+  const isOpen = (part: Term): boolean =>
+    ++parts <= MOST_SETTLED_PARTS &&
+    (part.op !== "cell" || part.cell.open !== undefined) &&
+    operandsOf(part).every(isOpen);
+  return term.op === "const" || isOpen(term);
+}
+
+export const isSame = (a: Term, b: Term): boolean => a === b || (b.op === "const" && is(a, b.value));
 
 export function valueOf(term: Term, read: (cell: Cell) => Known): Known {
   if (term.op === "const") return term.value;
@@ -104,12 +129,17 @@ export function select(arms: readonly Arm[]): Term {
   const certain = open.findIndex(([when]) => is(when, true));
   if (certain >= 0) open.length = certain + 1;
   const [, first] = open[0] ?? [TRUE, UNDEFINED];
-  const isUniform = open.every(([, value]) => value === first || (first.op === "const" && is(value, first.value)));
+  const isUniform = open.every(([, value]) => isSame(value, first));
   return isUniform ? first : { op: "select", args: open.flat() };
 }
 
 /** `===`. Of `grid[i]` and a row, it is a condition on `i`. */
 export function equal(left: Term, right: Term): Term {
+  const [one, other] = [thingOf(left), thingOf(right)];
+  if ((one || left.op === "const") && (other || right.op === "const") && (one || other)) {
+    const [index = [], also] = [indexOf(left), indexOf(right)];
+    return one === other ? and(index.map((id, at) => (also ? equal(id, also[at]) : TRUE))) : FALSE;
+  }
   if (left.op === "select" && right.op === "const" && !is(left.args.at(-2)!, true)) {
     const arms = armsOf(left.args);
     if (arms.every(([, value]) => value.op === "const")) {
@@ -145,21 +175,26 @@ export function truthy(term: Term): Term {
 
 export const nullish = (term: Term): Term => isOneOf(term, [null, undefined]);
 
+const NONE: readonly Term[] = [];
+const operandsOf = (term: Term): readonly Term[] => ("args" in term ? term.args : (indexOf(term) ?? NONE));
+
 /** Each term inside this one, and itself. */
 export function partsOf(term: Term, found = new Set<Term>()): Set<Term> {
   if (found.has(term)) return found;
   found.add(term);
-  if ("args" in term) for (const arg of term.args) partsOf(arg, found);
+  for (const operand of operandsOf(term)) partsOf(operand, found);
   return found;
 }
 
 export function cellsOf(term: Term): Cell[] {
-  if (!("args" in term)) return term.op === "cell" ? [term.cell] : [];
+  if (operandsOf(term).length === 0) return term.op === "cell" ? [term.cell] : [];
   return [...partsOf(term)].flatMap((part) => (part.op === "cell" ? [part.cell] : []));
 }
 
 /** The term with others in place of some cells. */
 export function substitute(term: Term, replacement: (cell: Cell) => Term | undefined): Term {
-  if (!("args" in term)) return (term.op === "cell" && replacement(term.cell)) || term;
-  return apply(term.op, ...term.args.map((arg) => substitute(arg, replacement)));
+  const operands = operandsOf(term).map((operand) => substitute(operand, replacement));
+  if ("args" in term) return apply(term.op, ...operands);
+  if (term.op === "const") return term;
+  return term.index ? { ...term, index: operands } : (replacement(term.cell) ?? term);
 }

@@ -1,23 +1,19 @@
 import type { Command } from "commander";
-import { DEFAULT_MEMORY_MB } from "../run/pool";
+import { saveCertificate } from "../certificate/file";
+import { certificateAt, toSmtLib } from "../parametric/evidence";
+import { prove } from "../run/prove";
+import { DEFAULT_MEMORY_MB } from "../support/limits";
 import type { Provable, ProofParams } from "../parametric/reading";
 import type { Proof } from "../parametric/types";
 import { InputError } from "../support/errors";
 import { checkOutputs, replaceFile } from "../support/files";
-import { lazy } from "../support/lazy";
+import { blocksToText } from "../view/blocks-text";
+import { invariantsLatex } from "../view/export/invariant";
+import { proofBlocks } from "../view/tables/proof";
 import { exitCodeOf, numbered } from "./check";
 import { addFamilyFlags, familyParams, type FamilyFlags, positiveNumber, repeatable, wholeNumber } from "./flags";
 import { inputFiles, loadFamily } from "./source";
 import { print, printJson, printNote } from "./terminal";
-
-const { saveCertificate } = lazy<typeof import("../certificate/file")>(() => require("../certificate/file"));
-const { prove } = lazy<typeof import("../run/prove")>(() => require("../run/prove"));
-const { certificateAt, toSmtLib } = lazy<typeof import("../parametric/evidence")>(() =>
-  require("../parametric/evidence"),
-);
-const { blocksToText } = lazy<typeof import("../view/blocks-text")>(() => require("../view/blocks-text"));
-const { invariantsLatex } = lazy<typeof import("../view/export/invariant")>(() => require("../view/export/invariant"));
-const { proofBlocks } = lazy<typeof import("../view/tables/proof")>(() => require("../view/tables/proof"));
 
 interface Flags extends FamilyFlags {
   readonly from?: number;

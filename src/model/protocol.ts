@@ -1,8 +1,9 @@
 // A system for every number of threads, as plain data. Threads have the ids 0 to N - 1.
+import type { ModelError } from "../support/errors";
 import type { Domain, Operator, Place, Skipped, Value } from "./types";
 
 /** An expression about any number of threads. Operators mean what they do in a model, but nothing faults. */
-export type Term =
+export type ProtocolTerm =
   | { readonly op: "const"; readonly value: Value }
   /** N. */
   | { readonly op: "size" }
@@ -11,10 +12,15 @@ export type Term =
   /** A rule's parameter, an update's index or a quantifier's variable: the id of a thread. */
   | { readonly op: "bound"; readonly name: string }
   /** With an index that is no thread's id, the value is unspecified. */
-  | { readonly op: "read"; readonly variable: string; readonly args: readonly Term[] }
+  | { readonly op: "read"; readonly variable: string; readonly args: readonly ProtocolTerm[] }
   /** Whether `args[0]` holds for some thread, or for how many it does. */
-  | { readonly op: "some" | "tally"; readonly name: string; readonly args: readonly Term[]; readonly place?: Place }
-  | { readonly op: Exclude<Operator, "count" | "in">; readonly args: readonly Term[]; readonly place?: Place };
+  | {
+      readonly op: "some" | "tally";
+      readonly name: string;
+      readonly args: readonly ProtocolTerm[];
+      readonly place?: Place;
+    }
+  | { readonly op: Exclude<Operator, "count" | "in">; readonly args: readonly ProtocolTerm[]; readonly place?: Place };
 
 /** The id of a thread or one of a few other values, such as -1 for nobody. */
 export interface IdDomain {
@@ -37,7 +43,7 @@ export interface ProtocolVariable {
   /** Of a program counter. */
   readonly control?: Control;
   /** It never changes, and stands for this term, in which `$0` is its index. */
-  readonly definition?: Term;
+  readonly definition?: ProtocolTerm;
 }
 
 export interface Control {
@@ -51,7 +57,7 @@ export interface Update {
   readonly variable: string;
   /** A parameter of the rule picks one element, and any other name ranges over all threads. */
   readonly index: readonly string[];
-  readonly value: Term;
+  readonly value: ProtocolTerm;
 }
 
 /** A guarded, simultaneous assignment, for any choice of threads as parameters. A variable has at most one update. */
@@ -59,7 +65,7 @@ export interface Rule {
   readonly name: string;
   /** The first is the thread that moves. Only the guard keeps them apart. */
   readonly parameters: readonly string[];
-  readonly guard: Term;
+  readonly guard: ProtocolTerm;
   readonly updates: readonly Update[];
   readonly place?: Place;
 }
@@ -67,7 +73,7 @@ export interface Rule {
 export interface Safety {
   readonly name: string;
   /** Holds in the states that must not be reached. */
-  readonly violation: Term;
+  readonly violation: ProtocolTerm;
 }
 
 export interface Protocol {
@@ -75,7 +81,7 @@ export interface Protocol {
   /** Present if the system is written for this one N. */
   readonly size?: number;
   readonly variables: readonly ProtocolVariable[];
-  readonly initial: Term;
+  readonly initial: ProtocolTerm;
   readonly rules: readonly Rule[];
   readonly properties: readonly Safety[];
   /** The source's other invariants. */
@@ -89,6 +95,13 @@ export class Outside extends Error {
     readonly place?: Place,
   ) {
     super(message);
+  }
+
+  /** A refusal with n left open need not hold at any one size. */
+  static from(error: Outside | ModelError): Outside {
+    if (error instanceof Outside) return error;
+    const message = `with n left open, ${error.reason.replace(/\.( .*)?$/, "")}`;
+    return Object.assign(new Outside(message, error.place), { cause: error });
   }
 
   get reason(): string {

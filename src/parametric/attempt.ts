@@ -1,20 +1,15 @@
 // One attempt at a proof for every N, with clauses of one width. It runs in a worker.
 import { FALSE } from "../bdd/edge";
-import { Manager } from "../bdd/manager";
 import { Run } from "../engines/run";
-import type { CheckOptions, EngineHooks } from "../engines/types";
-import type { Instance } from "../passes/instance";
+import type { EngineHooks } from "../engines/types";
 import { Outside, type Protocol, type Safety } from "../model/protocol";
-import { lazy } from "../support/lazy";
+import type { Limits } from "../support/limits";
 import { Fragment } from "./fragment";
 import { withLandmarks } from "./landmarks";
 import { Slots } from "./slots";
 import { clauseAsTerm, clausesInWords } from "./statement";
 import type { ProofResult, ReadableInvariant } from "./types";
 import { type Obstacle, type ViewClause, Views } from "./views";
-
-const { certify } = lazy<typeof import("./certify")>(() => require("./certify"));
-const { checkCertificate } = lazy<typeof import("../certificate/check")>(() => require("../certificate/check"));
 
 export interface Attempt {
   readonly protocol: Protocol;
@@ -23,8 +18,6 @@ export interface Attempt {
   readonly width: number;
   /** How many BDD operations it may take. */
   readonly work: number;
-  /** Models that were not made from the protocol. A proof counts only if the checker accepts it for each. */
-  readonly samples: readonly Instance[];
 }
 
 export interface AttemptResult extends ProofResult {
@@ -34,11 +27,7 @@ export interface AttemptResult extends ProofResult {
 
 type Answer = Pick<AttemptResult, "verdict" | "reason" | "lacked" | "invariant" | "vacuous">;
 
-export function run(
-  attempt: Attempt,
-  limits: Pick<CheckOptions, "timeout" | "memoryMb">,
-  hooks: EngineHooks,
-): AttemptResult[] {
+export function run(attempt: Attempt, limits: Limits, hooks: EngineHooks): AttemptResult[] {
   const clock = new Run({ ...limits, engine: "saturation", reorder: false }, hooks, undefined);
   const results = new Map<string, AttemptResult>();
   const decide = (property: string, answer: Answer): void => {
@@ -98,13 +87,7 @@ function clausesFor(views: Views, property: Safety, isSmall: boolean): ReturnTyp
   }
 }
 
-function proved({ protocol, from, samples }: Attempt, property: string, found: readonly ViewClause[]): Answer {
-  const terms = found.map(clauseAsTerm);
-  for (const sample of samples) {
-    const check = checkCertificate(sample.model, certify(new Manager(), protocol, sample, property, terms));
-    if (check.valid) continue;
-    return { verdict: "unknown", reason: `the proof does not fit the model for n = ${sample.n} (${check.reason})` };
-  }
+function proved({ protocol, from }: Attempt, property: string, found: readonly ViewClause[]): Answer {
   const clauses = clausesInWords(found);
   const invariant: ReadableInvariant = {
     format: "tmmc-invariant",
@@ -112,7 +95,7 @@ function proved({ protocol, from, samples }: Attempt, property: string, found: r
     model: protocol.name,
     property,
     clauses,
-    general: { from, terms },
+    general: { from, terms: found.map(clauseAsTerm) },
   };
   return { verdict: "pass", invariant };
 }

@@ -5,7 +5,7 @@ import type { Certificate } from "../certificate/types";
 import { ExpressionTable } from "../model/expression-table";
 import { modelHash } from "../model/hash";
 import { elementKey, Grounding, type Instance, KNOWN, symbolCode } from "../passes/instance";
-import type { Protocol, Term } from "../model/protocol";
+import type { Protocol, ProtocolTerm } from "../model/protocol";
 import * as t from "../model/terms";
 import { toCertificate } from "../symbolic/certificate";
 import { SymbolicSystem } from "../symbolic/system";
@@ -16,7 +16,7 @@ export function certify(
   protocol: Protocol,
   instance: Instance,
   property: string,
-  terms: readonly Term[],
+  terms: readonly ProtocolTerm[],
 ): Certificate {
   const { n, model, expressions, elements } = instance;
   const isPartial = Object.keys(elements).some((key) => key.startsWith(KNOWN));
@@ -31,8 +31,8 @@ export function certify(
 }
 
 /** A clause that holds wherever the model does not say what it is about. It has numbers for symbols. */
-function whereKnown(clause: Term, protocol: Protocol): Term {
-  const guarded = (term: Term): Term => {
+function whereKnown(clause: ProtocolTerm, protocol: Protocol): ProtocolTerm {
+  const guarded = (term: ProtocolTerm): ProtocolTerm => {
     if (term.op === "some") return { ...term, args: term.args.map(guarded) };
     const reads = [...t.subterms([term])].filter((part) => part.op === "read");
     return t.and(term, ...reads.map(({ variable, args }) => t.read(KNOWN + variable, args)));

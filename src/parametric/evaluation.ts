@@ -3,7 +3,7 @@
 import { type Edge, FALSE, TRUE } from "../bdd/edge";
 import { calculate, type ArithmeticOperator } from "../model/arithmetic";
 import type { Threads } from "../passes/instance";
-import { Outside, type ProtocolVariable, type Term } from "../model/protocol";
+import { Outside, type ProtocolVariable, type ProtocolTerm } from "../model/protocol";
 import type { Place } from "../model/types";
 import { upTo } from "./cubes";
 import type { Fragment } from "./fragment";
@@ -15,7 +15,7 @@ const MOST_STEPS = 1000;
 /** Each value, and the states in which the term may have it. These can overlap. */
 export type Possible = ReadonlyMap<Abstract, Edge>;
 
-type Operation = { readonly args: readonly Term[]; readonly place?: Place };
+type Operation = { readonly args: readonly ProtocolTerm[]; readonly place?: Place };
 
 export interface Extent {
   /** How many threads the window shows. */
@@ -47,7 +47,7 @@ export class Evaluation {
   ) {}
 
   /** With `witnessed`, the window holds a witness for each `some` that is true and lies under no false one. */
-  of(term: Term, threads: Threads, witnessed = false): Possible {
+  of(term: ProtocolTerm, threads: Threads, witnessed = false): Possible {
     const { key, quantified } = this.fragment.factsOf(term);
     const name = `${this.nameOf(term, threads)} ${quantified && witnessed}`;
     let possible = this.known.get(name);
@@ -61,7 +61,7 @@ export class Evaluation {
   }
 
   /** The values that a term may give to a variable. */
-  assigned(term: Term, threads: Threads, variable: ProtocolVariable): Possible {
+  assigned(term: ProtocolTerm, threads: Threads, variable: ProtocolVariable): Possible {
     if (term.op === "any") return this.anyOf(variable);
     if (term.op === "case")
       return this.cases(
@@ -72,14 +72,14 @@ export class Evaluation {
     return variable.domain.kind === "id" ? this.asIds(this.of(term, threads)) : this.of(term, threads);
   }
 
-  private nameOf(term: Term, threads: Threads): string {
+  private nameOf(term: ProtocolTerm, threads: Threads): string {
     const { key, free } = this.fragment.factsOf(term);
     return `${key} ${free.map((name) => threads[name])}`;
   }
 
-  private compute(term: Term, threads: Threads, witnessed: boolean): Possible {
+  private compute(term: ProtocolTerm, threads: Threads, witnessed: boolean): Possible {
     const { bdd } = this.slots;
-    const of = (arg: Term): Possible => this.of(arg, threads, witnessed);
+    const of = (arg: ProtocolTerm): Possible => this.of(arg, threads, witnessed);
     switch (term.op) {
       case "const":
         return certainly(term.value);
@@ -137,7 +137,11 @@ export class Evaluation {
     return result;
   }
 
-  private cases(args: readonly Term[], test: (arg: Term) => Possible, result: (arg: Term) => Possible): Possible {
+  private cases(
+    args: readonly ProtocolTerm[],
+    test: (arg: ProtocolTerm) => Possible,
+    result: (arg: ProtocolTerm) => Possible,
+  ): Possible {
     if (args.length === 1) return result(args[0]);
     return this.flatMap(test(args[0]), (holds) => (holds ? result(args[1]) : this.cases(args.slice(2), test, result)));
   }

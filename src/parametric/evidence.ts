@@ -1,17 +1,15 @@
 // A proof for every N in the forms that can be checked without trusting the prover.
+import { Manager } from "../bdd/manager";
 import type { Certificate } from "../certificate/types";
 import { Outside } from "../model/protocol";
+import { subterms } from "../model/terms";
 import { InputError } from "../support/errors";
-import { lazy } from "../support/lazy";
 import * as is from "../support/rules";
-import type { ProofParams, Provable, Reading } from "./reading";
+import type { EverySize } from "../languages/program/every-size";
+import { certify } from "./certify";
+import { readingOf, type ProofParams, type Provable } from "./reading";
+import { obligations } from "./smt";
 import type { ProofResult, ReadableInvariant } from "./types";
-
-const { Manager } = lazy<typeof import("../bdd/manager")>(() => require("../bdd/manager"));
-const { certify } = lazy<typeof import("./certify")>(() => require("./certify"));
-const { readingOf } = lazy<typeof import("./reading")>(() => require("./reading"));
-const { obligations } = lazy<typeof import("./smt")>(() => require("./smt"));
-const { subterms } = lazy<typeof import("../model/terms")>(() => require("../model/terms"));
 
 type General = Required<ReadableInvariant>;
 
@@ -34,7 +32,7 @@ export function toSmtLib(family: Provable, result: ProofResult, params: ProofPar
   return obligations(protocol, invariant);
 }
 
-function opened(caller: string, family: Provable, result: ProofResult, params: ProofParams): [Reading, General] {
+function opened(caller: string, family: Provable, result: ProofResult, params: ProofParams): [EverySize, General] {
   is.callback(family, `The first argument of ${caller}`);
   const invariant = is.isRecord(result) ? result.invariant : undefined;
   if (!invariant?.general) {
@@ -42,9 +40,9 @@ function opened(caller: string, family: Provable, result: ProofResult, params: P
       `${caller} takes a result of prove that has an invariant for every N, not ${is.show(result)}.`,
     );
   }
-  let reading: Reading;
+  let reading: EverySize;
   try {
-    reading = readingOf(family, params);
+    reading = readingOf(family, params, invariant.general.from);
   } catch (error) {
     throw error instanceof Outside ? new InputError(`${caller} cannot read the family: ${error.reason}`) : error;
   }

@@ -1,5 +1,5 @@
 // What a protocol asks of a window: whether ids have an order, and how many threads each rule must see.
-import { Outside, type Protocol, type ProtocolVariable, type Rule, type Term } from "../model/protocol";
+import { Outside, type Protocol, type ProtocolVariable, type Rule, type ProtocolTerm } from "../model/protocol";
 import * as t from "../model/terms";
 
 /** A rule that reads through more ids than this sees any value at the rest. */
@@ -27,7 +27,7 @@ export class Fragment {
   readonly ordered: boolean;
   readonly rules: readonly Need[];
   private readonly variables: ReadonlyMap<string, ProtocolVariable>;
-  private readonly facts = new Map<Term, Facts>();
+  private readonly facts = new Map<ProtocolTerm, Facts>();
   private readonly keys = new Map<string, number>();
 
   constructor(readonly protocol: Protocol) {
@@ -43,11 +43,11 @@ export class Fragment {
   }
 
   /** A condition as rules that do nothing, one for each of its alternatives. */
-  alternatives(name: string, condition: Term): Need[] {
+  alternatives(name: string, condition: ProtocolTerm): Need[] {
     return disjuncts(condition).map((guard) => this.needOf({ name, parameters: [], guard, updates: [] }));
   }
 
-  factsOf(term: Term): Facts {
+  factsOf(term: ProtocolTerm): Facts {
     let facts = this.facts.get(term);
     if (facts) return facts;
     const parts = t.operandsOf(term).map((arg) => this.factsOf(arg));
@@ -69,7 +69,7 @@ export class Fragment {
     return facts;
   }
 
-  private usesOrder(term: Term): boolean {
+  private usesOrder(term: ProtocolTerm): boolean {
     if (term.op === "add") return this.factsOf(term).id;
     if (term.op !== "lt" && term.op !== "le" && term.op !== "eq") return false;
     if (!term.args.some((arg) => this.factsOf(arg).id)) return false;
@@ -84,20 +84,22 @@ export class Fragment {
     if (!test || depth === 0) return [rule];
     const { key } = this.factsOf(test);
     return [t.TRUE, t.FALSE].flatMap((outcome) => {
-      const decide = (term: Term): Term => t.rewrite(term, (part) => (this.factsOf(part).key === key ? outcome : part));
+      const decide = (term: ProtocolTerm): ProtocolTerm =>
+        t.rewrite(term, (part) => (this.factsOf(part).key === key ? outcome : part));
       const guard = t.and(outcome === t.TRUE ? test : t.not(test), decide(rule.guard));
       const updates = rule.updates.map((update) => ({ ...update, value: decide(update.value) }));
       return guard === t.FALSE ? [] : this.split({ ...rule, guard, updates }, depth - 1);
     });
   }
 
-  private isClosed(term: Term, { parameters }: Rule): boolean {
+  private isClosed(term: ProtocolTerm, { parameters }: Rule): boolean {
     return this.factsOf(term).free.every((name) => parameters.includes(name));
   }
 
   private needOf(rule: Rule): Need {
-    const isPointer = (term: Term): boolean => this.factsOf(term).id && term.op !== "bound" && term.op !== "size";
-    const keyOf = (term: Term): number => this.factsOf(term).key;
+    const isPointer = (term: ProtocolTerm): boolean =>
+      this.factsOf(term).id && term.op !== "bound" && term.op !== "size";
+    const keyOf = (term: ProtocolTerm): number => this.factsOf(term).key;
     const terms = [...t.subterms(termsOf(rule))];
     const pointers = new Set<number>();
     for (const term of terms) {
@@ -118,7 +120,7 @@ export class Fragment {
   }
 
   /** How many threads suffice to show that a term has this truth value, or without one its value, whatever it is. */
-  private witnessesFor(term: Term, value?: boolean): number {
+  private witnessesFor(term: ProtocolTerm, value?: boolean): number {
     if (!this.factsOf(term).quantified) return 0;
     const args = t.operandsOf(term);
     const each = (wanted?: boolean): number[] => args.map((arg) => this.witnessesFor(arg, wanted));
@@ -138,12 +140,12 @@ export class Fragment {
   }
 }
 
-export function termsOf({ guard, updates }: Rule): Term[] {
+export function termsOf({ guard, updates }: Rule): ProtocolTerm[] {
   return [guard, ...updates.map(({ value }) => value)];
 }
 
 /** Terms of which one holds exactly when this one does. */
-function disjuncts(term: Term): Term[] {
+function disjuncts(term: ProtocolTerm): ProtocolTerm[] {
   if (term.op === "or") return term.args.flatMap(disjuncts);
   if (term.op === "some") return disjuncts(term.args[0]).map((body) => t.some([term.name], body));
   if (term.op === "not" && term.args[0].op === "and") return term.args[0].args.map(t.not).flatMap(disjuncts);

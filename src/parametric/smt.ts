@@ -1,5 +1,5 @@
 // A proof's obligations in SMT-LIB, with quantifiers over the threads and N left open.
-import type { Protocol, ProtocolVariable, Rule, Term } from "../model/protocol";
+import type { Protocol, ProtocolVariable, Rule, ProtocolTerm } from "../model/protocol";
 import * as t from "../model/terms";
 import type { Value } from "../model/types";
 import { printable } from "../support/printable";
@@ -19,7 +19,7 @@ const PRELUDE = [
 ];
 
 // prettier-ignore
-const OPERATORS: Partial<Record<Term["op"], string>> = {
+const OPERATORS: Partial<Record<ProtocolTerm["op"], string>> = {
   eq: "=", lt: "<", le: "<=", add: "+", sub: "-", mul: "*", div: "quotient", mod: "remainder", min: "least", max: "greatest",
 };
 
@@ -95,7 +95,7 @@ class Writer {
     return quoted(changed.includes(name) ? "next " : "$", name);
   }
 
-  term(term: Term, changed: readonly string[] = [], any = ""): string {
+  term(term: ProtocolTerm, changed: readonly string[] = [], any = ""): string {
     const args = t.operandsOf(term).map((arg) => this.term(arg, changed, any));
     switch (term.op) {
       case "const":

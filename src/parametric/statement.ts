@@ -1,6 +1,6 @@
 // What clauses about slots say: in words, and as terms.
 import { domainSize, valueAt } from "../model/domain";
-import { elementName, type IdDomain, type Term } from "../model/protocol";
+import { elementName, type IdDomain, type ProtocolTerm } from "../model/protocol";
 import * as t from "../model/terms";
 import type { Domain, Value } from "../model/types";
 import { type Literal, upTo } from "./cubes";
@@ -28,7 +28,7 @@ export function clausesInWords(clauses: readonly ViewClause[]): ReadableClause[]
   return w.implications(denials);
 }
 
-export function clauseAsTerm({ threads, rising, only, cube }: ViewClause): Term {
+export function clauseAsTerm({ threads, rising, only, cube }: ViewClause): ProtocolTerm {
   const names = w.THREAD_NAMES.slice(0, threads);
   const apart = rising
     ? names.slice(1).map((name, at) => t.lt(t.bound(names[at]), t.bound(name)))
@@ -75,14 +75,14 @@ function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
   return positions.includes(0) ? w.opposite(listed(complement(cell, positions))) : listed(positions);
 }
 
-function termOf({ cell, positions }: Literal<SlotCell>): Term {
+function termOf({ cell, positions }: Literal<SlotCell>): ProtocolTerm {
   const { variable, part, slots } = cell;
   const threads = slots.map((slot) => t.bound(w.THREAD_NAMES[slot]));
   const index = threads.slice(0, variable.arity);
   const element = variable.definition
     ? t.substitute(variable.definition, { $0: index[0] })
     : t.read(variable.name, index);
-  const is = (position: number): Term => {
+  const is = (position: number): ProtocolTerm => {
     if (part === "value") return t.eq(element, t.constant(valueAt(variable.domain as Domain, position)));
     if (part === "side") return position === Side.At ? t.eq(element, threads.at(-1)!) : t.lt(threads.at(-1)!, element);
     const other = (variable.domain as IdDomain).others[position - 1];

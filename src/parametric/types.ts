@@ -1,5 +1,5 @@
 import type { PropertyResult, Verification } from "../engines/types";
-import type { Term } from "../model/protocol";
+import type { ProtocolTerm } from "../model/protocol";
 
 /** Part of a line: a sign or word of logic, or something that the user named. */
 export type Word = string | { readonly name: string };
@@ -20,7 +20,12 @@ export interface ReadableInvariant {
   /** None, if the property holds in every state. */
   readonly clauses: readonly ReadableClause[];
   /** From `prove`: the least N that it speaks of, and the clauses as data. */
-  readonly general?: { readonly from: number; readonly terms: readonly Term[] };
+  readonly general?: {
+    readonly from: number;
+    readonly terms: readonly ProtocolTerm[];
+    /** The program ignores n, so the proof is of its one size. */
+    readonly hasOneSize?: true;
+  };
 }
 
 /** The answer for one invariant and every N. */
@@ -40,5 +45,7 @@ export interface Proof extends Omit<Verification, "engine" | "results"> {
   readonly from: number;
   /** Present if the system is written for one N alone, which is then also `from`. */
   readonly to?: number;
+  /** The program ignores n. `from` and `to` are then its number of threads. */
+  readonly hasOneSize?: true;
   readonly results: readonly ProofResult[];
 }

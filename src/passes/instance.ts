@@ -3,7 +3,14 @@ import { domainSize, valueAt } from "../model/domain";
 import { ExpressionTable } from "../model/expression-table";
 import { deepFreeze } from "../model/freeze";
 import { NOBODY, withOwners } from "./owners";
-import { elementName, type Protocol, type ProtocolVariable, type Rule, type Term, tuples } from "../model/protocol";
+import {
+  elementName,
+  type Protocol,
+  type ProtocolVariable,
+  type Rule,
+  type ProtocolTerm,
+  tuples,
+} from "../model/protocol";
 import { withoutUnusedNodes } from "../model/roots";
 import { checkSize } from "../model/size";
 import { operandsOf } from "../model/terms";
@@ -42,7 +49,7 @@ export class Grounding {
   ) {}
 
   /** `any` is what the term `any` stands for. */
-  ground(term: Term, threads: Threads = {}, any?: () => ExprId): ExprId {
+  ground(term: ProtocolTerm, threads: Threads = {}, any?: () => ExprId): ExprId {
     const { table, n } = this;
     const operands = (): ExprId[] => operandsOf(term).map((arg) => this.ground(arg, threads, any));
     switch (term.op) {
@@ -180,7 +187,7 @@ export function bind(names: readonly string[], ids: readonly number[]): Threads 
 
 /** For each part of a rule, the power of N that grounding it costs. */
 function workExponents({ parameters, guard, updates }: Rule): number[] {
-  const depth = (term: Term): number =>
+  const depth = (term: ProtocolTerm): number =>
     Number(term.op === "some" || term.op === "tally") + Math.max(0, ...operandsOf(term).map(depth));
   const ranging = updates.map(
     ({ index, value }) => index.filter((name) => !parameters.includes(name)).length + depth(value),

@@ -1,28 +1,26 @@
 // Attempts at a proof for every N take turns with checks of single sizes, until each invariant has its answer.
 import type { Progress, PropertyResult } from "../engines/types";
+import type { EverySize } from "../languages/program/every-size";
 import { propertiesOf } from "../model/properties";
 import { Outside } from "../model/protocol";
 import type { Model } from "../model/types";
 import type { Attempt, AttemptResult } from "../parametric/attempt";
-import {
-  type ProofParams,
-  type Provable,
-  type Reading,
-  fixedSizeOf,
-  readingOf,
-  sizesWorthChecking,
-} from "../parametric/reading";
+import type { Confirmation } from "../parametric/confirm";
+import { FIRST_SIZES, fixedSizeOf, ignoresSize, readingOf, sizesWorthChecking } from "../parametric/reading";
+import type { Provable } from "../parametric/reading";
 import type { Proof, ProofResult } from "../parametric/types";
-import { InputError } from "../support/errors";
-import { runJob, timeReason } from "./job";
+import { InputError, ModelError } from "../support/errors";
+import { limitReached, limitsOf, now, secondsLeft, started, type Limits } from "../support/limits";
+import { runJob } from "./job";
 import { checkModel, selectProperties } from "./options";
+import { besideError } from "./program-errors";
 import type { ProveOptions } from "./prove";
 import { solve } from "./solve";
 
-type Stage = Pick<Attempt, "width" | "work"> | { readonly sizes: number };
+type Effort = Pick<Attempt, "width" | "work">;
 
 /** Cheap stages come first, since a bug in a small instance dooms every attempt. */
-const STAGES: readonly Stage[] = [
+const STAGES: readonly (Effort | { readonly sizes: number })[] = [
   { width: 2, work: 3e7 },
   { sizes: 3 },
   { width: 3, work: 1e7 },
@@ -32,12 +30,12 @@ const STAGES: readonly Stage[] = [
   { width: 4, work: 1e7 },
   { sizes: Infinity },
 ];
-/** Without a time limit, a size that takes longer than this is the last one checked. */
-const SECONDS_PER_SIZE = 10;
-/** A proof about a program is checked against its models at this many sizes. */
-const SAMPLES = 3;
-/** A family may refuse sizes below this, as those that need two processes do. */
-const FIRST_SIZES = 4;
+/** Errors that nobody asked about are sought in this many stages at least. */
+const STAGES_FOR_ERRORS = 2;
+/** Without a time limit, how long one size may take: to be checked, and to confirm a proof. */
+const SECONDS = { check: 10, confirm: 60 };
+/** A proof about a program is confirmed at this many small sizes. */
+const SMALL_SIZES = 3;
 
 /** Clauses about two threads include those about one, which are therefore never tried alone. */
 const UNTRIED = 1;
@@ -50,78 +48,87 @@ interface Open {
   readonly checked: number[];
 }
 
-const isRefusedSize = (error: unknown): boolean => error instanceof InputError;
-
-function readingOrReason(family: Provable, params: ProofParams): Reading | string {
-  try {
-    return readingOf(family, params);
-  } catch (error) {
-    if (error instanceof Outside) return error.reason;
-    throw error;
-  }
-}
-
 export class ProofSearch {
   name = "";
   private latest = { phase: "reading", nodes: 0, peakNodes: 0 };
-  private readonly startedAt = performance.now();
+  private readonly startedAt = now();
+  private readonly limits: Limits;
   private readonly open = new Map<string, Open>();
   private readonly answers = new Map<string, ProofResult>();
+  private reading?: EverySize;
+  /** Why there is no reading. */
+  private obstacle?: Outside;
+  private from = 1;
   private nextSize = 1;
   private lastSize = 0;
+  private hasOneSize = false;
 
   constructor(
     private readonly family: Provable,
-    private readonly options: ProveOptions,
-  ) {}
+    private readonly options: ProveOptions & Limits,
+  ) {
+    this.limits = started(limitsOf(options));
+  }
 
   get progress(): Progress {
-    return { ...this.latest, seconds: (performance.now() - this.startedAt) / 1000 };
+    return { ...this.latest, seconds: now() - this.startedAt };
   }
 
   async run(signal: AbortSignal): Promise<Proof> {
-    const { upTo, properties, params = {} } = this.options;
-    const only = fixedSizeOf(this.family);
-    const model = await this.firstModel(this.options.from ?? only);
-    const from = this.nextSize;
-    const reading = readingOrReason(this.family, params);
+    const { family, options } = this;
+    const only = fixedSizeOf(family);
+    const model = await this.firstModel(options.from ?? only);
+    const from = (this.from = this.nextSize);
     this.name = model.name;
-    this.lastSize = only ?? upTo ?? Math.max(from + 2, sizesWorthChecking(this.family));
-    const wanted = selectProperties(model, properties);
-    const isInvariant = (name: string): boolean =>
-      propertiesOf(model).some((each) => each.name === name && each.kind === "invariant");
-    for (const name of wanted.filter(isInvariant)) {
+    this.read();
+    const { reading } = this;
+    const isIgnored = ignoresSize(family, reading);
+    this.hasOneSize = isIgnored || only !== undefined;
+    this.lastSize = this.hasOneSize ? from : (options.upTo ?? Math.max(from + 2, sizesWorthChecking(family, reading)));
+
+    const wanted = selectProperties(model, options.properties);
+    const invariants = propertiesOf(model).flatMap(({ name, kind }) => (kind === "invariant" ? name : []));
+    const asked = wanted.filter((name) => invariants.includes(name));
+    const noErrors = model.invariants.find(({ errors }) => errors)?.name;
+    for (const name of new Set(noErrors && asked.length > 0 ? [...asked, noErrors] : asked)) {
       const reason =
-        typeof reading === "string"
-          ? reading
-          : reading.protocol.unread?.find(({ property }) => property === name)?.reason;
+        this.obstacle?.reason ?? reading!.protocol.unread?.find(({ property }) => property === name)?.reason;
       this.open.set(name, { reason, tooNarrow: reason === undefined && !only ? UNTRIED : Infinity, checked: [] });
     }
-
-    for (const stage of STAGES) {
-      if ("sizes" in stage) await this.checkSizes(stage.sizes, only !== undefined, signal);
-      else if (typeof reading !== "string") await this.attempt(reading, { ...stage, from }, signal);
+    for (const [done, stage] of STAGES.entries()) {
+      if (done >= STAGES_FOR_ERRORS && !asked.some((name) => this.open.has(name))) break;
+      if ("sizes" in stage) await this.checkSizes(this.hasOneSize ? Infinity : stage.sizes, signal);
+      else await this.attempt(stage, signal);
     }
-    const others = wanted.filter((name) => !isInvariant(name));
+
+    const others = wanted.filter((name) => !asked.includes(name));
     const skipped = [
       ...model.skipped,
       ...others.map((property) => ({ property, reason: "prove decides invariants only" })),
     ];
-    const results = wanted.filter(isInvariant).map((name) => this.answers.get(name) ?? this.undecided(name));
-    const { warnings } = model;
+    const results = asked.map((name) => this.besideErrors(this.answers.get(name) ?? this.undecided(name), noErrors));
+    // What is idle at the first size may not be at others.
+    const warnings = reading?.warnings ?? model.warnings;
+    const size = isIgnored ? model.processes.length : only;
     return {
       model: model.name,
       engine: "prove",
-      from,
-      ...(only && { to: only }),
-      results,
+      from: size ?? from,
+      ...(size && { to: size }),
+      ...(isIgnored && { hasOneSize: true }),
+      results: results.map((result) => (isIgnored ? ofOneSize(result) : result)),
       skipped,
       ...(warnings.length > 0 && { warnings }),
     };
   }
 
-  private get secondsLeft(): number {
-    return (this.options.timeout ?? Infinity) - this.progress.seconds;
+  private read(): void {
+    try {
+      this.reading = readingOf(this.family, this.options.params ?? {}, this.from);
+    } catch (error) {
+      if (!(error instanceof Outside)) throw error;
+      this.obstacle = error;
+    }
   }
 
   private async build(n: number): Promise<Model> {
@@ -136,82 +143,131 @@ export class ProofSearch {
         return await this.build(this.nextSize);
       } catch (error) {
         first ??= error;
-        if (asked !== undefined || !isRefusedSize(error) || this.nextSize >= FIRST_SIZES) throw first;
+        if (asked !== undefined || !(error instanceof InputError) || this.nextSize >= FIRST_SIZES) throw first;
       }
     }
   }
 
-  private async attempt(
-    reading: Reading,
-    effort: Pick<Attempt, "width" | "work" | "from">,
+  /** The limits, or these seconds if there is no time limit. */
+  private limitsOr(timeout: number): Limits {
+    return this.limits.deadline === undefined ? started({ ...this.limits, timeout }) : this.limits;
+  }
+
+  private runTask<Input>(
+    module: string,
+    input: Input,
+    properties: string[],
+    options: Limits,
     signal: AbortSignal,
-  ): Promise<void> {
+  ): Promise<AttemptResult[]> {
+    const job = { goal: "task", module, model: JSON.stringify(input), properties, options } as const;
+    return runJob(job, { signal, onProgress: (progress) => this.report(progress) });
+  }
+
+  private async attempt(effort: Effort, signal: AbortSignal): Promise<void> {
     // A wider attempt would only be larger than one that was given up.
-    const properties = [...this.open]
-      .filter(([, { tooNarrow }]) => tooNarrow === effort.width - 1)
-      .map(([name]) => name);
-    const timeout = this.secondsLeft;
-    if (properties.length === 0 || timeout <= 0) return;
-    // The proof holds from its width up whatever `from` is, so the samples can stay small.
-    const least = Math.min(effort.from, FIRST_SIZES);
-    const samples = Array.from({ length: reading.direct ? 0 : SAMPLES }, (_, more) => least + more).flatMap((n) => {
-      try {
-        return reading.instance(n);
-      } catch (error) {
-        if (isRefusedSize(error)) return [];
-        throw error;
-      }
-    });
-    const input: Attempt = { protocol: reading.protocol, properties, samples, ...effort };
-    const options = { memoryMb: this.options.memoryMb, ...(timeout < Infinity && { timeout }) };
-    const job = {
-      goal: "task",
-      module: require.resolve("../parametric/attempt"),
-      model: JSON.stringify(input),
+    const properties = [...this.open].flatMap(([name, { tooNarrow }]) => (tooNarrow === effort.width - 1 ? name : []));
+    if (properties.length === 0 || secondsLeft(this.limits) <= 0) return;
+    const input: Attempt = { protocol: this.reading!.protocol, properties, from: this.from, ...effort };
+    const results = await this.runTask(
+      require.resolve("../parametric/attempt"),
+      input,
       properties,
-      options,
-    } as const;
-    const results: AttemptResult[] = await runJob(job, { signal, onProgress: (progress) => this.report(progress) });
+      this.limits,
+      signal,
+    );
     for (const { lacked, ...result } of results) {
       const open = this.open.get(result.property)!;
-      if (result.verdict === "pass") this.answer(result);
-      else if (result.limit !== "time") {
-        // What a finished attempt lacked says more than that a wider one was given up.
-        if (lacked !== "work" || open.tooNarrow === UNTRIED) open.reason = result.reason;
-        if (lacked !== "work") open.tooNarrow = lacked === "width" ? effort.width : Infinity;
-      }
+      if (result.verdict === "pass" || result.limit === "time") continue;
+      // What a finished attempt lacked says more than that a wider one was given up.
+      if (lacked !== "work" || open.tooNarrow === UNTRIED) open.reason = result.reason;
+      if (lacked !== "work") open.tooNarrow = lacked === "width" ? effort.width : Infinity;
     }
+    const proved = results.filter(({ verdict }) => verdict === "pass");
+    for (const result of await this.confirm(proved, signal)) this.answer(result);
   }
 
-  private async checkSizes(most: number, isOnlySize: boolean, signal: AbortSignal): Promise<void> {
+  /** The proofs that the checker accepts: at small sizes, and wherever the program starts or stops doing something. */
+  private async confirm(proofs: readonly ProofResult[], signal: AbortSignal): Promise<readonly ProofResult[]> {
+    const { protocol, thresholds, instance } = this.reading!;
+    if (!thresholds) return proofs;
+    const least = Math.min(this.from, FIRST_SIZES);
+    const small = Array.from({ length: this.hasOneSize ? 1 : SMALL_SIZES }, (_, more) => least + more);
+    const sizes = [...new Set([...small, ...thresholds.filter((n) => n >= this.from)])].sort((a, b) => a - b);
+    let standing = proofs;
+    for (const n of sizes) {
+      if (standing.length === 0) break;
+      const properties = standing.map(({ property }) => property);
+      let checks: Pick<PropertyResult, "property" | "verdict" | "reason">[];
+      try {
+        const input: Confirmation = {
+          protocol,
+          instance: instance(n),
+          invariants: standing.map(({ invariant }) => invariant!),
+        };
+        const limits = small.includes(n) ? this.limits : this.limitsOr(SECONDS.confirm);
+        checks = await this.runTask(require.resolve("../parametric/confirm"), input, properties, limits, signal);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        if (n < this.from) continue;
+        checks = properties.map((property) => ({ property, verdict: "unknown", reason: error.message }));
+      }
+      for (const { property, verdict, reason } of checks) {
+        if (verdict === "pass") continue;
+        standing = standing.filter((proof) => proof.property !== property);
+        if (secondsLeft(this.limits) <= 0) continue;
+        Object.assign(this.open.get(property)!, {
+          tooNarrow: Infinity,
+          reason: `a proof was found, but could not be confirmed on the model for n = ${n} (${reason})`,
+        });
+      }
+    }
+    return standing;
+  }
+
+  private async checkSizes(most: number, signal: AbortSignal): Promise<void> {
     for (; this.nextSize <= Math.min(most, this.lastSize) && this.open.size > 0; this.nextSize++) {
       const n = this.nextSize;
-      const hasHope = [...this.open.values()].some(({ tooNarrow }) => tooNarrow < Infinity);
-      const share = this.secondsLeft / (hasHope ? 2 : 1);
+      const hasHope = !this.hasOneSize && [...this.open.values()].some(({ tooNarrow }) => tooNarrow < Infinity);
+      const share = secondsLeft(this.limits) / (hasHope ? 2 : 1);
       if (share <= 0) return;
-      const model = await this.build(n).catch((error) => (isRefusedSize(error) ? undefined : Promise.reject(error)));
+      const model = await this.build(n).catch((error) => this.refused(error));
       if (!model) return void (this.lastSize = n - 1);
       const properties = model.invariants.map(({ name }) => name).filter((name) => this.open.has(name));
-      const timeout = share < Infinity || isOnlySize ? share : SECONDS_PER_SIZE;
+      const own =
+        share < Infinity
+          ? { ...this.limits, deadline: now() + share }
+          : this.limitsOr(this.hasOneSize ? share : SECONDS.check);
       const onProgress = (progress: Progress): void =>
         this.report({ ...progress, phase: `n = ${n}, ${progress.phase}` });
-      const results = await solve(
+      for (const result of await solve(
         "check",
         model,
-        { properties, timeout, memoryMb: this.options.memoryMb, coverage: false },
+        { ...own, properties, coverage: false },
         { signal, onProgress },
-      );
-      for (const result of results) {
+      )) {
+        const open = this.open.get(result.property)!;
         if (result.verdict === "fail") this.answer({ ...result, n });
-        else if (isOnlySize) this.answer(result);
-        else if (result.verdict === "pass") this.open.get(result.property)!.checked.push(n);
-        // Beyond a size without an answer, a failure would not be known to be the least.
-        else this.lastSize = n;
+        else if (this.hasOneSize) this.answer(result);
+        else if (result.verdict === "pass") open.checked.push(n);
+        else {
+          // Beyond a size without an answer, a failure would not be known to be the least.
+          this.lastSize = n;
+          if (result.outgrown) Object.assign(open, { reason: `with n = ${n}, ${result.reason}`, tooNarrow: Infinity });
+        }
       }
     }
   }
 
-  private answer(result: PropertyResult & { readonly n?: number }): void {
+  /** A family may refuse a size. But a line that is refused both there and with n open is a mistake, unless that hides one. */
+  private refused(error: unknown): undefined {
+    const { cause } = this.obstacle ?? {};
+    const isMistake = error instanceof ModelError && cause instanceof ModelError && error.message === cause.message;
+    if (!(error instanceof InputError) || (isMistake && this.answers.size === 0)) throw error;
+    return undefined;
+  }
+
+  private answer(result: ProofResult): void {
     const { seconds, peakNodes } = this.progress;
     this.open.delete(result.property);
     this.answers.set(result.property, {
@@ -226,13 +282,32 @@ export class ProofSearch {
     const { reason, tooNarrow, checked } = this.open.get(property)!;
     const { seconds, peakNodes } = this.progress;
     const figures = { property, kind: "invariant", seconds, peakNodes, checked } as const;
-    if (reason !== undefined && (tooNarrow > UNTRIED || this.secondsLeft > 0))
+    if (reason !== undefined && (tooNarrow > UNTRIED || secondsLeft(this.limits) > 0))
       return { ...figures, verdict: "unknown", reason };
-    return { ...figures, verdict: "limit", limit: "time", reason: timeReason(this.options.timeout!) };
+    return { ...figures, verdict: "limit", limit: "time", reason: limitReached("time", this.limits).message };
+  }
+
+  /** A thread that errs stops, so a verdict says if one can, or if that is not known. */
+  private besideErrors(result: ProofResult, noErrors: string | undefined): ProofResult {
+    if (noErrors === undefined || result.property === noErrors) return result;
+    const errors = this.answers.get(noErrors);
+    if (errors?.error) return besideError(result, errors.error);
+    if (result.verdict !== "pass" || errors?.verdict === "pass") return result;
+    return {
+      ...result,
+      caveat: `"${noErrors}" is not proved, so this may hold only because a thread stops at an error.`,
+    };
   }
 
   private report({ phase, nodes, peakNodes }: Progress): void {
     this.latest = { phase, nodes, peakNodes: Math.max(peakNodes, this.latest.peakNodes) };
     this.options.onProgress?.(this.progress);
   }
+}
+
+function ofOneSize({ invariant, ...result }: ProofResult): ProofResult {
+  delete result.n;
+  return invariant
+    ? { ...result, invariant: { ...invariant, general: { ...invariant.general!, hasOneSize: true } } }
+    : result;
 }

@@ -2,15 +2,14 @@ import type { CheckOptions, Progress } from "../engines/types";
 import type { ProofParams, Provable } from "../parametric/reading";
 import type { Proof, ReadableInvariant } from "../parametric/types";
 import type { Certificate } from "../certificate/types";
+import { widenedBy } from "../model/recompile";
 import type { Model } from "../model/types";
 import { InputError, LimitError } from "../support/errors";
-import { lazy } from "../support/lazy";
 import * as is from "../support/rules";
 import { supervise } from "./live";
 import { checkModel, RUN_RULES, type Supervision, SUPERVISION_RULES } from "./options";
-
-const { ProofSearch } = lazy<typeof import("./proof-search")>(() => require("./proof-search"));
-const { runTask } = lazy<typeof import("./task")>(() => require("./task"));
+import { ProofSearch } from "./proof-search";
+import { runTask } from "./task";
 
 export interface ReadableOptions extends Pick<CheckOptions, "timeout" | "memoryMb">, Pick<Supervision, "signal"> {
   /** Called about ten times a second. */
@@ -71,7 +70,10 @@ export async function readableInvariant(
   certificate: Certificate,
   options: ReadableOptions = {},
 ): Promise<ReadableInvariant> {
-  const input = { model: checkModel(model, "The first argument of readableInvariant"), certificate };
+  const input = {
+    model: widenedBy(checkModel(model, "The first argument of readableInvariant"), certificate?.widening),
+    certificate,
+  };
   const given = is.checkFields(options, READABLE_RULES, "readableInvariant");
   const task = {
     module: require.resolve("../parametric/fixed-size"),

@@ -15,7 +15,7 @@ const seeds = (usual) => Array.from({ length: Number(process.env.TMMC_SEEDS ?? u
 function passesOf(family, text, sizes) {
   const { protocol } = readingOf(family, {});
   const names = protocol.properties.map(({ name }) => name);
-  const attempt = { protocol, properties: names, from: 1, width: 2, work: 3e6, samples: [] };
+  const attempt = { protocol, properties: names, from: 1, width: 2, work: 3e6 };
   const passes = run(attempt, {}, {}).filter(({ verdict }) => verdict === "pass");
   for (const n of passes.length > 0 ? sizes : []) {
     const model = family(n);

@@ -6,10 +6,10 @@ import { hasIntegers, magnitude } from "../../model/interval";
 import type { Domain, ExprId, Operator } from "../../model/types";
 import { between, BOOLEANS, clip, EMPTY, firstOf, includes, mayBe, only } from "../analyse/ranges";
 import { rangeOfOperation, sizeOf, union, type Range } from "../analyse/ranges";
-import { isAggregate, type Cell } from "../heap";
+import type { Cell } from "../heap";
 import { refuse, type Origin } from "../origin";
-import { armsOf, isThing, type Known, type Operation, type Term } from "../terms";
-import { Names } from "./names";
+import { armsOf, type Known, type Operation, type Term } from "../terms";
+import { Symbols } from "./names";
 
 const MOST_LISTED = 4096;
 
@@ -39,8 +39,7 @@ export class Algebra {
     (node) => this.slots[(node as { variable: number }).variable].domain,
   );
   private readonly bitwise = new Bitwise(this.table, this.bounds);
-  private readonly symbols = new Map<Known, string>([true, false, null, undefined].map((atom) => [atom, String(atom)]));
-  private readonly taken = new Names(this.symbols.values());
+  readonly symbols = new Symbols();
 
   slot(range: Range, origin: Origin, name: string): Slot {
     const { low, high, atoms } = range;
@@ -49,7 +48,7 @@ export class Algebra {
     }
     if (atoms.length === 0) return this.slotOf({ kind: "int", min: low, max: high }, "int", range);
     if (includes(BOOLEANS, range)) return this.slotOf({ kind: "bool" }, "bool", BOOLEANS);
-    const values = [...atoms.map((atom) => this.symbolOf(atom)), ...this.integersIn(range, origin, name)];
+    const values = [...atoms.map((atom) => this.symbols.of(atom)), ...this.integersIn(range, origin, name)];
     return this.slotOf({ kind: "enum", values }, "mixed", range);
   }
 
@@ -61,7 +60,7 @@ export class Algebra {
 
   constant(value: Known): Value {
     const form = typeof value === "boolean" ? "bool" : Number.isSafeInteger(value) ? "int" : "mixed";
-    const id = this.table.constant(form === "mixed" ? this.symbolOf(value) : (value as number | boolean));
+    const id = this.table.constant(form === "mixed" ? this.symbols.of(value) : (value as number | boolean));
     return { id, form, range: only(value) };
   }
 
@@ -179,11 +178,6 @@ export class Algebra {
     );
   }
 
-  private symbolOf(atom: Known): string {
-    if (!this.symbols.has(atom)) this.symbols.set(atom, this.taken.claim(spell(atom)));
-    return this.symbols.get(atom)!;
-  }
-
   private with(op: Operator, a: ExprId, b: ExprId): ExprId {
     return this.table.apply(op, [a, b]);
   }
@@ -271,11 +265,4 @@ export class Algebra {
     if (high - low < 4 * sizeOf(range)) return id;
     return this.clamp({ id, form: "int", range: between(low, high) }, range.low, range.high).id;
   }
-}
-
-function spell(atom: Known): string {
-  if (!isThing(atom)) return /^(true|false|null|undefined|-?\d*)$/.test(String(atom)) ? `"${atom}"` : String(atom);
-  if (atom.kind === "selection") return "array";
-  const [thread, another] = (isAggregate(atom) && atom.home?.handles) || [];
-  return `${thread && !another ? `${thread.name}.` : ""}${atom.name ?? atom.kind}`;
 }

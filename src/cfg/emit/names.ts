@@ -1,4 +1,6 @@
 import { writesOf, type Node } from "../graph";
+import { isAggregate } from "../heap";
+import { isThing, type Known } from "../terms";
 
 /** Hands out names, numbering those that are taken. */
 export class Names {
@@ -20,6 +22,24 @@ export class Names {
     this.uses.set(name, times);
     return times === 1 ? name : this.claim(`${name}${this.mark}${times}`);
   }
+}
+
+/** A different symbol for each value that is no integer. */
+export class Symbols {
+  private readonly known = new Map<Known, string>([true, false, null, undefined].map((atom) => [atom, String(atom)]));
+  private readonly taken = new Names(this.known.values());
+
+  of(atom: Known): string {
+    if (!this.known.has(atom)) this.known.set(atom, this.taken.claim(spell(atom)));
+    return this.known.get(atom)!;
+  }
+}
+
+function spell(atom: Known): string {
+  if (!isThing(atom)) return /^(true|false|null|undefined|-?\d*)$/.test(String(atom)) ? `"${atom}"` : String(atom);
+  if (atom.kind === "selection") return "array";
+  const [thread, another] = (isAggregate(atom) && atom.home?.handles) || [];
+  return `${thread && !another ? `${thread.name}.` : ""}${atom.name ?? atom.kind}`;
 }
 
 /** Names each place where a thread can stand for its label and for what the thread does next. */

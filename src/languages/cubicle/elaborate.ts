@@ -1,4 +1,4 @@
-import type { Protocol, ProtocolVariable, Rule, Term, Update } from "../../model/protocol";
+import type { Protocol, ProtocolVariable, Rule, ProtocolTerm, Update } from "../../model/protocol";
 import * as t from "../../model/terms";
 import type { Domain } from "../../model/types";
 import { numbered } from "../../support/collections";
@@ -17,8 +17,8 @@ export function readProtocol(source: SourceText, name: string): Protocol {
   const formulas = new Formulas(source, size);
   const domains = declare(system, formulas, source);
 
-  const initials: [Term, string[]][] = [];
-  const violations: Term[] = [];
+  const initials: [ProtocolTerm, string[]][] = [];
+  const violations: ProtocolTerm[] = [];
   const rules: Rule[] = [];
   for (const item of system.items) {
     if (item.kind === "transition") rules.push(ruleOf(item, formulas, source));
@@ -95,7 +95,7 @@ function scopeOf(names: readonly Name[], formulas: Formulas): Scope {
   return { ...scope, parameters };
 }
 
-function conditionOf({ kind, parameters, body }: Condition, formulas: Formulas): [Term, string[]] {
+function conditionOf({ kind, parameters, body }: Condition, formulas: Formulas): [ProtocolTerm, string[]] {
   const scope = { ...scopeOf(parameters, formulas), apart: kind === "unsafe" };
   return [formulas.formula(body, scope), [...scope.parameters]];
 }
@@ -135,7 +135,7 @@ function updateOf({ target, value }: Action, outer: Scope, formulas: Formulas, s
     if (args.length % 2 === 0) args.push({ op: "any" });
     return { variable, index: ranging, value: args.length === 1 ? args[0] : { op: "case", args } };
   }
-  const assigned: Term = value.kind === "any" ? { op: "any" } : formulas.typed(value, type, scope);
+  const assigned: ProtocolTerm = value.kind === "any" ? { op: "any" } : formulas.typed(value, type, scope);
   const named = element.args.flatMap((arg) => (arg.op === "bound" ? arg.name : []));
   if (named.length === written.length) return { variable, index: named, value: assigned };
   const index = written.map((_, position) => `$${position}`);
@@ -147,7 +147,7 @@ function updateOf({ target, value }: Action, outer: Scope, formulas: Formulas, s
  * The variables that init sets apart from every process, as `Home <> p` does. Cubicle's type proc has values beyond
  * the processes that run, so each of these gets one.
  */
-function outsiders(term: Term, holds = true): string[] {
+function outsiders(term: ProtocolTerm, holds = true): string[] {
   if (term.op === "not") return outsiders(term.args[0], !holds);
   if (term.op === "some") return holds ? [] : outsiders(term.args[0], holds);
   if (term.op === "and" || term.op === "or") {

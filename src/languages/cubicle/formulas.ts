@@ -1,5 +1,5 @@
 // Cubicle's names, operands and formulas, checked for type and turned into terms.
-import type { Term } from "../../model/protocol";
+import type { ProtocolTerm } from "../../model/protocol";
 import * as t from "../../model/terms";
 import type { SourceText } from "../../support/source-text";
 import { didYouMean } from "../../support/suggest";
@@ -10,7 +10,7 @@ const MOST_TERMS = 500_000;
 const MOST_CALL_DEPTH = 30;
 
 export interface Typed {
-  readonly term: Term;
+  readonly term: ProtocolTerm;
   /** A type's name, or `formula` for what a predicate was given. */
   readonly type: string;
 }
@@ -84,13 +84,13 @@ export class Formulas {
     };
   }
 
-  typed(operand: Operand, wanted: string, scope: Scope): Term {
+  typed(operand: Operand, wanted: string, scope: Scope): ProtocolTerm {
     const { term, type } = this.operand(operand, scope);
     if (type === wanted) return term;
     throw this.source.error(operand.at, `${operand.text} has the type ${type}, but ${wanted} is needed here`);
   }
 
-  formula(formula: Formula, scope: Scope): Term {
+  formula(formula: Formula, scope: Scope): ProtocolTerm {
     this.terms++;
     switch (formula.kind) {
       case "truth":
@@ -128,7 +128,7 @@ export class Formulas {
     }
   }
 
-  private comparison({ sign, left, right }: Formula & { kind: "compare" }, scope: Scope): Term {
+  private comparison({ sign, left, right }: Formula & { kind: "compare" }, scope: Scope): ProtocolTerm {
     const { term: a, type } = this.operand(left, scope);
     const b = this.typed(right, type, scope);
     if (sign === "=") return t.eq(a, b);
@@ -140,7 +140,7 @@ export class Formulas {
     return sign.endsWith("=") ? t.le(low, high) : t.lt(low, high);
   }
 
-  private call({ name, args }: Formula & { kind: "call" }, scope: Scope): Term {
+  private call({ name, args }: Formula & { kind: "call" }, scope: Scope): ProtocolTerm {
     const predicate = this.predicates.get(name.text);
     if (!predicate || predicate.name.at > name.at || this.expanding.has(predicate)) {
       const hint = predicate ? "" : didYouMean(name.text, this.predicates.keys());

@@ -3,7 +3,7 @@ import { InputError } from "../../support/errors";
 import { didYouMean } from "../../support/suggest";
 import { modelOf } from "../../cfg/model-of";
 import { readProgram } from "./read/read";
-import { ignores, parseFunction, type Syntax, type Unit } from "./syntax";
+import { ignores, parseFunction, withinStack, type Syntax, type Unit } from "./syntax";
 
 /** A program's function as it is now, with the values of the outer names that it uses. */
 export function parseProgram(name: string, define: object): Unit {
@@ -20,7 +20,7 @@ export function compile(name: string, define: object, n: number | undefined, par
   if (n === undefined ? needsSize : !Number.isSafeInteger(n) || n < 1) {
     throw new InputError(`${name} needs a whole number of 1 or more for n, as in ${name}(3), but got ${String(n)}.`);
   }
-  return modelOf(name, readProgram(unit, n, paramsFor(name, third, params)));
+  return withinStack(unit, () => modelOf(name, readProgram(unit, n, paramsFor(name, third, params))));
 }
 
 export function ignoresSize({ root }: Unit): boolean {

@@ -1,9 +1,7 @@
 import type { Model } from "../../model/types";
 import { InputError } from "../../support/errors";
-import { lazy } from "../../support/lazy";
+import { compile, ignoresSize, parseProgram } from "./compile";
 import type { Tools } from "./tools";
-
-const { compile, ignoresSize, parseProgram } = lazy<typeof import("./compile")>(() => require("./compile"));
 
 /** Compiles a program for a size. One that takes no `n` needs none. */
 export type Program<Params extends object = Record<string, unknown>> = (n?: number, params?: Partial<Params>) => Model;

@@ -1,7 +1,6 @@
 // A function's source as a tree whose nodes know their places.
 import { parseExpressionAt, type AnyNode } from "acorn";
-import type { Origin } from "../../cfg/origin";
-import { ModelError } from "../../support/errors";
+import { outside as giveUp, refuse as refuseAt, type Origin } from "../../cfg/origin";
 import type { Place } from "../../support/place";
 import { sourceOf, type Source } from "../../support/sources";
 
@@ -16,6 +15,8 @@ export interface Unit extends Source {
   /** The names that stand on the left of an assignment anywhere in it. */
   readonly assigned: ReadonlySet<string>;
 }
+
+const TOO_DEEP = "the program is too large: it is nested too deeply to be compiled. Write a loop instead.";
 
 const units = new WeakMap<Syntax, Unit>();
 const origins = new WeakMap<Syntax, Origin>();
@@ -35,8 +36,7 @@ export function parseFunction(fn: object): Unit | undefined {
   const unit = { ...source, root, assigned };
   for (const node of nodesIn(root)) {
     units.set(node, unit);
-    if (node.type === "UpdateExpression") namesIn(node.argument, assigned);
-    if (node.type === "AssignmentExpression" || node.type === "ForOfStatement") namesIn(node.left, assigned);
+    namesIn(assignedBy(node), assigned);
   }
   return unit;
 }
@@ -74,7 +74,22 @@ export const placeOf = (node: Syntax): Place => originOf(node).place;
 export const textOf = (node: Syntax): string => originOf(node).text;
 
 export function refuse(node: Syntax, reason: string): never {
-  throw new ModelError(reason, placeOf(node));
+  return refuseAt(originOf(node), reason);
+}
+
+export function outside(node: Syntax, reason?: string): never {
+  return giveUp(originOf(node), reason);
+}
+
+/** Compiles a function, and turns an overflow of the stack into a refusal of its most deeply nested line. */
+export function withinStack<T>({ root }: Unit, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    // Nodes are listed breadth first.
+    refuse(nodesIn(root).at(-1)!, TOO_DEEP);
+  }
 }
 
 export function isFunction(node: Syntax): node is FunctionSyntax {
@@ -110,6 +125,16 @@ export function namesIn(node: Syntax | null, names = new Set<string>()): Set<str
   else if (node?.type === "AssignmentPattern") within([node.left]);
   else if (node?.type === "RestElement") within([node.argument]);
   return names;
+}
+
+/** Whether the code assigns to a variable of this name. */
+export function assigns(root: Syntax, name: string): boolean {
+  return nodesIn(root).some((node) => namesIn(assignedBy(node)).has(name));
+}
+
+function assignedBy(node: Syntax): Syntax | null {
+  if (node.type === "UpdateExpression") return node.argument;
+  return node.type === "AssignmentExpression" || node.type === "ForOfStatement" ? node.left : null;
 }
 
 /** Whether the function never mentions these parameters of its own. */

@@ -50,7 +50,7 @@ export function invariantsLatex(value: WithInvariants): string {
     .map((invariant) => {
       checkVersion(invariant);
       const { model, property, clauses, general } = invariant;
-      const sizes = general ? ` for every $n \\geq ${Number(general.from)}$` : "";
+      const sizes = general && !general.hasOneSize ? ` for every $n \\geq ${Number(general.from)}$` : "";
       const lines = clauses.length > 0 ? clauses.map(({ words }) => lineOf(words)) : ["  \\mbox{true}"];
       const title = `An inductive invariant of ${escape(model)}${sizes}, which implies \\emph{${escape(property)}}:`;
       return [title, "\\[\\begin{array}{l}", lines.join(" \\\\\n"), "\\end{array}\\]\n"].join("\n");

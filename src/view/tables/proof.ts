@@ -5,7 +5,7 @@ import type { Fact } from "../facts";
 import { formatSeconds, plural } from "../format";
 import { hasFields, hasFormat, isListOf, isResult, isRow, isVerification } from "../shapes";
 import { headline } from "../trace/story";
-import { skippedBlocks, vacuousBlocks, warningBlocks } from "./caveats";
+import { caveatBlocks, skippedBlocks, vacuousBlocks, warningBlocks } from "./caveats";
 import { verdictSpan } from "./results";
 import { traceBlocks } from "./trace";
 
@@ -40,13 +40,17 @@ function factsOf(results: readonly ProofResult[], context = ""): Fact[] {
 }
 
 export function proofBlocks(
-  { model, from, to, results, skipped, warnings = [] }: Proof,
+  { model, from, to, hasOneSize, results, skipped, warnings = [] }: Proof,
   most = LISTED_CLAUSES,
 ): Block[] {
   return [
     line(
       strong(model),
-      to === undefined ? ` for every n ≥ ${from}` : ` for n = ${to}, the one size that it is written for`,
+      hasOneSize
+        ? ` has one size, with ${plural(from, "thread")}: it ignores n`
+        : to === undefined
+          ? ` for every n ≥ ${from}`
+          : ` for n = ${to}, the one size that it is written for`,
     ),
     ...(results.length > 0 ? proofResultsBlocks(results, most) : [line("The model states no invariant.")]),
     ...skippedBlocks(skipped),
@@ -61,13 +65,18 @@ function proofResultsBlocks(results: readonly ProofResult[], most = LISTED_CLAUS
     { heading: "sizes", cell: sizesOf },
     { heading: "time (s)", numeric: true, cell: ({ seconds }) => formatSeconds(seconds) },
   ]);
-  return [summary, ...vacuousBlocks(results), ...results.flatMap((result) => reasonBlocks(result, most))];
+  return [
+    summary,
+    ...vacuousBlocks(results),
+    ...caveatBlocks(results),
+    ...results.flatMap((result) => reasonBlocks(result, most)),
+  ];
 }
 
 function invariantBlocks({ property, clauses, general }: ReadableInvariant, most = LISTED_CLAUSES): Block[] {
   const name = strong(property);
   if (clauses.length === 0) return [line(name, " holds in every state, and needs no invariant.")];
-  const sizes = general ? ` for every n ≥ ${general.from}` : "";
+  const sizes = general && !general.hasOneSize ? ` for every n ≥ ${general.from}` : "";
   return [
     line(name, ` follows from this inductive invariant${sizes}:`),
     ...clauses.slice(0, most).map(({ text }) => line(code(text))),
@@ -76,7 +85,7 @@ function invariantBlocks({ property, clauses, general }: ReadableInvariant, most
 }
 
 function sizesOf({ invariant, n, checked }: ProofResult): string | undefined {
-  if (invariant?.general) return `every n ≥ ${invariant.general.from}`;
+  if (invariant?.general) return invariant.general.hasOneSize ? "one" : `every n ≥ ${invariant.general.from}`;
   if (n !== undefined) return `first at n = ${n}`;
   return checked && (checked.length > 0 ? `holds for ${range(checked)}` : "none checked");
 }
@@ -90,7 +99,10 @@ function reasonBlocks(result: ProofResult, most: number): Block[] {
   if (invariant) return invariantBlocks(invariant, most);
   if (trace) {
     const run = { ...result, trace };
-    return [{ ...line(`With n = ${n}, `, strong(property), ` ${headline(run)}:`), opens: true }, ...traceBlocks(run)];
+    return [
+      { ...line(n === undefined ? "" : `With n = ${n}, `, strong(property), ` ${headline(run)}:`), opens: true },
+      ...traceBlocks(run),
+    ];
   }
   if (reason === undefined) return [];
   const instead = checked.length > 0 ? [line(`It was checked for ${range(checked)} instead, and holds there.`)] : [];

@@ -9,14 +9,16 @@ const { SourceText } = require("../../../dist/src/support/source-text");
 
 const TOOLS = "threads, thread, until, atomic, choose, assert, bounded, invariant, deadlockFree, leadsTo, fairness, at";
 
-/** The model of a program with this body. */
-function compile(body, n = 2, params) {
+/** A program with this body. */
+function define(body) {
   const text = `({ ${TOOLS} }, n, params) => {\n${body}\n}`;
   // As a cell is, which spares asking V8 for the script.
   const source = new SourceText(text, "test");
   registerScript("test", text, (offset) => source.place(offset));
-  return program("test", (0, eval)(text))(n, params);
+  return program("test", (0, eval)(text));
 }
+
+const compile = (body, n = 2, params) => define(body)(n, params);
 
 /** Each reachable state, as a function from the name of a variable, a definition or an invariant to its value. */
 function reachable(model, most = 20_000) {
@@ -81,4 +83,4 @@ function seeds(count) {
   return Array.from({ length: Number(process.env.TMMC_SEEDS ?? count) }, (_, index) => first + index);
 }
 
-module.exports = { checkTotal, compile, everyWay, failing, numbers, reachable, seeds };
+module.exports = { checkTotal, compile, define, everyWay, failing, numbers, reachable, seeds };

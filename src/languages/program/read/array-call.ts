@@ -1,11 +1,19 @@
 import type { Selection } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
 import { constant, count, is, isThing, kindsOf, thingOf, truthy, UNDEFINED, type Term } from "../../../cfg/terms";
-import { attempt, fork, merge, pin } from "./cells";
-import { checkDense, elementsOf, lengthOf, spread } from "./elements";
+import { fork, merge, pin } from "./cells";
+import { checkDense, Elements, forEachElement, lengthOf, spread, wideOf, type Visit } from "./elements";
 import type { Frame, Outcome } from "./frame";
 import { makeArray } from "./members";
 import { binary } from "./operators";
+
+/** Whether a function may look at this many arguments. */
+export function takes(callback: Term, count: number): boolean {
+  const thing = thingOf(callback);
+  if (thing?.kind !== "closure") return thing?.kind !== "builtin" || thing.name !== "Boolean";
+  const { params } = thing.syntax;
+  return params.length >= count || params.some(({ type }) => type === "RestElement");
+}
 
 /** One call of an array's method. */
 export class Call {
@@ -17,70 +25,67 @@ export class Call {
   ) {}
 
   /** Calls the callback on one element. */
-  visit(value: Term, index: number, ...before: Term[]): Term {
-    const { frame, array, args, syntax } = this;
+  readonly visit = (frame: Frame, value: Term, position: () => Term, ...before: Term[]): Term => {
+    const { array, args, syntax } = this;
     const callback = args[0] ?? UNDEFINED;
-    const selection = thingOf(array);
-    const closure = thingOf(callback);
-    const isPlain = closure?.kind === "closure" && closure.syntax.params.length <= before.length + 1;
-    const position =
-      selection?.kind === "selection" && !isPlain
-        ? count(selection.items.slice(0, index).map(({ isKept }) => isKept))
-        : constant(index);
-    const receiver = before.length === 0 ? args[1] : undefined;
-    return frame.round(syntax, index).call(callback, [...before, value, position, array], syntax, receiver);
+    const index = takes(callback, before.length + 2) ? position() : UNDEFINED;
+    return frame.call(callback, [...before, value, index, array], syntax, before.length === 0 ? args[1] : undefined);
+  };
+
+  /** Visits each element that is there. */
+  forEach(visit: Visit): void {
+    checkDense(this.frame, this.array, this.syntax);
+    forEachElement(this.frame, this.array, this.syntax, visit);
   }
 
-  /** Does the work for each element that is there. */
-  each(work: (value: Term, index: number) => Term, otherwise: () => Term): Term[] {
-    const { frame, array, syntax } = this;
-    checkDense(frame, array, syntax);
-    return elementsOf(frame, array, syntax).map(({ isKept, read }, index) =>
-      pin(
-        frame,
-        fork(frame, isKept, () => work(read(), index), otherwise, syntax),
-        syntax,
-      ),
-    );
+  /** Yields a value for each element of an array that is not wide, which is `otherwise` for one that is not there. */
+  *each(work: Call["passes"], otherwise: () => Term): Generator<Selection["items"][number]> {
+    const { array, syntax } = this;
+    checkDense(this.frame, array, syntax);
+    const elements = new Elements(this.frame, array, syntax).list(this.frame);
+    const foresee = this.frame.reading.forecast(elements.length, syntax);
+    for (const [at, { isKept, read, position }] of elements.entries()) {
+      const frame = this.frame.round(syntax, at);
+      foresee(at);
+      yield {
+        isKept,
+        value: pin(
+          frame,
+          fork(frame, isKept, () => work(frame, read(frame), position), otherwise, syntax),
+          syntax,
+        ),
+      };
+    }
   }
 
   /** Stops at the first element that `matches`, with what `answer` makes of its index, or else itself. */
-  search(
-    matches: (value: Term, index: number) => Term,
-    answer: ((index: number) => Term) | undefined,
-    none: Term,
-  ): Term {
-    const { frame, array, syntax } = this;
-    const { code } = frame;
+  search(matches: Call["passes"], answer: ((at: Term) => Term) | undefined, none: Term): Term {
+    const { syntax } = this;
+    const { code } = this.frame;
     const outcomes: Outcome[] = [];
-    checkDense(frame, array, syntax);
-    for (const [index, { isKept, read }] of elementsOf(frame, array, syntax).entries()) {
-      const [kept, dropped] = code.branch(frame, isKept, syntax);
-      attempt(frame, kept, () => {
-        const value = answer ? read() : pin(frame, read(), syntax);
-        const [found, missed] = code.branch(frame, matches(value, index), syntax);
-        outcomes.push(...found.map((flow) => ({ flow, value: answer?.(index) ?? value })));
-        dropped.push(...missed);
-        return UNDEFINED;
-      });
-      code.join(frame, dropped);
-      if (!code.flow) break;
-    }
-    return merge(frame, [...outcomes, ...code.take().map((flow) => ({ flow, value: none }))], syntax);
+    this.forEach((frame, read, position, at) => {
+      const value = answer ? read() : pin(frame, read(), syntax);
+      const [found, missed] = code.branch(frame, matches(frame, value, position), syntax);
+      outcomes.push(...found.map((flow) => ({ flow, value: answer?.(at) ?? value })));
+      code.join(frame, missed);
+    });
+    return merge(this.frame, [...outcomes, ...code.take().map((flow) => ({ flow, value: none }))], syntax);
   }
 
-  readonly passes = (value: Term, index: number): Term => truthy(this.visit(value, index));
+  readonly passes = (frame: Frame, value: Term, position: () => Term): Term =>
+    truthy(this.visit(frame, value, position));
 
-  readonly isWanted = (value: Term): Term => {
+  readonly isWanted = (frame: Frame, value: Term): Term => {
     if (this.args.length > 1) refuse(this.syntax, "a program cannot say where a search starts. Use slice() first.");
     const wanted = this.args[0] ?? UNDEFINED;
     if (wanted.op === "const" && Number.isNaN(wanted.value)) refuse(this.syntax, "a program cannot search for NaN.");
-    return binary(this.frame, "===", value, wanted, this.syntax);
+    return binary(frame, "===", value, wanted, this.syntax);
   };
 
-  readonly position = (index: number): Term => {
-    lengthOf(this.frame, this.array, this.syntax);
-    return constant(index);
+  readonly position = (at: Term): Term => {
+    const wide = wideOf(this.array);
+    if (!wide || wide.kept) lengthOf(this.frame, this.array, this.syntax);
+    return at;
   };
 
   /** The indices that `slice` or `fill` covers, given the arguments from this one on. */
@@ -101,7 +106,7 @@ export class Call {
   /** The elements of those that are arrays, and the others themselves. */
   flattened(parts: readonly Term[]): Term[] {
     return parts.flatMap((part) => {
-      const isArray = kindsOf(part).some((kind) => isThing(kind) && /array|selection/.test(kind.kind));
+      const isArray = kindsOf(part).some((kind) => isThing(kind) && /array|selection|wide/.test(kind.kind));
       return isArray ? this.values(part) : [part];
     });
   }

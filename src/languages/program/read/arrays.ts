@@ -1,99 +1,100 @@
 // The methods of arrays. Each is written out an element at a time, so each read of a shared one is a step.
 import { isAggregate } from "../../../cfg/heap";
-import { refuse, type Syntax } from "../syntax";
-import {
-  apply,
-  constant,
-  count,
-  FALSE,
-  isThing,
-  select,
-  thingOf,
-  TRUE,
-  UNDEFINED,
-  ZERO,
-  type Term,
-} from "../../../cfg/terms";
+import { apply, constant, count, equal, FALSE, is, isThing, not, select, thingOf, TRUE } from "../../../cfg/terms";
+import { UNDEFINED, ZERO, type Term } from "../../../cfg/terms";
+import { outside, refuse, type Syntax } from "../syntax";
 import { Call } from "./array-call";
 import { fork, hold, pin } from "./cells";
-import { checkDense, elementsOf, lengthOf, spread } from "./elements";
+import { checkDense, forEachElement, iteratorOf, lengthOf, spread, wideOf } from "./elements";
 import type { Frame } from "./frame";
-import { addMember, checkGrowth, readMember, refuseMember, writeMember } from "./members";
-import { toInteger } from "./operators";
+import { addMember, checkGrowth, clearMembers, isNew, readMember, refuseMember, writeMember } from "./members";
+import { natively, toInteger } from "./operators";
+import { accumulate } from "./repetition";
+import { fillHoles, keepWide, mapWide, sliceWide } from "./wide";
 
 function filter(call: Call): Term {
-  const { frame, syntax } = call;
-  const values: Term[] = [];
+  const { array, syntax } = call;
+  checkDense(call.frame, array, syntax);
+  if (wideOf(array)) return keepWide(call.frame, array, syntax, call.passes);
   // Between steps a running total is less to remember than every answer.
-  let total: Term = ZERO;
-  const selection = thingOf(call.array);
-  const kept = call.each(
-    (value, index) => {
-      const answer = pin(frame, call.passes((values[index] = pin(frame, value, syntax)), index), syntax);
-      if (selection?.kind === "selection" || frame.atomic) return answer;
-      total = apply("add", total, count([answer]));
-      if (total.op !== "const") total = hold(frame, total, syntax);
-      return answer;
-    },
-    () => FALSE,
+  let [value, total]: Term[] = [UNDEFINED, ZERO];
+  const passes: Call["passes"] = (frame, element, position) => {
+    const answer = pin(frame, call.passes(frame, (value = pin(frame, element, syntax)), position), syntax);
+    if (thingOf(array)?.kind === "selection" || frame.atomic) return answer;
+    total = apply("add", total, count([answer]));
+    if (total.op !== "const") total = hold(frame, total, syntax);
+    return answer;
+  };
+  const result = call.selected(
+    Array.from(
+      call.each(passes, () => FALSE),
+      (answer) => ({ value, isKept: answer.value }),
+    ),
   );
-  const result = call.selected(kept.map((isKept, index) => ({ value: values[index], isKept })));
   const made = thingOf(result);
   if (made?.kind === "selection" && total !== ZERO) made.length = total;
   return result;
 }
 
 function map(call: Call): Term {
-  const values = call.each(
-    (value, index) => call.visit(value, index),
-    () => ZERO,
-  );
-  const elements = elementsOf(call.frame, call.array, call.syntax);
-  return call.selected(values.map((value, index) => ({ value, isKept: elements[index].isKept })));
+  const { frame, array, syntax } = call;
+  checkDense(frame, array, syntax);
+  return wideOf(array)
+    ? mapWide(frame, array, syntax, call.visit)
+    : call.selected([...call.each(call.visit, () => ZERO)]);
 }
 
 function reduce(call: Call): Term {
+  const { frame: start, array, syntax } = call;
   let total = call.args.at(1);
-  if (!total && lengthOf(call.frame, call.array, call.syntax) === 0) {
-    call.frame.code.check(call.frame, FALSE, "reduce() has no first value, and the array is empty", call.syntax);
+  if (wideOf(array)) return reduceWide(call, total);
+  if (!total && lengthOf(start, array, syntax) === 0) {
+    start.code.check(start, FALSE, "reduce() has no first value, and the array is empty", syntax);
   }
-  const { frame, array, syntax } = call;
-  checkDense(frame, array, syntax);
-  for (const [index, { isKept, read }] of elementsOf(frame, array, syntax).entries()) {
-    const before = total;
-    const next = (): Term => (before ? call.visit(read(), index, before) : read());
-    total = pin(
-      frame,
-      fork(frame, isKept, next, () => before!, syntax),
-      syntax,
-    );
-  }
+  const next: Call["passes"] = (frame, value, position) => (total ? call.visit(frame, value, position, total) : value);
+  for (const { value } of call.each(next, () => total!)) total = value;
   return total!;
+}
+
+function reduceWide(call: Call, first: Term | undefined): Term {
+  const { frame: start, array, syntax } = call;
+  // Between steps, the first element would be read twice.
+  if (!first && !start.atomic) outside(syntax);
+  return accumulate(start, first ?? readMember(start, array, ZERO, syntax), syntax, (step) =>
+    call.forEach((frame, read, position, id) => {
+      const next = (): Term => (step(frame, (total) => call.visit(frame, read(), position, total)), UNDEFINED);
+      fork(frame, first ? TRUE : not(equal(id, ZERO)), next, () => UNDEFINED, syntax);
+    }),
+  );
 }
 
 function fill(call: Call): Term {
   const { frame, array, args, syntax } = call;
   const value = args[0] ?? UNDEFINED;
-  const indices = call.span(1);
-  if (indices.length > 1 && isAggregate(thingOf(value))) {
+  const thing = thingOf(array);
+  const isBlank = isAggregate(thing) && thing.isSparse && isNew(frame, thing);
+  const indices = wideOf(array) ? undefined : call.span(1);
+  if ((!indices || indices.length > 1) && isAggregate(thingOf(value))) {
     frame.reading.warn(
       syntax,
       "fill() makes every element the same object. For one each, write Array.from({ length }, () => …).",
     );
   }
-  const thing = thingOf(array);
-  const isNew = isAggregate(thing) && thing.isSparse && (frame.isSetUp || thing.turns === frame.code.turns);
-  if (isNew && !thing.outside && indices.length === thing.length && thing.home === frame.graph) {
+  if (!indices) {
+    if (args.length > 1) outside(syntax);
+    if (isBlank) return fillHoles(frame, array, syntax, () => ({ value }));
+    forEachElement(frame, array, syntax, (inner, _, __, id) => writeMember(inner, array, id, value, syntax));
+  } else if (isBlank && indices.length === thing.length) {
     thing.isSparse = false;
-    thing.length = 0;
+    clearMembers(frame, thing);
     for (const index of indices) addMember(frame, thing, String(index), value, syntax);
-  } else for (const index of indices) writeMember(frame, array, constant(index), value, syntax);
+  } else for (const index of indices) writeMember(frame.round(syntax, index), array, constant(index), value, syntax);
   return array;
 }
 
 function push({ frame, array, args, syntax }: Call): Term {
   const thing = thingOf(array);
-  if (thing?.kind === "selection") refuseMember(thing, syntax);
+  if (thing?.kind === "selection" || thing?.kind === "wide") refuseMember(thing, syntax);
   if (thing?.kind !== "array") refuse(syntax, "the length of an array cannot change as threads run.");
   checkGrowth(frame, thing, syntax);
   for (const value of args) addMember(frame, thing, String(thing.length), value, syntax);
@@ -102,7 +103,7 @@ function push({ frame, array, args, syntax }: Call): Term {
 
 function at({ frame, array, args, syntax }: Call): Term {
   const index = toInteger(frame, args[0] ?? ZERO, syntax);
-  const fromEnd = apply("add", index, constant(lengthOf(frame, array, syntax)));
+  const fromEnd = apply("add", index, wideOf(array) ? frame.reading.size! : constant(lengthOf(frame, array, syntax)));
   return readMember(
     frame,
     array,
@@ -127,9 +128,20 @@ function reverse(call: Call): Term {
 }
 
 function slice(call: Call): Term {
-  checkDense(call.frame, call.array, call.syntax);
-  const reads = spread(call.frame, call.array, call.syntax);
-  return call.made(call.span(0).map((index) => pin(call.frame, reads[index](), call.syntax)));
+  const { frame, array, args, syntax } = call;
+  checkDense(frame, array, syntax);
+  if (wideOf(array) && args.length === 0) return keepWide(frame, array, syntax);
+  if (wideOf(array)) {
+    const bounds = [args[0], !args[1] || is(args[1], undefined) ? frame.reading.size! : args[1]];
+    return sliceWide(
+      frame,
+      array,
+      bounds.map((bound) => toInteger(frame, bound, syntax)),
+      syntax,
+    );
+  }
+  const reads = spread(frame, array, syntax);
+  return call.made(call.span(0).map((index) => pin(frame, reads[index](), syntax)));
 }
 
 function flat(call: Call): Term {
@@ -148,7 +160,7 @@ function join(call: Call): Term {
       ? term.value
       : refuse(call.syntax, "join() needs values that are known at compile time."),
   );
-  return constant(parts.join(separator as string));
+  return constant(natively(() => parts.join(separator as string), call.syntax));
 }
 
 const MISSING = constant(-1);
@@ -156,7 +168,7 @@ const MISSING = constant(-1);
 const METHODS: Readonly<Record<string, (call: Call) => Term>> = {
   every: (call) =>
     call.search(
-      (value, index) => apply("not", call.passes(value, index)),
+      (...each) => apply("not", call.passes(...each)),
       () => FALSE,
       TRUE,
     ),
@@ -165,13 +177,9 @@ const METHODS: Readonly<Record<string, (call: Call) => Term>> = {
   findIndex: (call) => call.search(call.passes, call.position, MISSING),
   includes: (call) => call.search(call.isWanted, () => TRUE, FALSE),
   indexOf: (call) => call.search(call.isWanted, call.position, MISSING),
-  forEach: (call) => (
-    call.each(
-      (value, index) => (call.visit(value, index), UNDEFINED),
-      () => UNDEFINED,
-    ),
-    UNDEFINED
-  ),
+  forEach: (call) => (call.forEach((frame, read, position) => call.visit(frame, read(), position)), UNDEFINED),
+  keys: ({ frame, array, syntax }) => iteratorOf(frame, array, "keys", syntax),
+  entries: ({ frame, array, syntax }) => iteratorOf(frame, array, "entries", syntax),
   concat: (call) => call.made(call.flattened([call.array, ...call.args])),
   filter,
   map,
@@ -189,7 +197,7 @@ export function callArrayMethod(frame: Frame, array: Term, name: string, args: r
   if (!Object.hasOwn(METHODS, name)) {
     const advice = /^(pop|shift|unshift|splice)$/.test(name)
       ? "An array's length is fixed: keep a count or an index beside it."
-      : `It has ${Object.keys(METHODS).join(", ")}, and keys and entries in for…of.`;
+      : `It has ${Object.keys(METHODS).join(", ")}.`;
     refuse(syntax, `a program cannot use ${name}() on an array. ${advice}`);
   }
   const pinned = args.map((arg) => pin(frame, arg, syntax));

@@ -2,30 +2,43 @@
 import { checkSize } from "../../../model/size";
 import { describe, isAggregate, type Aggregate } from "../../../cfg/heap";
 import { builtin, type Builtin } from "./callables";
-import { placeOf, refuse, type Syntax } from "../syntax";
-import { apply, constant, is, isOneOf, isThing, kindsOf, thingOf, truthy, UNDEFINED } from "../../../cfg/terms";
+import { outside, placeOf, refuse, type Syntax } from "../syntax";
+import {
+  apply,
+  constant,
+  is,
+  isOneOf,
+  isSettled,
+  isThing,
+  kindsOf,
+  thingOf,
+  truthy,
+  UNDEFINED,
+} from "../../../cfg/terms";
 import type { Known, Term } from "../../../cfg/terms";
+import { takes } from "./array-call";
 import { pin } from "./cells";
-import { spread } from "./elements";
+import { spread, wideOf } from "./elements";
 import type { Frame } from "./frame";
 import { makeArray, readMember } from "./members";
-import { binary, negate, toInteger } from "./operators";
+import { binary, natively, negate, toInteger } from "./operators";
 import { keysOf } from "./outside";
+import { keepWide, makeHoles, makeWide, mapWide } from "./wide";
 
 type Call = NonNullable<Builtin["call"]>;
 type Native = (...args: never[]) => unknown;
 
 /** Runs a pure function of JavaScript's, if its arguments are known. */
-export function callNative(fn: Native, receiver: unknown, args: readonly Term[]): Term | undefined {
+export function callNative(fn: Native, receiver: unknown, args: readonly Term[], syntax: Syntax): Term | undefined {
   const values = args.flatMap((arg) => (arg.op === "const" && !isThing(arg.value) ? [arg.value] : []));
   if (values.length < args.length) return undefined;
-  const result: unknown = Reflect.apply(fn, receiver, values);
+  const result: unknown = natively(() => Reflect.apply(fn, receiver, values), syntax);
   return isThing(result) ? undefined : constant(result as Known);
 }
 
 function native(name: string, fn: Native, otherwise?: Call, member?: Builtin["member"]): Term {
   const call: Call = (frame, args, syntax) =>
-    callNative(fn, undefined, args) ??
+    callNative(fn, undefined, args, syntax) ??
     otherwise?.(frame, args, syntax) ??
     refuse(syntax, `${name}() can be used only on values that are known at compile time.`);
   return builtin(name, call, member);
@@ -73,7 +86,10 @@ function ofNumber(key: string): Term | undefined {
   return typeof member === "number" ? constant(member) : undefined;
 }
 
+const isSize = (term: Term): boolean => term.op === "cell" && term.cell.open === "size";
+
 function sizeFrom(term: Term, syntax: Syntax): number {
+  if (term.op !== "const" && isSettled(term)) outside(syntax, "an array's length must be n itself, or a number");
   if (term.op !== "const" || !Number.isInteger(term.value) || (term.value as number) < 0) {
     refuse(syntax, `an array's length must be a whole number that is known at compile time, but is ${describe(term)}.`);
   }
@@ -84,23 +100,36 @@ function sizeFrom(term: Term, syntax: Syntax): number {
 const newArray: Call = (frame, args, syntax) => {
   if (args.length !== 1 || !kindsOf(args[0]).some((kind) => typeof kind === "symbol"))
     return makeArray(frame, args, syntax);
+  if (isSize(args[0])) return makeHoles(frame, syntax);
   const array = makeArray(frame, Array(sizeFrom(args[0], syntax)).fill(UNDEFINED), syntax);
   (thingOf(array) as Aggregate).isSparse = true;
   return array;
 };
 
-const arrayFrom: Call = (frame, [given = UNDEFINED, mapper = UNDEFINED], syntax) => {
+const arrayFrom: Call = (frame, [given = UNDEFINED, mapper = UNDEFINED, receiver], syntax) => {
   const source = pin(frame, given, syntax);
+  const isCopy = is(mapper, undefined);
+  const mapped = (inner: Frame, value: Term, position: () => Term): Term =>
+    isCopy ? value : inner.call(mapper, [value, takes(mapper, 2) ? position() : UNDEFINED], syntax, receiver);
+  if (wideOf(source)) return isCopy ? keepWide(frame, source, syntax) : mapWide(frame, source, syntax, mapped);
   const member = (key: string | number): Term => readMember(frame, source, constant(key), syntax);
-  const reads =
-    thingOf(source)?.kind === "record"
-      ? Array.from({ length: sizeFrom(member("length"), syntax) }, (_, index) => () => member(index))
-      : spread(frame, source, syntax);
+  const record = thingOf(source);
+  const length = record?.kind === "record" ? member("length") : undefined;
+  if (length && isSize(length)) {
+    if (keysOf(record as Aggregate).length > 1) outside(syntax);
+    return makeWide(frame, syntax, (inner, id) => ({ value: mapped(inner, UNDEFINED, () => id) }));
+  }
+  const reads = length
+    ? Array.from({ length: sizeFrom(length, syntax) }, (_, index) => () => member(index))
+    : spread(frame, source, syntax);
+  const foresee = frame.reading.forecast(reads.length, syntax);
   const values = reads.map((read, index) => {
-    const value = is(mapper, undefined)
-      ? read()
-      : frame.round(syntax, index).call(mapper, [read(), constant(index)], syntax);
-    return pin(frame, value, syntax);
+    foresee(index);
+    return pin(
+      frame,
+      mapped(frame.round(syntax, index), read(), () => constant(index)),
+      syntax,
+    );
   });
   return makeArray(frame, values, syntax);
 };
@@ -110,13 +139,14 @@ const isArray: Call = (_, [value = UNDEFINED]) =>
     value,
     kindsOf(value)
       .filter(isThing)
-      .filter(({ kind }) => kind === "array" || kind === "selection"),
+      .filter(({ kind }) => /array|selection|wide/.test(kind)),
   );
 
 function listing(make: (frame: Frame, record: Term, key: Term, syntax: Syntax) => Term): Call {
   return (frame, [record], syntax) => {
     const thing = thingOf(record);
-    if (!isAggregate(thing) || thing.isSparse) refuse(syntax, "this needs a record that is known at compile time.");
+    if (!isAggregate(thing) || thing.kind === "wide" || thing.isSparse)
+      refuse(syntax, "this needs a record that is known at compile time.");
     return makeArray(
       frame,
       keysOf(thing).map((key) => make(frame, record, constant(key), syntax)),

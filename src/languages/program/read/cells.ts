@@ -1,9 +1,23 @@
 // Reads and writes of cells, and the joining of flows that bring values.
-import { isAlone, type Target } from "../../../cfg/graph";
+import { isAlone, isMany, type Target } from "../../../cfg/graph";
 import { describe, type Cell } from "../../../cfg/heap";
-import { refuse, type Syntax } from "../syntax";
+import { outside, refuse, type Syntax } from "../syntax";
 import { and, apply, cellsOf, constant, FRACTION, INTEGER, is, isOneOf, isThing, kindsOf } from "../../../cfg/terms";
-import { not, or, select, TRUE, type Arm, type Kind, type Limit, type Term } from "../../../cfg/terms";
+import {
+  indexOf,
+  isSame,
+  isSettled,
+  not,
+  or,
+  select,
+  substitute,
+  thingOf,
+  TRUE,
+  type Arm,
+  type Kind,
+  type Limit,
+  type Term,
+} from "../../../cfg/terms";
 import { UNREACHABLE, type Flow } from "./code";
 import type { Frame, Outcome } from "./frame";
 import { NOT_COPIES } from "./reading";
@@ -16,19 +30,21 @@ function note<T>(frame: Frame, cell: Cell, facts: Set<T>, fact: T): void {
 
 /** Whether no other thread touches the cell. A property's condition only looks on. */
 function isPrivate(frame: Frame, cell: Cell): boolean {
-  const { graph } = frame.code;
+  const { graph } = frame;
+  if (cell.open) return true;
   const isTemporary = cell.isFixed && cell.name === undefined;
-  if (graph.handles.length === 0 || isTemporary) return cell.home === graph;
+  if (!graph || graph.handles.length === 0 || isTemporary) return cell.home === graph;
   note(frame, cell, cell.users, graph);
   return !cell.mirror && isAlone(graph, cell.relyOn().users, cell);
 }
 
 /** The cell's value if that is known, or else a term that reads it. */
-export function peek(frame: Frame, cell: Cell, syntax: Syntax): Term {
-  if (frame.isSetUp) return cell.initial ?? refuse(syntax, "where a thread is can be asked only once it runs.");
-  if (cell.initial?.op === "const" && cell.relyOn().writers.size === 0) return cell.initial;
-  const known = isPrivate(frame, cell) && frame.code.here.known.get(cell);
-  if (known) return known;
+export function peek(frame: Frame, cell: Cell, syntax: Syntax, index?: readonly Term[]): Term {
+  if (frame.isTop && cell.mirror) refuse(syntax, "where a thread is can be asked only once it runs.");
+  if (frame.isImmediate) return cell.initial!;
+  const isConstant = cell.initial && isSettled(cell.initial) && cell.relyOn().writers.size === 0;
+  const known = isConstant ? cell.initial : isPrivate(frame, cell) && frame.code.here.known.get(cell);
+  if (known) return index ? substitute(known, (id) => index[cell.ids.indexOf(id)]) : known;
   if (cell.relyOn().holds.has(FRACTION)) {
     refuse(
       syntax,
@@ -36,12 +52,12 @@ export function peek(frame: Frame, cell: Cell, syntax: Syntax): Term {
         "Round a quotient, as in Math.floor(a / b).",
     );
   }
-  return cell.term;
+  return index ? { op: "cell", cell, index } : cell.term;
 }
 
 /** Takes the step that reads a term made by `peek`, if it needs one. */
 export function load(frame: Frame, term: Term, syntax: Syntax): Term {
-  if (frame.isSetUp || frame.atomic || cellsOf(term).every((cell) => isPrivate(frame, cell))) return term;
+  if (frame.isTop || frame.atomic || cellsOf(term).every((cell) => isPrivate(frame, cell))) return term;
   frame.code.events++;
   return hold(frame, term, syntax);
 }
@@ -52,13 +68,15 @@ export function read(frame: Frame, cell: Cell, syntax: Syntax): Term {
 
 /** A term that keeps the present value of this one, whatever is written later. */
 export function pin(frame: Frame, term: Term, syntax: Syntax): Term {
-  return frame.isSetUp || cellsOf(term).every((cell) => cell.isFixed && cell.home) ? term : hold(frame, term, syntax);
+  if (frame.isImmediate || cellsOf(term).every((cell) => cell.open || (cell.isFixed && cell.home))) return term;
+  const index = thingOf(term) && indexOf(term)?.map((id) => pin(frame, id, syntax));
+  return index ? ({ ...term, index } as Term) : hold(frame, term, syntax);
 }
 
 export function hold(frame: Frame, term: Term, syntax: Syntax): Term {
   const cell = temporary(frame, syntax);
   initialise(frame, cell, term, syntax);
-  return frame.isSetUp ? term : cell.term;
+  return frame.isImmediate ? term : cell.term;
 }
 
 export function temporary(frame: Frame, syntax: Syntax): Cell {
@@ -68,7 +86,8 @@ export function temporary(frame: Frame, syntax: Syntax): Cell {
 }
 
 export function initialise(frame: Frame, cell: Cell, value: Term, syntax: Syntax): void {
-  assign(frame, [{ cell, when: TRUE }], value, syntax, true);
+  const index = cell.ids.length > 0 ? cell.ids.map(({ term }) => term) : undefined;
+  assign(frame, [{ cell, when: TRUE, index }], value, syntax, true);
 }
 
 /** Writes the one target whose condition holds. */
@@ -81,23 +100,27 @@ export function write(frame: Frame, targets: readonly Target[], value: Term, syn
 
 /** The value without the range that `bounded` attached to it. */
 export function bare(term: Term): Term {
-  return term.op === "const" && term.limit ? constant(term.value) : term;
+  return term.limit ? { ...term, limit: undefined } : term;
 }
 
 function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: Syntax, isFresh: boolean): void {
   const { code, graph } = frame;
   const value = bare(given);
-  if (given.op === "const" && given.limit) for (const { cell } of targets) limit(frame, cell, given.limit);
+  if (given.limit) for (const { cell } of targets) limit(frame, cell, given.limit);
   checkLimits(frame, targets, value, syntax);
   const kinds = kindsOf(value);
-  if (!graph) return targets.forEach((target) => setInitial(target, value));
-  for (const { cell } of targets) {
+  if (frame.isImmediate) return targets.forEach((target) => setInitial(target, value));
+  for (const { cell, index } of targets) {
     cell.version++;
     for (const kind of kinds) note(frame, cell, cell.holds, kind);
-    note(frame, cell, cell.writers, graph);
-    remember(frame, cell, targets.length === 1 ? value : undefined);
-    if (cell.home === graph && isPrivate(frame, cell)) continue;
-    if (graph.handles.length > 1 && kinds.some((kind) => isMadeIn(frame, kind))) throw NOT_COPIES;
+    if (graph) note(frame, cell, cell.writers, graph);
+    remember(frame, cell, targets.length === 1 && (isFresh || !index) ? value : undefined);
+    if (!graph || (cell.home === graph && isPrivate(frame, cell))) continue;
+    if (isMany(graph) && kinds.some((kind) => isMadeIn(frame, kind))) {
+      throw frame.reading.size
+        ? outside(syntax, "a thread hands an array or a record of its own to others")
+        : NOT_COPIES;
+    }
     if (isFresh) continue;
     isPrivate(frame, cell);
     code.here.hasWritten = true;
@@ -118,40 +141,43 @@ export function setInitial({ cell, when }: Target, value: Term): void {
 
 function remember({ code, graph }: Frame, cell: Cell, value: Term | undefined): void {
   const { known } = code.here;
-  if (value?.op !== "const" || cell.home !== graph) return void known.delete(cell);
-  if (known.has(cell) && !is(known.get(cell)!, value.value)) code.progress++;
+  if (!value || !isSettled(value) || cell.home !== graph) return void known.delete(cell);
+  if (known.has(cell) && !isSame(known.get(cell)!, value)) code.progress++;
   known.set(cell, value);
 }
 
-export function limit(frame: Frame, cell: Cell, { min, max }: Limit): void {
+export function limit(frame: Frame, cell: Cell, range: Limit): void {
   if (cell.limit?.stated) return;
-  cell.limit = { min, max, stated: true };
+  cell.limit = { ...range, stated: true };
   if (cell.version > 0) frame.reading.isStale = true;
 }
 
 function checkLimits(frame: Frame, targets: readonly Target[], value: Term, syntax: Syntax): void {
   const limited = targets.filter(({ cell }) => cell.limit);
   if (limited.length === 0 || !kindsOf(value).includes(INTEGER)) return;
-  if (frame.isSetUp && value.op !== "const") return;
+  if (frame.isImmediate && value.op !== "const") return;
   const others = kindsOf(value).filter((kind) => typeof kind !== "symbol");
   const number = others.length > 0 ? apply("integer", value) : value;
-  const groups = new Map<string, Target[]>();
+  const groups = new Map<unknown, Target[]>();
   for (const target of limited) {
-    const key = JSON.stringify(target.cell.limit);
+    const key = target.cell.limit!.ends ?? JSON.stringify(target.cell.limit);
     groups.set(key, [...(groups.get(key) ?? []), target]);
   }
   for (const group of groups.values()) {
-    const { min, max, stated } = group[0].cell.limit!;
+    const { min, max, stated, ends: [low, high] = [constant(min), constant(max)] } = group[0].cell.limit!;
     const name = group[0].cell.name ?? "a variable";
     const subject = targets.length > 1 ? name.replace(/\[\d+\]/g, "[…]") : name;
-    const isInside = and([apply("le", constant(min), number), apply("le", number, constant(max))]);
+    const isInside = and([apply("le", low, number), apply("le", number, high)]);
     const isMissed = group.length < targets.length ? [not(or(group.map(({ when }) => when)))] : [];
     const advice = stated
       ? ""
       : ", which is a guess. If it is meant to go further, give it a range where it is declared: bounded(initial, min, max)";
     const message = `${subject} leaves its range ${min}..${max}${advice}`;
     const outgrown = stated ? undefined : group.map(({ cell }) => cell);
-    frame.code.check(frame, or([...isMissed, isOneOf(value, others), isInside]), message, syntax, { outgrown });
+    frame.code.check(frame, or([...isMissed, isOneOf(value, others), isInside]), message, syntax, {
+      outgrown,
+      isInexact: true,
+    });
   }
 }
 
@@ -168,12 +194,18 @@ export function attempt(frame: Frame, from: readonly Flow[], work: () => Term): 
   }
 }
 
+/** Goes on from these flows and the present one to do some work, which may never finish. */
+export function perform(frame: Frame, from: readonly Flow[], work: () => unknown): void {
+  const [outcome] = attempt(frame, from, () => (work(), TRUE));
+  frame.code.flow = outcome?.flow;
+}
+
 /** Goes on from all the outcomes, with the value of whichever it was. */
 export function merge(frame: Frame, outcomes: readonly Outcome[], syntax: Syntax): Term {
   const { code } = frame;
   if (outcomes.length === 0) throw UNREACHABLE;
   const first = outcomes[0].value;
-  const isUniform = outcomes.every(({ value }) => value === first || (first.op === "const" && is(value, first.value)));
+  const isUniform = outcomes.every(({ value }) => isSame(value, first));
   const cell = temporary(frame, syntax);
   const flows = outcomes.flatMap(({ flow, value }) => {
     code.flow = flow;

@@ -1,7 +1,7 @@
-import type { Instruction, Node, Graph } from "../../../cfg/graph";
+import type { Caveats, Graph, Instruction, Node } from "../../../cfg/graph";
 import type { Cell } from "../../../cfg/heap";
 import { originOf, refuse, type Syntax } from "../syntax";
-import { is, valueOf, type Constant, type Known, type Term } from "../../../cfg/terms";
+import { is, isSame, valueOf, type Known, type Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 
 const MOST_NODES = 400_000;
@@ -10,17 +10,15 @@ const MOST_CHOICES = 10_000;
 /** A loose end of the graph, with what is known there. */
 export interface Flow {
   tail: Node;
-  /** The values of the thread's own cells that are known at compile time. */
-  readonly known: Map<Cell, Constant>;
+  /** The values of the thread's own cells that are settled. */
+  readonly known: Map<Cell, Term>;
   /** Whether the `atomic` around it may have written something. */
   hasWritten: boolean;
 }
 
-interface CheckOptions {
+interface CheckOptions extends Caveats {
   /** A program in which the condition never holds is refused. */
   readonly mustPass?: boolean;
-  /** The cells whose guessed range the condition is. */
-  readonly outgrown?: readonly Cell[];
 }
 
 /** Thrown from an expression that never finishes. */
@@ -70,15 +68,21 @@ export class Code {
   /** Ends the present flow in those where the condition holds and where it does not. */
   branch(frame: Frame, condition: Term, syntax: Syntax): [yes: Flow[], no: Flow[]] {
     if (condition.op === "const") return condition.value ? [this.take(), []] : [[], this.take()];
-    if (frame.isSetUp) refuse(syntax, "the top of a program cannot branch on what choose() gave. Do so in a thread.");
+    if (frame.isImmediate)
+      refuse(syntax, "the top of a program cannot branch on what choose() gave. Do so in a thread.");
     this.forks++;
     this.turns++;
-    const node: Node = this.emit(frame, { op: "branch", condition } as Instruction, syntax);
+    const node = this.emit(frame, { op: "branch", condition }, syntax);
     this.emit(frame, { op: "skip" }, syntax);
+    const [yes] = this.take();
+    return [[yes], [this.otherwise(frame, node, { ...yes, known: new Map(yes.known) }, syntax)]];
+  }
+
+  /** Starts the other way out of a branch or a scan. */
+  otherwise(frame: Frame, node: Node, flow: Flow, syntax: Syntax): Flow {
     const otherwise = this.add(frame, { op: "skip" }, syntax);
     Object.assign(node, { otherwise });
-    const [yes] = this.take();
-    return [[yes], [{ ...yes, tail: otherwise, known: new Map(yes.known) }]];
+    return { ...flow, tail: otherwise };
   }
 
   /** Goes on from all these flows, and from the present one. */
@@ -91,7 +95,7 @@ export class Code {
       tail.next = node;
       first.hasWritten ||= hasWritten;
       for (const [cell, term] of first.known) {
-        if (!known.has(cell) || !is(known.get(cell)!, term.value)) first.known.delete(cell);
+        if (!known.has(cell) || !isSame(known.get(cell)!, term)) first.known.delete(cell);
       }
     }
   }
@@ -102,33 +106,42 @@ export class Code {
     condition: Term,
     message: string,
     syntax: Syntax,
-    { mustPass, outgrown }: CheckOptions = {},
+    { mustPass, ...caveats }: CheckOptions = {},
   ): void {
     if (is(condition, true)) return;
-    if (frame.isSetUp && holdsForEveryChoice(condition)) return;
-    if (frame.isSetUp || (mustPass && is(condition, false))) refuse(syntax, message);
-    const otherwise = this.failure(frame, message, syntax, outgrown);
+    if (frame.isImmediate && holdsForEveryChoice(condition)) return;
+    if (frame.isImmediate || (mustPass && is(condition, false))) refuse(syntax, message);
+    const otherwise = this.failure(frame, message, syntax, caveats);
     if (!is(condition, false)) return void this.emit(frame, { op: "branch", condition, otherwise, mustPass }, syntax);
     this.here.tail.next = otherwise;
     this.flow = undefined;
     throw UNREACHABLE;
   }
 
-  failure(frame: Frame, message: string, syntax: Syntax, outgrown?: readonly Cell[]): Node {
+  /** What the top of a program declares must be there for every n. */
+  demandCertain(frame: Frame, what: string, syntax: Syntax): void {
+    if (!frame.isImmediate) this.emit(frame, { op: "certain", message: `${what} depends on n` }, syntax);
+  }
+
+  failure(frame: Frame, message: string, syntax: Syntax, caveats: Caveats = {}): Node {
+    const isInexact = frame.isInexact || caveats.isInexact;
     const alike = this.failures.get(syntax) ?? [];
-    const known = alike.find((node) => node.op === "fail" && node.message === message && node.labels === frame.labels);
+    const known = alike.find(
+      (node) =>
+        node.op === "fail" && node.message === message && node.labels === frame.labels && node.isInexact === isInexact,
+    );
     if (known) return known;
-    const node = this.add(frame, { op: "fail", message, outgrown }, syntax);
+    const node = this.add(frame, { op: "fail", message, ...caveats, isInexact }, syntax);
     this.failures.set(syntax, [...alike, node]);
     return node;
   }
 
   private add<Kind extends Instruction>(frame: Frame, instruction: Kind, syntax: Syntax): Node & Kind {
-    const { labels, atomic } = frame;
+    const { labels, atomic, context: route } = frame;
     const [origin, site] = [originOf(syntax), originOf(frame.site)];
-    const position: Omit<Node, "op"> = { id: this.nodes.length, next: undefined, origin, site, labels, atomic };
+    const position: Omit<Node, "op"> = { id: this.nodes.length, next: undefined, origin, route, site, labels, atomic };
     const node = Object.assign(position, instruction) as Node & Kind;
-    if (frame.isSetUp) return node;
+    if (frame.isImmediate) return node;
     if (this.nodes.push(node) > MOST_NODES) {
       refuse(syntax, "the program is too large once its calls, for…of loops and array methods are written out.");
     }

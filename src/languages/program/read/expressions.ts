@@ -7,14 +7,15 @@ import { callArrayMethod } from "./arrays";
 import { ARRAY, callNative } from "./builtins";
 import { attempt, fork, load, merge, peek, pin } from "./cells";
 import type { Flow } from "./code";
-import { lengthOf, spread } from "./elements";
+import { spread, wideOf } from "./elements";
 import type { Frame } from "./frame";
 import { closureOf } from "./functions";
 import { labelFrom } from "./labels";
 import { quotedBy } from "./messages";
-import { alternatives, make, makeArray, mirrorOf, readMember, thingsIn } from "./members";
-import { binary, quotient, unary, type Rounding } from "./operators";
-import { bind, fieldsOf, keyOf, readName, referenceTo } from "./variables";
+import { alternatives, indexFor, make, makeArray, mirrorOf, readMember, thingsIn } from "./members";
+import { binary, natively, quotient, unary, type Rounding } from "./operators";
+import { bind, fieldsOf, keyOf, readName, readThis, referenceTo } from "./variables";
+import { chooseElement, keepWide } from "./wide";
 
 export function evaluate(frame: Frame, syntax: Syntax): Term {
   switch (syntax.type) {
@@ -24,7 +25,7 @@ export function evaluate(frame: Frame, syntax: Syntax): Term {
     case "Identifier":
       return readName(frame, syntax);
     case "ThisExpression":
-      return frame.scope.find("this")?.value ?? refuse(syntax, "a program can use this only in a method of a record.");
+      return readThis(frame, syntax);
     case "TemplateLiteral":
       return template(frame, syntax);
     case "ArrowFunctionExpression":
@@ -32,7 +33,7 @@ export function evaluate(frame: Frame, syntax: Syntax): Term {
       return closureOf(frame, syntax);
     case "ArrayExpression":
       if (syntax.elements.includes(null)) refuse(syntax, "a program's arrays cannot have holes.");
-      return makeArray(frame, operands(frame, syntax.elements as Syntax[]), syntax);
+      return list(frame, syntax);
     case "ObjectExpression":
       return record(frame, syntax);
     case "SequenceExpression":
@@ -46,7 +47,7 @@ export function evaluate(frame: Frame, syntax: Syntax): Term {
     case "BinaryExpression": {
       const truncates = /^([&|^]|<<|>>>?)$/.test(syntax.operator);
       const read = (part: Syntax): Term => (truncates ? rounded(frame, "trunc", part) : evaluate(frame, part));
-      const [left, right] = operands(frame, [syntax.left, syntax.right], read);
+      const [left, right] = operands(frame, [syntax.left, syntax.right], { read });
       return binary(frame, syntax.operator, left, right, syntax);
     }
     case "LogicalExpression":
@@ -109,14 +110,31 @@ export function test(frame: Frame, syntax: Syntax): [yes: Flow[], no: Flow[]] {
   return code.branch(frame, truthy(outcome.value), syntax);
 }
 
+interface OperandOptions {
+  readonly read?: (part: Syntax) => Term;
+  /** What stands for an array of n elements, if that is all that is spread. */
+  readonly whole?: (array: Term) => Term;
+}
+
 /** The values of expressions from left to right, each kept from what the later ones write. */
-function operands(frame: Frame, parts: readonly Syntax[], read = (part: Syntax) => evaluate(frame, part)): Term[] {
-  const lastWriter = parts.findLastIndex(mayWrite);
+function operands(frame: Frame, parts: readonly Syntax[], { read, whole }: OperandOptions = {}): Term[] {
+  // Whether the first part writes makes no difference, and it may be most of a long sum.
+  const lastWriter = parts.findLastIndex((part, at) => at > 0 && mayWrite(part));
   return parts.flatMap((part, at) => {
     const keep = (term: Term): Term => (at < lastWriter ? pin(frame, term, part) : term);
-    if (part.type !== "SpreadElement") return [keep(read(part))];
-    return spread(frame, pin(frame, evaluate(frame, part.argument), part), part).map((element) => keep(element()));
+    if (part.type !== "SpreadElement") return [keep(read ? read(part) : evaluate(frame, part))];
+    const array = pin(frame, evaluate(frame, part.argument), part);
+    if (whole && parts.length === 1 && wideOf(array)) return [whole(array)];
+    return spread(frame, array, part).map((element) => keep(element()));
   });
+}
+
+function list(frame: Frame, syntax: SyntaxOf<"ArrayExpression">): Term {
+  let copy: Term | undefined;
+  const values = operands(frame, syntax.elements as Syntax[], {
+    whole: (array) => (copy = keepWide(frame, array, syntax)),
+  });
+  return copy ?? makeArray(frame, values, syntax);
 }
 
 /** The value of an expression that is about to be rounded, which may therefore be a quotient. */
@@ -154,13 +172,14 @@ function assignment(frame: Frame, syntax: SyntaxOf<"AssignmentExpression">): Ter
   return put(binary(frame, operator, kept, evaluate(frame, right), syntax));
 }
 
-function template(frame: Frame, { quasis, expressions }: SyntaxOf<"TemplateLiteral">): Term {
+function template(frame: Frame, syntax: SyntaxOf<"TemplateLiteral">): Term {
+  const { quasis, expressions } = syntax;
   const values = expressions.map((part) => {
     const term = evaluate(frame, part);
     if (term.op === "const" && !isThing(term.value)) return String(term.value);
     return refuse(part, `a string can be put together only at compile time, but this is ${describe(term)}.`);
   });
-  return constant(quasis.map(({ value }, at) => value.cooked + (values[at] ?? "")).join(""));
+  return constant(natively(() => quasis.map(({ value }, at) => value.cooked + (values[at] ?? "")).join(""), syntax));
 }
 
 function record(frame: Frame, syntax: SyntaxOf<"ObjectExpression">): Term {
@@ -206,9 +225,10 @@ function argumentsFor(frame: Frame, callee: Term, syntax: SyntaxOf<"CallExpressi
   const parts = syntax.arguments;
   const thing = thingOf(callee);
   const rounding = thing?.kind === "builtin" && /^Math\.(floor|trunc|ceil)$/.exec(thing.name)?.[1];
-  if (rounding) return operands(frame, parts, (part) => rounded(frame, rounding as Rounding, part));
-  const isQuoting = thing?.kind === "builtin" && thing.name === "assert" && quotedBy(syntax);
-  return operands(frame, isQuoting ? parts.slice(0, 1) : parts);
+  if (rounding) return operands(frame, parts, { read: (part) => rounded(frame, rounding as Rounding, part) });
+  const tool = thing?.kind === "builtin" && thing.name;
+  if (tool === "choose") return operands(frame, parts, { whole: (array) => chooseElement(frame, array, syntax) });
+  return operands(frame, tool === "assert" && quotedBy(syntax) ? parts.slice(0, 1) : parts);
 }
 
 /** Undefined if `base` is a record or a namespace, whose methods are its members. */
@@ -216,30 +236,18 @@ function callMethod(frame: Frame, base: Term, name: string, syntax: SyntaxOf<"Ca
   const args = (): Term[] => operands(frame, syntax.arguments);
   if (base.op === "const" && /string|number/.test(typeof base.value)) {
     const method = Reflect.get(Object(base.value), name);
-    const result = typeof method === "function" && callNative(method, base.value, args());
+    const result = typeof method === "function" && callNative(method, base.value, args(), syntax);
     return result || refuse(syntax, `a program cannot use ${textOf(syntax)}.`);
   }
   const things = thingsIn(frame, base, syntax.callee);
-  if (things.some(({ kind }) => kind === "array" || kind === "selection")) {
-    if (name !== "keys" && name !== "entries") return callArrayMethod(frame, base, name, args(), syntax);
-    return listIndices(frame, base, name, syntax);
-  }
+  if (things.some(({ kind }) => /array|selection|wide/.test(kind)))
+    return callArrayMethod(frame, base, name, args(), syntax);
   const handles = things.filter((thing) => thing.kind === "handle");
   if (name !== "at" || handles.length < things.length) return undefined;
   const label = labelFrom(frame, args(), syntax);
   const arms = alternatives(base, handles).map(([when, handle]): Arm => [
     when,
-    peek(frame, mirrorOf(handle, label, syntax), syntax),
+    peek(frame, mirrorOf(handle, label, syntax), syntax, indexFor(base, handles, syntax)),
   ]);
   return load(frame, select(arms), syntax);
-}
-
-/** `array.keys()`, or `array.entries()`, which reads an element only when its turn comes and so needs `for…of`. */
-function listIndices(frame: Frame, array: Term, name: string, syntax: Syntax): Term {
-  if (name === "entries") refuse(syntax, "a program can use entries() only as in for (const [i, x] of a.entries()).");
-  return makeArray(
-    frame,
-    Array.from({ length: lengthOf(frame, array, syntax) }, (_, index) => constant(index)),
-    syntax,
-  );
 }

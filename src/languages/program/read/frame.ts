@@ -1,6 +1,6 @@
 import type { Graph, Node } from "../../../cfg/graph";
 import { Cell } from "../../../cfg/heap";
-import type { Origin } from "../../../cfg/origin";
+import type { Origin, Route } from "../../../cfg/origin";
 import { originOf, type Syntax } from "../syntax";
 import type { Term } from "../../../cfg/terms";
 import type { Code, Flow } from "./code";
@@ -16,16 +16,27 @@ export interface Binding {
 export class Scope {
   readonly bindings = new Map<string, Binding>();
 
-  constructor(readonly parent?: Scope) {}
+  constructor(
+    readonly parent?: Scope,
+    /** The ids of the loops over all threads that the top of the program made it in. */
+    readonly ids: readonly Cell[] = [],
+  ) {}
 
   find(name: string): Binding | undefined {
     return this.bindings.get(name) ?? this.parent?.find(name);
   }
 }
 
-/** One way to get to a piece of code, through calls and rounds of loops. What is made there lasts between readings. */
-export class Context {
+/** What is made on a route lasts between readings. */
+export class Context implements Route {
+  id?: Cell;
   private made?: Map<Syntax, Map<unknown, unknown>>;
+
+  constructor(
+    readonly parent?: Context,
+    readonly via?: Syntax,
+    readonly round?: unknown,
+  ) {}
 
   once<T>(syntax: Syntax, key: unknown, make: () => T): T {
     this.made ??= new Map();
@@ -67,10 +78,13 @@ export class Frame {
   atomic?: Node;
   /** Set inside a condition, which may not change anything. */
   condition?: object;
-  /** Whether it is inside a loop that stays one. */
-  repeats = false;
-  /** The top of the program, which simply runs. */
-  isSetUp = false;
+  /** The head of the innermost loop around it that stays one. */
+  loop?: Node;
+  isTop = false;
+  /** What the top of the program makes here, it makes for each choice of these ids. */
+  ids: readonly Cell[] = [];
+  /** JavaScript might not run this code, so it is not known to be an error if it fails. */
+  isInexact = false;
   depth = 0;
 
   constructor(
@@ -81,7 +95,12 @@ export class Frame {
   ) {}
 
   get graph(): Graph | undefined {
-    return this.isSetUp ? undefined : this.code.graph;
+    return this.isTop ? undefined : this.code.graph;
+  }
+
+  /** At one size the top of the program simply runs, and leaves no graph. */
+  get isImmediate(): boolean {
+    return this.isTop && !this.reading.size;
   }
 
   with(changes: Partial<Frame>): Frame {
@@ -90,16 +109,16 @@ export class Frame {
 
   /** The frame for one of several times that the code at `syntax` is read. */
   round(syntax: Syntax, key: unknown): Frame {
-    return this.with({ context: this.isSetUp ? new Context() : this.context.once(syntax, key, () => new Context()) });
+    return this.with({ context: this.once(syntax, key, () => new Context(this.context, syntax, key)) });
   }
 
   /** What was made here in earlier readings, or else a new one. */
-  once<T>(syntax: Syntax, key: string, make: () => T): T {
-    return this.isSetUp ? make() : this.context.once(syntax, key, make);
+  once<T>(syntax: Syntax, key: unknown, make: () => T): T {
+    return this.isImmediate ? make() : this.context.once(syntax, key, make);
   }
 
   cell(name: string | undefined, syntax: Syntax): Cell {
-    return new Cell(name, originOf(syntax), this.graph, this.condition);
+    return new Cell(name, originOf(syntax), this.graph, this.condition, this.context);
   }
 
   evaluate(expression: Syntax): Term {

@@ -2,7 +2,18 @@
 import { describe, type Cell } from "../../../cfg/heap";
 import { closure, type Closure } from "./callables";
 import { mayLeakClosure, nodesIn, originOf, refuse, textOf, unitOf, type FunctionSyntax, type Syntax } from "../syntax";
-import { cellsOf, constant, equal, isThing, kindsOf, partsOf, thingOf, UNDEFINED, type Term } from "../../../cfg/terms";
+import {
+  cellsOf,
+  constant,
+  equal,
+  isSettled,
+  isThing,
+  kindsOf,
+  partsOf,
+  thingOf,
+  UNDEFINED,
+  type Term,
+} from "../../../cfg/terms";
 import { attempt, merge, pin } from "./cells";
 import type { Exit, Frame, Outcome } from "./frame";
 import { makeArray } from "./members";
@@ -65,6 +76,7 @@ export function enter(
       "calls are written out at compile time, and this recursion does not end there. Write a loop instead.",
     );
   }
+  caller.reading.countCall(caller.depth, syntax);
   if (caller.graph?.handles.length) noteStatements(caller, fn);
   const exit: Exit = { kind: "return", names: [undefined], labels: caller.labels, arrivals: [] };
   const outer = caller.round(syntax, fn).with({ scope: closure.scope, exits: [exit], depth: caller.depth + 1 });
@@ -106,8 +118,9 @@ function bindParameters(frame: Frame, fn: FunctionSyntax, args: readonly Term[],
       (cell.name !== undefined && cell.home === frame.graph && cell.relyOn().users.size <= 1);
     const isFixed = parameter.type === "Identifier" && !unitOf(fn).assigned.has(parameter.name);
     const mayBorrow =
-      !frame.isSetUp && !facts.mustCopy && cells.length > 0 && partsOf(value).size <= 4 && cells.every(isSteady);
-    if (!isFixed || !mayBorrow || mayLeakClosure(fn)) return bind(frame, parameter, () => value, true);
+      !frame.isImmediate && !facts.mustCopy && cells.length > 0 && partsOf(value).size <= 4 && cells.every(isSteady);
+    if (!isFixed || !mayBorrow || isSettled(value) || thingOf(value) || mayLeakClosure(fn))
+      return bind(frame, parameter, () => value, true);
     for (const cell of cells) {
       const { version } = cell;
       borrowed.push(() => cell.version === version);

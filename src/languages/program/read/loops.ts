@@ -1,17 +1,17 @@
 // Loops. One that is only compile-time work is done here, and any other stays a loop.
 import { Cell } from "../../../cfg/heap";
 import { isFunction, nodesIn, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
-import { constant, is, thingOf, UNDEFINED, type Term } from "../../../cfg/terms";
-import { attempt, initialise, peek, pin } from "./cells";
+import { initialise, peek, perform, pin } from "./cells";
 import type { Flow } from "./code";
-import { elementsOf, lengthOf } from "./elements";
+import { readCounted } from "./counted";
+import { forEachElement, type Visit } from "./elements";
 import { test } from "./expressions";
 import { Scope, type Exit, type Frame } from "./frame";
-import { makeArray } from "./members";
+import { stayLoop } from "./repetition";
 import { bind, withNames } from "./variables";
 
 /** How many rounds are done at compile time: in a thread, inside `atomic`, and at the top of a program in all. */
-const MOST_ROUNDS = { thread: 1024, atomic: 20_000, setUp: 1_000_000 };
+const MOST_ROUNDS = { thread: 1024, atomic: 20_000, top: 1_000_000 };
 
 type Loop = SyntaxOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">;
 
@@ -29,7 +29,7 @@ const exitFrom = ({ labels }: Frame): Exit => ({ kind: "break", names: [undefine
 
 /** `names` are the loop's labels. The first part of a `for` has been read. */
 export function readLoop(start: Frame, loop: Loop, names: readonly string[]): void {
-  const { code, reading } = start;
+  const { code } = start;
   const leaving = exitFrom(start);
   const ended: Flow[] = [];
   const capturesNames = loop.type === "ForStatement" && nodesIn(loop).some(isFunction);
@@ -52,16 +52,20 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
     if (loop.type !== "ForStatement" || !code.flow) return isOpen;
     if (capturesNames && !isRolled) frame = frame.with({ scope: (scope = renewed(frame, loop)) });
     const { update } = loop;
-    if (update)
-      code.join(
-        frame,
-        attempt(frame, [], () => frame.evaluate(update)).map(({ flow }) => flow),
-      );
+    if (update) perform(frame, [], () => frame.evaluate(update));
     return isOpen;
   };
 
   if (loop.type === "ForStatement" && loop.init && nodesIn(loop.init).some(isFunction)) scope = renewed(start, loop);
-  const facts = start.once(loop, "facts", () => ({ isRolled: false, changing: new Set<Cell>() }));
+  const body = (frame: Frame): void => runBody(frame, loop.body, names, leaving);
+  if (loop.type !== "ForStatement" || !readCounted(start, loop, body)) readRounds(start, loop, round);
+  code.join(start, [...ended, ...leaving.arrivals.map(({ flow }) => flow)]);
+}
+
+/** Writes the rounds out for as long as they are compile-time work. */
+function readRounds(start: Frame, loop: Loop, round: (frame: Frame, isRolled: boolean) => boolean): void {
+  const { code, reading } = start;
+  const facts = start.once(loop, "facts", () => ({ isRolled: false }));
   const isEndless = !loop.test || loop.test.type === "Literal";
   // An array can grow only in a loop that is written out.
   const buildsArray =
@@ -69,8 +73,8 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
   for (let count = 0; code.flow && !facts.isRolled; count++) {
     const { forks, events, progress } = code;
     const isOpen = round(start.round(loop, count), false);
-    if (start.isSetUp) {
-      if (++reading.rounds > MOST_ROUNDS.setUp)
+    if (start.isImmediate) {
+      if (++reading.rounds > MOST_ROUNDS.top)
         refuse(loop, "this loop, at the top of the program, does not seem to end.");
     } else if (code.flow) {
       const staysLoop =
@@ -80,37 +84,20 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
       if (staysLoop || code.progress === progress) facts.isRolled = reading.isStale = true;
     }
   }
-  if (code.flow) {
-    const frame = start.round(loop, "rolled").with({ repeats: true });
-    const { known } = code.here;
-    for (const cell of facts.changing) known.delete(cell);
-    const assumed = new Map(known);
-    const message = "this loop does not end soon enough for one atomic step";
-    const overrun = frame.atomic && code.failure(frame, message, loop);
-    const head = code.emit(frame, { op: "loop", last: 0, overrun }, loop);
-    code.turns++;
-    code.here.hasWritten = true;
-    round(frame, true);
-    head.last = code.nodes.length;
-    if (code.flow) code.emit(frame, { op: "skip" }, loop).next = head;
-    for (const { known: after } of code.take()) {
-      for (const [cell, { value }] of assumed) {
-        if (after.has(cell) && Object.is(after.get(cell)!.value, value)) continue;
-        facts.changing.add(cell);
-        reading.isStale = true;
-      }
-    }
-  }
-  code.join(start, [...ended, ...leaving.arrivals.map(({ flow }) => flow)]);
+  if (code.flow) stayLoop(start, loop, (frame) => round(frame, true));
 }
 
 /** Each round of a `for` has its own variables, which a function made in that round keeps. */
 function renewed(frame: Frame, loop: SyntaxOf<"ForStatement">): Scope {
-  const scope = new Scope(frame.scope.parent);
+  const scope = new Scope(frame.scope.parent, frame.ids);
   for (const [name, binding] of frame.scope.bindings) {
     const cell =
       binding.cell &&
-      frame.once(loop, `next ${name}`, () => new Cell(name, binding.cell!.origin, frame.graph, frame.condition));
+      frame.once(
+        loop,
+        `next ${name}`,
+        () => new Cell(name, binding.cell!.origin, frame.graph, frame.condition, frame.context),
+      );
     if (cell) initialise(frame, cell, peek(frame, binding.cell!, loop), loop);
     scope.bindings.set(name, { ...binding, cell });
   }
@@ -124,30 +111,15 @@ export function readForOf(start: Frame, loop: SyntaxOf<"ForOfStatement">, names:
   const declarations = left.type === "VariableDeclaration" ? [left] : [];
   if (declarations[0]?.kind === "var") refuse(left, "a program cannot use var. Write let or const.");
   const pattern = declarations[0]?.declarations[0].id ?? left;
-  const callee = right.type === "CallExpression" && right.callee.type === "MemberExpression" ? right.callee : undefined;
-  const isPaired = callee?.property.type === "Identifier" && callee.property.name === "entries" && !callee.computed;
-  const array = pin(start, withNames(start, declarations).evaluate(isPaired ? callee.object : right), loop);
-  if (isPaired) lengthOf(start, array, right);
+  const array = pin(start, withNames(start, declarations).evaluate(right), loop);
   const leaving = exitFrom(start);
-  const elements = elementsOf(start, array, right);
-  for (let index = 0; index < elements.length && code.flow; index++) {
-    const frame = withNames(start.round(loop, index), declarations);
-    const { isKept, read } = elements[index];
-    const give = (): Term => (isPaired ? makeArray(frame, [constant(index), read()], right) : read());
-    const [kept, dropped] = code.branch(frame, isKept, loop);
-    const done = attempt(frame, kept, () => {
-      const value = pin(frame, give(), loop);
-      bind(frame, pattern, () => value, declarations.length > 0);
-      runBody(frame, loop.body, names, leaving);
-      return UNDEFINED;
-    });
-    code.join(frame, [...done.map(({ flow }) => flow), ...dropped]);
-    const thing = thingOf(array);
-    if (thing?.kind === "array" && thing.length > elements.length && is(isKept, true) && code.flow) {
-      elements.push(...elementsOf(start, array, right, elements.length));
-      if (++start.reading.rounds > MOST_ROUNDS.atomic) refuse(loop, "this loop does not seem to end.");
-    }
-  }
+  const round: Visit = (outer, read) => {
+    const frame = withNames(outer, declarations);
+    const value = pin(frame, read(), loop);
+    bind(frame, pattern, () => value, declarations.length > 0);
+    runBody(frame, loop.body, names, leaving);
+  };
+  forEachElement(start.round(loop, "of"), array, right, round, true);
   code.join(
     start,
     leaving.arrivals.map(({ flow }) => flow),

@@ -2,7 +2,7 @@
 import { checkSize } from "../../../model/size";
 import type { Target } from "../../../cfg/graph";
 import { Cell, describe, isAggregate, memberName, type Aggregate, type Handle, type Thing } from "../../../cfg/heap";
-import { originOf, placeOf, refuse, textOf, type Syntax } from "../syntax";
+import { originOf, outside, placeOf, refuse, textOf, type Syntax } from "../syntax";
 import {
   and,
   apply,
@@ -17,11 +17,12 @@ import {
   not,
   or,
 } from "../../../cfg/terms";
-import { partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm, type Term } from "../../../cfg/terms";
+import { indexOf, partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm, type Term } from "../../../cfg/terms";
 import { hold, initialise, load, peek, pin, write } from "./cells";
 import type { Frame } from "./frame";
 import { nameContents } from "./naming";
 import { cellAt, keysOf } from "./outside";
+import { countIds, openCell } from "./repetition";
 
 type Entry = readonly [key: string, value: Term];
 
@@ -32,30 +33,64 @@ export function makeArray(frame: Frame, values: readonly Term[], syntax: Syntax)
 }
 
 export function make(frame: Frame, kind: Aggregate["kind"], entries: readonly Entry[], syntax: Syntax): Term {
-  const thing = frame.once(syntax, kind, (): Aggregate => ({ kind, cells: new Map(), length: 0, home: frame.graph }));
-  const settled = frame.repeats ? entries.map(([key, value]): Entry => [key, pin(frame, value, syntax)]) : entries;
-  if (frame.repeats) frame.code.emit(frame, { op: "allocate", thing }, syntax);
-  thing.length = 0;
-  thing.isOpen = entries.length === 0;
+  const { graph: home, context: route, ids, loop } = frame;
+  const thing = frame.once(syntax, kind, (): Aggregate => ({
+    kind,
+    cells: new Map(),
+    length: 0,
+    home,
+    route,
+    origin: originOf(syntax),
+  }));
+  const isReused = loop !== undefined && ids.length === 0;
+  const settled = isReused ? entries.map(([key, value]): Entry => [key, pin(frame, value, syntax)]) : entries;
+  if (isReused) frame.code.emit(frame, { op: "allocate", thing }, syntax);
+  clearMembers(frame, thing);
+  thing.wasEmpty = entries.length === 0;
   for (const [key, value] of settled) addMember(frame, thing, key, value, syntax);
   thing.turns = frame.code.turns;
-  return constant(thing);
+  return ids.length > 0 ? oneFor(thing, ids, syntax) : constant(thing);
+}
+
+/** The one for these ids, of a thing that there is for every id. */
+export function oneFor(thing: Aggregate | Handle, ids: readonly Cell[], syntax: Syntax): Term {
+  thing.self ??= Object.assign(openCell("reference", "reference", syntax), { refers: thing, ids });
+  thing.self.holds.add(thing);
+  return { op: "cell", cell: thing.self, index: ids.map(({ term }) => term) };
+}
+
+export function clearMembers({ reading }: Frame, thing: Aggregate): void {
+  thing.length = 0;
+  // With n open the top is read more than once, and a record must not have its later fields from the start.
+  if (reading.size) thing.cells.clear();
 }
 
 export function addMember(frame: Frame, thing: Aggregate, key: string, value: Term, syntax: Syntax): void {
-  const cell = thing.cells.get(key) ?? frame.cell(memberName(thing, key), syntax);
+  const { reading, ids } = frame;
+  const newCell = (): Cell => {
+    checkSize("variables", ++reading.members, reading.members > 1000 ? placeOf(syntax) : undefined);
+    return Object.assign(frame.cell(memberName(thing, key), syntax), { member: { of: thing, key }, ids });
+  };
+  const cell = thing.cells.get(key) ?? (reading.size ? frame.once(syntax, `member ${key}`, newCell) : newCell());
   thing.cells.set(key, cell);
-  cell.member ??= { of: thing, key };
   if (thing.kind === "array") thing.length++;
   initialise(frame, cell, value, syntax);
   if (cell.name) nameContents(frame, cell.name, value, cell);
 }
 
+/** The one cell of a wide array. */
+export const elementCell = ({ cells }: Aggregate): Cell => [...cells.values()][0];
+
+/** Whether every way to get here has just made it, so that it can still be given its shape. */
+export function isNew(frame: Frame, thing: Aggregate): boolean {
+  return !thing.outside && thing.home === frame.graph && (frame.isImmediate || thing.turns === frame.code.turns);
+}
+
 /** Refuses unless the array or record may still gain members. */
 export function checkGrowth(frame: Frame, thing: Aggregate, syntax: Syntax): void {
   checkWritable(thing, syntax);
-  if (frame.isSetUp || (thing.kind === "array" && thing.home === frame.graph && thing.turns === frame.code.turns))
-    return;
+  if (isNew(frame, thing) && (frame.isTop || thing.kind === "array")) return;
+  if (frame.isTop && !thing.self) return frame.code.demandCertain(frame, "the shape of this", syntax);
   const advice =
     thing.kind === "array"
       ? "Make it with Array(size).fill(…), and keep a count."
@@ -81,7 +116,10 @@ export function thingsIn(frame: Frame, base: Term, syntax: Syntax): Thing[] {
   const isObject = mayBeNumber ? isOneOf(base, things) : things.length > 0 ? not(isOneOf(base, atoms)) : FALSE;
   const isAbsent = !mayBeNumber && atoms.every((atom) => atom === null || atom === undefined);
   const what = isAbsent ? atoms.map(String).join(" or ") : "what is no array or record";
-  frame.code.check(frame, isObject, `${textOf(syntax)} looks into ${what}`, syntax, { mustPass: !isAbsent });
+  frame.code.check(frame, isObject, `${textOf(syntax)} looks into ${what}`, syntax, {
+    mustPass: !isAbsent,
+    isInexact: !isAbsent,
+  });
   return things;
 }
 
@@ -90,6 +128,7 @@ export function mirrorOf(handle: Handle, label: string | undefined, syntax: Synt
   if (!cell) {
     cell = new Cell(label === undefined ? `${handle.name}.done` : `${handle.name}.at.${label}`, originOf(syntax));
     cell.mirror = { handle, label };
+    if (handle.self) cell.ids = handle.self.ids;
     cell.holds.add(false).add(true);
     handle.mirrors.set(label, cell);
   }
@@ -119,7 +158,7 @@ interface Location {
 
 function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: boolean): Location {
   if (kindsOf(given).some(isThing)) refuse(syntax, "an index must be a number or a string.");
-  const isNested = !frame.isSetUp && [...partsOf(given)].some(({ op }) => op === "select");
+  const isNested = !frame.isImmediate && [...partsOf(given)].some(({ op }) => op === "select");
   const key = isNested ? hold(frame, given, syntax) : given;
   const { targets, others }: Location = { targets: [], others: [] };
   const isNumeric =
@@ -127,11 +166,13 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
   const demands = new Map<string, { isInside: Term; whens: Term[] }>();
   let mayLack = false;
   const things = thingsIn(frame, base, syntax);
+  const index = indexFor(base, things, syntax);
   for (const [isThis, thing] of alternatives(base, things)) {
+    if (thing.kind === "wide") return locateWide(frame, base, key, syntax, isWrite);
     if (!isAggregate(thing)) {
       if (!isWrite && thing.kind === "selection" && is(key, "length")) others.push([isThis, lengthOf(thing, base)]);
       else if (!isWrite && thing.kind === "handle" && is(key, "done")) {
-        targets.push({ cell: mirrorOf(thing, undefined, syntax), when: isThis });
+        targets.push({ cell: mirrorOf(thing, undefined, syntax), when: isThis, index });
       } else refuseMember(thing, syntax);
       continue;
     }
@@ -140,7 +181,7 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
     for (const [isNamed, name] of namesFor(thing, key)) {
       const cell = cellAt(frame, thing, name, syntax);
       const when = and([isThis, isNamed]);
-      if (cell) targets.push({ cell, when });
+      if (cell) targets.push({ cell, when, index });
       else if (thing.kind === "array" && name === "length" && !isWrite) others.push([when, constant(thing.length)]);
       else if (name in (thing.kind === "array" ? [] : {})) refuse(syntax, `a program cannot use ${name} in this way.`);
       else continue;
@@ -149,7 +190,7 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
     if (thing.kind === "record" && !isWrite) mayLack ||= !is(or(found), true);
     else {
       const { kind, length } = thing;
-      const isInside = isNumeric && kind === "array" ? within(key, length) : or(found);
+      const isInside = isNumeric && kind === "array" ? within(key, constant(length)) : or(found);
       const shape = kind === "array" ? String(length) : keysOf(thing).join();
       demands.set(shape, { isInside, whens: [...(demands.get(shape)?.whens ?? []), isThis] });
     }
@@ -161,7 +202,9 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
     const bounds = shape === "0" ? "an empty array" : `0..${Number(shape) - 1}`;
     const message = isArray ? `${subject} is outside ${bounds}` : `${textOf(syntax)} is no field of its record`;
     const isOther = whens.length === things.length ? FALSE : not(or(whens));
-    frame.code.check(frame, or([isOther, isInside]), message, syntax);
+    // Given the key at compile time, this might add an element.
+    const isInexact = isWrite && things.some((thing) => isAggregate(thing) && thing.wasEmpty);
+    frame.code.check(frame, or([isOther, isInside]), message, syntax, { isInexact });
   }
   if (mayLack) others.push([TRUE, UNDEFINED]);
   return { targets, others };
@@ -171,14 +214,41 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
   }
 }
 
-function within(key: Term, length: number): Term {
-  if (length === 0) return FALSE;
+/** Which one `base` is, if there is one for every id. */
+export function indexFor(base: Term, things: readonly Thing[], syntax: Syntax): readonly Term[] | undefined {
+  if (thingOf(base)) return indexOf(base);
+  if (things.some((thing) => thing.kind === "wide" || ("self" in thing && thing.self))) {
+    outside(syntax, "a variable holds an array of n elements, or one of n arrays, records or threads");
+  }
+  return undefined;
+}
+
+function locateWide(frame: Frame, base: Term, key: Term, syntax: Syntax, isWrite: boolean): Location {
+  const thing = thingOf(base) as Aggregate;
+  const { kept } = thing;
+  const at = (id: Term): Term[] => [...(indexOf(base) ?? []), id];
+  if (is(key, "length") && !isWrite) {
+    const length = kept && countIds(frame, syntax, (inner, id) => peek(inner, kept, syntax, at(id)));
+    return { targets: [], others: [[TRUE, length ?? frame.reading.size!]] };
+  }
+  if (isWrite && thing.home) outside(syntax, "a thread writes an array of its own with n elements");
+  if (kept || thing.isSparse || kindsOf(key).some((kind) => typeof kind === "string")) outside(syntax);
+  const isInside = kindsOf(key).includes(INTEGER) ? within(key, frame.reading.size!) : FALSE;
+  frame.code.check(frame, isInside, `the index in ${textOf(syntax)} is outside its array`, syntax);
+  return { targets: [{ cell: elementCell(thing), when: TRUE, index: at(key) }], others: [] };
+}
+
+function within(key: Term, length: Term): Term {
+  if (is(length, 0)) return FALSE;
   const index = kindsOf(key).length > 1 ? apply("integer", key) : key;
   const isNumber = not(isOneOf(key, [true, false, null, undefined]));
-  return and([isNumber, apply("le", ZERO, index), apply("lt", index, constant(length))]);
+  return and([isNumber, apply("le", ZERO, index), apply("lt", index, length)]);
 }
 
 export function refuseMember(thing: Thing, syntax: Syntax): never {
+  if (thing.kind === "wide") outside(syntax);
+  if (thing.kind === "iterator")
+    refuse(syntax, `what ${thing.name}() gives is no array. Write [...a.${thing.name}()].`);
   if (thing.kind === "selection") {
     refuse(syntax, "what filter() keeps here depends on the state, so it can only be counted or gone through at once.");
   }
@@ -196,7 +266,7 @@ export function readMember(frame: Frame, base: Term, key: Term, syntax: Syntax):
     return typeof member === "function" ? refuse(syntax, `a program cannot use ${textOf(syntax)}.`) : constant(member);
   }
   const { targets, others } = locate(frame, base, key, syntax, false);
-  const arms = targets.map(({ cell, when }): Arm => [when, peek(frame, cell, syntax)]);
+  const arms = targets.map(({ cell, when, index }): Arm => [when, peek(frame, cell, syntax, index)]);
   const term = select([...arms, ...others]);
   if (term.op === "select" && kindsOf(term).some((kind) => typeof kind === "symbol" && kind !== INTEGER)) {
     refuse(syntax, "this may be a fraction, Infinity or NaN, but what depends on the state must be an integer.");
@@ -206,11 +276,11 @@ export function readMember(frame: Frame, base: Term, key: Term, syntax: Syntax):
 
 export function writeMember(frame: Frame, base: Term, key: Term, value: Term, syntax: Syntax): void {
   const thing = thingOf(base);
-  if (isAggregate(thing) && key.op === "const" && !isThing(key.value)) {
+  if (isAggregate(thing) && thing.kind !== "wide" && key.op === "const" && !isThing(key.value)) {
     const name = String(key.value);
-    const isNew =
-      thing.kind === "array" ? key.value === thing.length && (frame.isSetUp || thing.isOpen) : !thing.cells.has(name);
-    if (isNew && name !== "__proto__") {
+    const isAdded =
+      thing.kind === "array" ? key.value === thing.length && (frame.isTop || thing.wasEmpty) : !thing.cells.has(name);
+    if (isAdded && name !== "__proto__") {
       checkGrowth(frame, thing, syntax);
       return addMember(frame, thing, name, value, syntax);
     }

@@ -41,14 +41,14 @@ export function checkQuoting(frame: Frame, condition: Term, [texts, parts]: Mess
   // Errors with one message share a place in the model, and released models tell apart those that `+` put together.
   const isJoined = syntax.type === "CallExpression" && syntax.arguments[1]?.type === "BinaryExpression";
   const shown = ({ value }: Quote, at: number): string =>
-    (frame.isSetUp || isJoined) && value?.op === "const" ? String(value.value) : `\${${textOf(parts[at])}}`;
+    (frame.isImmediate || isJoined) && value?.op === "const" ? String(value.value) : `\${${textOf(parts[at])}}`;
   const words = [...values.map(shown), ""];
   frame.code.check(frame, condition, texts.map((text, at) => text + words[at]).join(""), syntax);
 }
 
 /** The value of an expression that takes no branch, read on the side as a property's condition is. */
 function glance(outer: Frame, syntax: Syntax): Term | undefined {
-  if (mayWrite(syntax) && !outer.isSetUp) return undefined;
+  if (outer.reading.size || (mayWrite(syntax) && !outer.isTop)) return undefined;
   const code = new Code({ handles: [], nodes: [] });
   const frame = outer.with({ code, context: new Context(), condition: {} });
   code.start(frame);

@@ -38,6 +38,23 @@ const isPrimitive = (term: Term): boolean => term.op === "const" && !isThing(ter
 const isNumeric = (kind: Kind): boolean => typeof kind === "symbol" || typeof kind === "boolean" || kind === null;
 const isFraction = (term: Term): boolean => term.op === "const" && kindsOf(term)[0] === FRACTION;
 
+const LONGEST_STRING = 1_000_000;
+
+/** Works out a value at compile time, and refuses a huge string and whatever JavaScript throws. */
+export function natively<T>(work: () => T, syntax: Syntax): T {
+  let value: T;
+  try {
+    value = work();
+  } catch (error) {
+    refuse(syntax, `${textOf(syntax)} cannot be worked out: ${(error as Error).message}.`);
+  }
+  if (typeof value !== "string" || value.length <= LONGEST_STRING) return value;
+  refuse(
+    syntax,
+    `this makes a string of over ${LONGEST_STRING.toLocaleString("en-US")} characters, which is too large.`,
+  );
+}
+
 /** The term as an integer, as JavaScript converts it. What would be NaN, or would join strings, is an error. */
 export function toInteger(frame: Frame, term: Term, syntax: Syntax): Term {
   if (isFraction(term)) {
@@ -49,7 +66,7 @@ export function toInteger(frame: Frame, term: Term, syntax: Syntax): Term {
   const isRight = kinds.some(isNumeric) ? not(isOneOf(term, wrong)) : constant(false);
   const mustPass = wrong.some((kind) => kind !== undefined);
   const what = mustPass ? "what is no number (strings that depend on the state take only === and !==)" : "undefined";
-  frame.code.check(frame, isRight, `${textOf(syntax)} calculates with ${what}`, syntax, { mustPass });
+  frame.code.check(frame, isRight, `${textOf(syntax)} calculates with ${what}`, syntax, { mustPass, isInexact: true });
   if (term.op === "const") return constant(Number(term.value));
   const arms: Arm[] = [[isOneOf(term, [true]), ONE]];
   if (!kinds.includes(INTEGER)) return select([...arms, [TRUE, ZERO]]);
@@ -63,7 +80,7 @@ export function binary(frame: Frame, operator: string, left: Term, right: Term, 
   if (isPrimitive(left) && isPrimitive(right)) {
     const [a, b] = [left, right].map((term) => (term.op === "const" ? term.value : 0) as number);
     if (operator === "/" || operator === "%") checkDivisor(frame, constant(Number(b)), syntax);
-    return constant(NATIVE[operator](a, b));
+    return constant(natively(() => NATIVE[operator](a, b), syntax));
   }
   if (operator === "==") return looselyEqual(frame, left, right, syntax);
   if (operator === "/") {
@@ -77,7 +94,9 @@ export function binary(frame: Frame, operator: string, left: Term, right: Term, 
   const [a, b] = [toInteger(frame, left, syntax), toInteger(frame, right, syntax)];
   if (operator === "%") checkDivisor(frame, b, syntax);
   if (operator === "**")
-    frame.code.check(frame, apply("le", ZERO, b), `${textOf(syntax)} has a negative exponent`, syntax);
+    frame.code.check(frame, apply("le", ZERO, b), `${textOf(syntax)} has a negative exponent`, syntax, {
+      isInexact: true,
+    });
   return apply(NAMES[operator] ?? operator, a, b);
 }
 

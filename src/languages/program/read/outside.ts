@@ -14,16 +14,22 @@ export function importValue(frame: Frame, value: unknown, syntax: Syntax): Term 
   if (value === null || (typeof value !== "object" && typeof value !== "function")) return constant(value as Known);
   const { imported } = frame.reading;
   if (!imported.has(value)) {
-    imported.set(value, typeof value === "function" ? importFunction(value, syntax) : importObject(value, syntax));
+    imported.set(
+      value,
+      typeof value === "function" ? importFunction(frame, value, syntax) : importObject(value, syntax),
+    );
   }
   return imported.get(value)!;
 }
 
-function importFunction(fn: object, syntax: Syntax): Term {
-  const unit = parseFunction(fn);
-  if (unit) return constant(closure(unit.root, new Scope()));
-  const name = textOf(syntax);
-  refuse(syntax, `${name} is built in, bound or a class, so its source cannot be read. Write it out in the program.`);
+function importFunction({ reading }: Frame, fn: object, syntax: Syntax): Term {
+  const unit = reading.units.get(fn) ?? parseFunction(fn);
+  if (!unit) {
+    const name = textOf(syntax);
+    refuse(syntax, `${name} is built in, bound or a class, so its source cannot be read. Write it out in the program.`);
+  }
+  reading.units.set(fn, unit);
+  return constant(closure(unit.root, new Scope()));
 }
 
 function importObject(outside: object, syntax: Syntax): Term {

@@ -113,7 +113,7 @@ const flowsTo = ({ arrivals }: Exit): Flow[] => arrivals.map(({ flow }) => flow)
 function readLabelled(outer: Frame, syntax: Label, names: readonly string[]): void {
   const { code, reading } = outer;
   const exit: Exit = { kind: "break", names: [syntax.label.name], labels: outer.labels, arrivals: [] };
-  const isSeen = !outer.isSetUp && !outer.atomic;
+  const isSeen = !outer.isTop && !outer.atomic;
   const frame = outer.with({
     exits: [...outer.exits, exit],
     labels: isSeen ? [...outer.labels, originOf(syntax)] : outer.labels,

@@ -6,16 +6,35 @@ import { didYouMean } from "../../../support/suggest";
 import type { Graph } from "../../../cfg/graph";
 import { describe, isAggregate, type Handle } from "../../../cfg/heap";
 import { builtin, type Builtin, type Closure } from "./callables";
-import { ignores, placeOf, refuse, textOf, type Syntax } from "../syntax";
-import { constant, count, FRACTION, isThing, kindsOf, thingOf, UNDEFINED } from "../../../cfg/terms";
+import { ignores, outside, placeOf, refuse, textOf, type Syntax } from "../syntax";
+import {
+  apply,
+  constant,
+  count,
+  FRACTION,
+  isSettled,
+  isThing,
+  kindsOf,
+  thingOf,
+  TRUE,
+  UNDEFINED,
+} from "../../../cfg/terms";
 import type { Limit, Term } from "../../../cfg/terms";
 import type { Tools } from "../tools";
 import { bare, limit, load, merge, peek, pin, temporary } from "./cells";
 import { conditionFrom, testCondition } from "./conditions";
 import type { Frame } from "./frame";
 import { labelFrom } from "./labels";
-import { makeArray, mirrorOf } from "./members";
+import { makeArray, mirrorOf, oneFor } from "./members";
 import { checkQuoting, quotedBy } from "./messages";
+import { countIds, openCell } from "./repetition";
+import { makeWide } from "./wide";
+
+/** With n open, how many threads a group of a fixed size may have. */
+const MOST_BESIDE = 16;
+const GROUPS = `a group must have n threads, a few less, or a number up to ${MOST_BESIDE}`;
+
+const isOpen = (arg: Term | undefined): boolean => arg !== undefined && arg.op !== "const" && isSettled(arg);
 
 /** One call of a tool, whose arguments are checked as they are taken. */
 class Use {
@@ -47,9 +66,9 @@ class Use {
   }
 
   /** Leaves a function to be read once the top of the program has run. */
-  defer(at: number, handles: readonly Handle[] = [], args: readonly Term[] = []): Graph {
+  defer(at: number, handles: readonly Handle[] = [], args: readonly Term[] = [], exists: Term = TRUE): Graph {
     const graph: Graph = { handles, nodes: [] };
-    this.frame.reading.tasks.push({ graph, body: this.closure(at), args, syntax: this.syntax });
+    this.frame.reading.tasks.push({ graph, body: this.closure(at), args, exists, syntax: this.syntax });
     return graph;
   }
 
@@ -69,9 +88,11 @@ class Use {
 }
 
 function threads(use: Use): Term {
-  const { frame, syntax } = use;
+  const { frame, args, syntax } = use;
+  if (isOpen(args[1])) return everyThread(use);
   const [prefix, size, { syntax: fn }] = [use.text(0), use.integer(1), use.closure(2)];
   if (size < 0) use.refuse("a count of 0 or more", 1);
+  if (frame.reading.size && size > MOST_BESIDE) outside(syntax, GROUPS);
   checkSize("processes", frame.reading.handles.size + size, placeOf(syntax));
   const handles = use.handles(
     Array.from({ length: size }, (_, me) => `${prefix}${me}`),
@@ -80,6 +101,20 @@ function threads(use: Use): Term {
   if (frame.reading.sharesCode && size > 1 && ignores(fn, fn.params)) use.defer(2, handles, [constant(0)]);
   else handles.forEach((handle, me) => use.defer(2, [handle], [constant(me)]));
   return makeArray(frame, handles.map(constant), syntax);
+}
+
+/** With n open, n threads. Of a group of a few less, the missing ones have finished from the start. */
+function everyThread(use: Use): Term {
+  const { frame, syntax } = use;
+  const [total, size] = [use.args[1], frame.reading.size!];
+  const isFewer =
+    total.op === "sub" && total.args[0] === size && total.args[1].op === "const" && Number(total.args[1].value) > 0;
+  if (total !== size && !isFewer) outside(syntax, GROUPS);
+  const exists = (id: Term): Term => (isFewer ? apply("lt", id, total) : TRUE);
+  const [handle] = use.handles([use.text(0)]);
+  const me = openCell("me", "me", syntax).term;
+  use.defer(2, [handle], [me], exists(me));
+  return makeWide(frame, syntax, (inner, id) => ({ value: oneFor(handle, inner.ids, syntax), isKept: exists(id) }));
 }
 
 function thread(use: Use): Term {
@@ -115,7 +150,7 @@ function until(use: Use): Term {
 
 function atomic(use: Use): Term {
   const { syntax } = use;
-  const frame = use.frame.isSetUp ? use.frame : openAtomic(use.frame, "atomic", syntax);
+  const frame = use.frame.isTop ? use.frame : openAtomic(use.frame, "atomic", syntax);
   return pin(frame, frame.call(constant(use.closure(0)), [], syntax), syntax);
 }
 
@@ -126,9 +161,9 @@ function choose({ frame, args, syntax }: Use): Term {
   const cell = temporary(frame, syntax);
   for (const kind of options.flatMap(kindsOf)) cell.holds.add(kind);
   if (cell.holds.has(FRACTION)) refuse(syntax, "choose() cannot give a fraction, Infinity or NaN.");
-  if (frame.isSetUp) cell.options = options;
+  if (frame.isImmediate) cell.options = options;
   else {
-    cell.writers.add(frame.code.graph);
+    if (frame.graph) cell.writers.add(frame.graph);
     frame.code.events++;
     frame.code.emit(frame, { op: "choose", cell, options }, syntax);
   }
@@ -148,26 +183,27 @@ function assert(use: Use): Term {
 
 function bounded(use: Use): Term {
   const { frame, args, syntax } = use;
-  const range: Limit = { min: use.integer(1), max: use.integer(2) };
+  const [min, max] = [-Infinity, Infinity].map((endless, at) => (isOpen(args[at + 1]) ? endless : use.integer(at + 1)));
+  const range: Limit = { min, max, ...(args.slice(1).some(isOpen) && { ends: [args[1], args[2]] }) };
   const seen = new Set<unknown>();
   const confine = (term: Term | undefined): void => {
-    if (term?.op !== "const") return;
-    if (typeof term.value === "number" && !(term.value >= range.min && term.value <= range.max)) {
-      refuse(syntax, `the initial value ${term.value} is outside ${range.min}..${range.max}.`);
+    if (term?.op === "const" && typeof term.value === "number" && !(term.value >= min && term.value <= max)) {
+      refuse(syntax, `the initial value ${term.value} is outside ${min}..${max}.`);
     }
-    if (!isAggregate(term.value) || seen.has(term.value)) return;
-    if (term.value.home !== frame.graph || term.value.outside) refuse(syntax, "use bounded() where the value is made.");
-    seen.add(term.value);
-    for (const cell of term.value.cells.values()) {
+    const thing = thingOf(term);
+    if (!isAggregate(thing) || seen.has(thing)) return;
+    if (thing.home !== frame.graph || thing.outside) refuse(syntax, "use bounded() where the value is made.");
+    seen.add(thing);
+    for (const cell of thing.cells.values()) {
       limit(frame, cell, range);
       confine(cell.initial ?? frame.code.here.known.get(cell));
     }
   };
   const [initial] = args;
-  if (range.min > range.max) refuse(syntax, `${use.usage} needs min ≤ max.`);
-  if (initial.op !== "const") use.refuse("an initial value that is known at compile time", 0);
+  if (min > max) refuse(syntax, `${use.usage} needs min ≤ max.`);
+  if (!isSettled(initial)) use.refuse("an initial value that is known at compile time", 0);
   confine(initial);
-  return isThing(initial.value) ? initial : { ...initial, limit: range };
+  return thingOf(initial) ? initial : { ...initial, limit: range };
 }
 
 function fairness(use: Use): Term {
@@ -183,11 +219,23 @@ function fairness(use: Use): Term {
   return UNDEFINED;
 }
 
-function at({ frame, args, syntax }: Use): Term {
-  const label = labelFrom(frame, args, syntax);
-  if (frame.isSetUp) refuse(syntax, "where threads are can be asked only once they run. Write () => at(…).");
-  const handles = [...frame.reading.handles.values()];
-  return load(frame, count(handles.map((handle) => peek(frame, mirrorOf(handle, label, syntax), syntax))), syntax);
+function at({ frame: outer, args, syntax }: Use): Term {
+  const label = labelFrom(outer, args, syntax);
+  if (outer.isTop) refuse(syntax, "where threads are can be asked only once they run. Write () => at(…).");
+  const handles = [...outer.reading.handles.values()];
+  const groups = handles.filter(({ self }) => self);
+  const frame = groups.length > 0 ? openAtomic(outer, "atomic", syntax) : outer;
+  const isThere = (handle: Handle, index?: Term[]): Term => peek(frame, mirrorOf(handle, label, syntax), syntax, index);
+  const others = load(frame, count(handles.filter(({ self }) => !self).map((handle) => isThere(handle))), syntax);
+  if (groups.length === 0) return others;
+  const counts = groups.map((group) =>
+    countIds(frame.round(syntax, group.name), syntax, (_, id) => isThere(group, [id])),
+  );
+  return pin(
+    frame,
+    [...counts, others].reduce((sum, each) => apply("add", sum, each)),
+    syntax,
+  );
 }
 
 const declaring =
@@ -228,13 +276,14 @@ function tool(name: keyof Tools): Term {
   const [parameters, where, run] = TOOLS[name];
   const usage = `${name}(${parameters})`;
   const call: Builtin["call"] = (frame, args, syntax) => {
-    if (where === "top" && !frame.isSetUp)
+    if (where === "top" && !frame.isTop)
       refuse(syntax, `${name}() belongs at the top of the program, outside its threads.`);
-    if (where === "thread" && frame.isSetUp) refuse(syntax, `${name}() belongs in a thread.`);
+    if (where === "thread" && frame.isTop) refuse(syntax, `${name}() belongs in a thread.`);
     if (where !== "anywhere" && frame.condition)
       refuse(syntax, `a condition may only read, so it cannot use ${name}().`);
     if (parameters !== "…" && args.length > parameters.split(",").length)
       refuse(syntax, `${usage} gets too many arguments.`);
+    if (where === "top") frame.code.demandCertain(frame, `whether ${name}() is called`, syntax);
     return run(new Use(frame, args, syntax, usage));
   };
   return builtin(name, call);

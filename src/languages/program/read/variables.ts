@@ -1,8 +1,8 @@
 // Names: declaring them, binding them through patterns, and assigning to them.
 import { didYouMean } from "../../../support/suggest";
 import { isAggregate } from "../../../cfg/heap";
-import { namesIn, refuse, unitOf, type Syntax, type SyntaxOf } from "../syntax";
-import { constant, isOneOf, thingOf, TRUE, UNDEFINED, type Term } from "../../../cfg/terms";
+import { namesIn, outside, refuse, unitOf, type Syntax, type SyntaxOf } from "../syntax";
+import { constant, isOneOf, isSettled, thingOf, TRUE, UNDEFINED, type Term } from "../../../cfg/terms";
 import { spread } from "./elements";
 import { globalNamed } from "./builtins";
 import { bare, fork, initialise, pin, read, write } from "./cells";
@@ -15,7 +15,7 @@ const TOOLS = "threads thread until atomic choose assert bounded invariant deadl
 
 /** A frame with a new scope, in which these names wait for their declarations. */
 export function withNames(frame: Frame, patterns: readonly Syntax[]): Frame {
-  const scope = new Scope(frame.scope);
+  const scope = new Scope(frame.scope, frame.ids);
   for (const pattern of patterns) {
     const isConstant = pattern.type === "VariableDeclaration" && pattern.kind === "const";
     for (const name of namesIn(pattern)) scope.bindings.set(name, { isConstant });
@@ -25,8 +25,23 @@ export function withNames(frame: Frame, patterns: readonly Syntax[]): Frame {
 
 function declared(frame: Frame, syntax: SyntaxOf<"Identifier">): Binding | undefined {
   const binding = frame.scope.find(syntax.name);
+  if (binding && frame.reading.size) checkRound(frame, syntax, syntax.name);
   if (binding && !binding.cell && !binding.value) refuse(syntax, `${syntax.name} is used before its declaration.`);
   return binding;
+}
+
+/** What the top declares once for each id is kept only for as long as that round lasts. */
+function checkRound(frame: Frame, syntax: Syntax, name: string): void {
+  let { scope } = frame;
+  while (!scope.bindings.has(name)) scope = scope.parent!;
+  if (scope.ids.some((id) => !frame.ids.includes(id))) outside(syntax, `there is a ${name} for each id`);
+}
+
+export function readThis(frame: Frame, syntax: Syntax): Term {
+  const value =
+    frame.scope.find("this")?.value ?? refuse(syntax, "a program can use this only in a method of a record.");
+  checkRound(frame, syntax, "this");
+  return value;
 }
 
 export function readName(frame: Frame, syntax: SyntaxOf<"Identifier">): Term {
@@ -51,7 +66,7 @@ export function declare(frame: Frame, syntax: SyntaxOf<"Identifier">, value: Ter
   const binding = frame.scope.bindings.get(name)!;
   const isFixed = binding.isConstant || !unitOf(syntax).assigned.has(name);
   nameContents(frame, name, value);
-  if (isFixed && value.op === "const") return void (binding.value = bare(value));
+  if (isFixed && (isSettled(value) || thingOf(value))) return void (binding.value = pin(frame, bare(value), syntax));
   binding.cell = frame.once(syntax, "cell", () => frame.cell(name, syntax));
   binding.cell.isFixed = isFixed;
   initialise(frame, binding.cell, value, syntax);
@@ -158,5 +173,5 @@ export function fieldsOf(frame: Frame, record: Term, syntax: Syntax, except: str
 
 function shapeOf(term: Term): string | undefined {
   const thing = thingOf(term);
-  return isAggregate(thing) && !thing.isSparse ? JSON.stringify(keysOf(thing)) : undefined;
+  return isAggregate(thing) && thing.kind !== "wide" && !thing.isSparse ? JSON.stringify(keysOf(thing)) : undefined;
 }

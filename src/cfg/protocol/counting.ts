@@ -1,23 +1,26 @@
 // A count of threads that is compared with a small number becomes quantifiers: "at most one" is "no two".
-import type { Term } from "../../../model/protocol";
-import * as t from "../../../model/terms";
-import type { Value } from "../../../model/types";
+import type { ProtocolTerm } from "../../model/protocol";
+import * as t from "../../model/terms";
+import type { Value } from "../../model/types";
 
-type Tally = Extract<Term, { name: string; args: unknown }>;
+type Tally = Extract<ProtocolTerm, { name: string; args: unknown }>;
 
 /** A sum of counts, each with its sign, a multiple of N and a rest. */
 interface Sum {
   tallies: [sign: number, tally: Tally][];
   sizes: number;
-  rest: Term;
+  rest: ProtocolTerm;
 }
 
 const MOST_COUNTED = 6;
 
 /** `valuesOf` lists what a term may be, if that is the same few values for every N. */
-export function withoutCounts(root: Term, valuesOf: (term: Term) => readonly Value[] | undefined): Term {
+export function withoutCounts(
+  root: ProtocolTerm,
+  valuesOf: (term: ProtocolTerm) => readonly Value[] | undefined,
+): ProtocolTerm {
   let names = 0;
-  const atLeast = (tallies: readonly Tally[], least: number): Term => {
+  const atLeast = (tallies: readonly Tally[], least: number): ProtocolTerm => {
     if (least <= 0 || tallies.length === 0) return t.constant(least <= 0);
     const [{ name, args }, ...others] = tallies;
     const shares = Array.from({ length: least + 1 }, (_, share) => share).slice(others.length > 0 ? 0 : least);
@@ -29,8 +32,8 @@ export function withoutCounts(root: Term, valuesOf: (term: Term) => readonly Val
       }),
     );
   };
-  const hasTally = (term: Term): boolean => [...t.subterms([term])].some(({ op }) => op === "tally");
-  const expand = (term: Term): Term => {
+  const hasTally = (term: ProtocolTerm): boolean => [...t.subterms([term])].some(({ op }) => op === "tally");
+  const expand = (term: ProtocolTerm): ProtocolTerm => {
     if ((term.op !== "eq" && term.op !== "lt" && term.op !== "le") || !term.args.some(hasTally)) return term;
     if (term.args.some((arg) => typeof t.valueOf(arg) === "string"))
       return term.op === "eq" && term.args.some(({ op }) => op === "tally" || op === "add") ? t.FALSE : term;
@@ -45,13 +48,13 @@ export function withoutCounts(root: Term, valuesOf: (term: Term) => readonly Val
     const values = hasTally(sum.rest) ? undefined : valuesOf(sum.rest);
     if (!values || sum.sizes !== 0 || sum.tallies.some(([other]) => other !== sign)) return term;
     if (values.some((value) => typeof value !== "number" || -sign * value > MOST_COUNTED)) return term;
-    const reaches = (least: number): Term =>
+    const reaches = (least: number): ProtocolTerm =>
       atLeast(
         sum.tallies.map(([, tally]) => tally),
         least,
       );
     // The comparison is of `sign * count + value` with 0.
-    const holds = (even: number): Term => {
+    const holds = (even: number): ProtocolTerm => {
       if (term.op === "eq") return t.and(reaches(even), t.not(reaches(even + 1)));
       return sign > 0
         ? t.not(reaches(term.op === "lt" ? even : even + 1))
@@ -64,7 +67,7 @@ export function withoutCounts(root: Term, valuesOf: (term: Term) => readonly Val
   return t.rewrite(root, expand);
 }
 
-function gather(sum: Sum, term: Term, sign: number): void {
+function gather(sum: Sum, term: ProtocolTerm, sign: number): void {
   if (term.op === "add" || term.op === "sub") {
     gather(sum, term.args[0], sign);
     gather(sum, term.args[1], term.op === "add" ? sign : -sign);

@@ -1,26 +1,26 @@
 // Finds which variables hold ids, and a domain for each variable. A domain is only a guess: a proof must show that no
 // step leaves it.
-import { calculate, isArithmetic } from "../../../model/arithmetic";
-import { type IdDomain, Outside, type Term } from "../../../model/protocol";
-import * as t from "../../../model/terms";
-import type { Domain, Operator, Value } from "../../../model/types";
+import { calculate, isArithmetic } from "../../model/arithmetic";
+import { type IdDomain, type ProtocolTerm } from "../../model/protocol";
+import * as t from "../../model/terms";
+import type { Domain, Operator, Value } from "../../model/types";
 
 /** How far past the program's own numbers a counter is followed. */
 const MARGIN = 3;
-/** The compiler for one size lets every counter get this far. */
+/** How far a counter is followed at the most. */
 const LARGEST = 255;
 
-export type Assignment = readonly [variable: string, value: Term];
+export type Assignment = readonly [variable: string, value: ProtocolTerm];
 
 export class Sorts {
   private readonly ids = new Set<string>();
   private readonly shifts = new Map<string, number>();
   private readonly values = new Map<string, Set<Value>>();
-  private readonly terms: ReadonlySet<Term>;
+  private readonly terms: ReadonlySet<ProtocolTerm>;
   private readonly reach: number;
   private readonly leaves: readonly Assignment[];
 
-  constructor(assignments: readonly Assignment[], conditions: readonly Term[]) {
+  constructor(assignments: readonly Assignment[], conditions: readonly ProtocolTerm[]) {
     this.terms = t.subterms([...assignments.map(([, value]) => value), ...conditions]);
     this.leaves = assignments.flatMap(([variable, value]) =>
       t.leaves(value).map(([, leaf]): Assignment => [variable, leaf]),
@@ -30,7 +30,6 @@ export class Sorts {
     this.findIds();
     this.findValues();
     this.findShifts();
-    this.refuseSymbolsAsNumbers();
   }
 
   domainOf(variable: string): Domain | IdDomain {
@@ -47,13 +46,13 @@ export class Sorts {
   }
 
   /** What a term may be, unless it may be an id. */
-  valuesOf(term: Term): Value[] | undefined {
+  valuesOf(term: ProtocolTerm): Value[] | undefined {
     return this.isId(term) ? undefined : this.constantsOf(term);
   }
 
   /** The term for a state in which each shifted variable holds an id itself. */
-  unshifted(root: Term): Term {
-    const shiftOf = (term: Term): number => (term.op === "read" && this.shifts.get(term.variable)) || 0;
+  unshifted(root: ProtocolTerm): ProtocolTerm {
+    const shiftOf = (term: ProtocolTerm): number => (term.op === "read" && this.shifts.get(term.variable)) || 0;
     return t.rewrite(root, (term) => {
       if (term.op === "read") return t.plus(term, shiftOf(term));
       if (term.op === "add" && term.args[1].op === "const" && term.args[0].op === "add")
@@ -67,11 +66,29 @@ export class Sorts {
     });
   }
 
-  assigned(variable: string, value: Term): Term {
+  assigned(variable: string, value: ProtocolTerm): ProtocolTerm {
     return moved(this.unshifted(value), -(this.shifts.get(variable) ?? 0));
   }
 
-  private isId(term: Term): boolean {
+  /** If n or an id is on one side of a comparison: the sizes around each at which its outcome may first change. */
+  sizesAround(sides: readonly ProtocolTerm[]): number[] {
+    const [left, right] = sides.map((side) => t.leaves(side).map(([, leaf]) => leaf));
+    const numbersIn = (leaf: ProtocolTerm): number[] => [
+      ...this.constantsOf(leaf).filter((value) => typeof value === "number"),
+      ...(this.isId(leaf) ? [this.offsetOf(leaf)] : []),
+    ];
+    const around = (a: ProtocolTerm, b: ProtocolTerm): number[] => {
+      const open = [a, b].filter((leaf) => this.isId(leaf));
+      if (open.length === 0) return [];
+      // The id k is there from n = k + 1.
+      const later = Number(open.some((leaf) => t.offsetOf(leaf)[0].op !== "size"));
+      const turns = numbersIn(a).flatMap((x) => numbersIn(b).map((y) => Math.abs(x - y) + later));
+      return turns.flatMap((size) => [size - 1, size, size + 1]);
+    };
+    return left.flatMap((a) => right.flatMap((b) => around(a, b))).filter((size) => size > 0);
+  }
+
+  private isId(term: ProtocolTerm): boolean {
     if (term.op === "tally" || term.op === "some") return false;
     const operands =
       term.op === "read" ? [] : term.op === "case" ? t.leaves(term).map(([, leaf]) => leaf) : t.operandsOf(term);
@@ -84,7 +101,7 @@ export class Sorts {
 
   /** An id is what indexes an array, and whatever is compared with an id, or is assigned to or from one. */
   private findIds(): void {
-    const mark = (term: Term): void => {
+    const mark = (term: ProtocolTerm): void => {
       if (term.op === "read") this.ids.add(term.variable);
       else if (term.op === "case") t.leaves(term).forEach(([, leaf]) => mark(leaf));
       else if (term.op === "add" && term.args[1].op === "const") mark(term.args[0]);
@@ -103,7 +120,7 @@ export class Sorts {
   }
 
   /** The values of a term that do not come from ids. */
-  private constantsOf(term: Term): Value[] {
+  private constantsOf(term: ProtocolTerm): Value[] {
     if (term.op === "const") return [term.value];
     if (term.op === "read") return [...(this.values.get(term.variable) ?? [])];
     if (term.op === "case") return [...new Set(t.leaves(term).flatMap(([, leaf]) => this.constantsOf(leaf)))];
@@ -135,9 +152,9 @@ export class Sorts {
   }
 
   /** What is assigned to a variable or to those that are copied to it, copies and constants aside. */
-  private sourcesOf(variable: string): Term[] {
+  private sourcesOf(variable: string): ProtocolTerm[] {
     const copied = new Set([variable]);
-    const sources: Term[] = [];
+    const sources: ProtocolTerm[] = [];
     for (const each of copied) {
       for (const [, leaf] of this.leaves.filter(([target]) => target === each)) {
         if (leaf.op === "read") copied.add(leaf.variable);
@@ -147,7 +164,7 @@ export class Sorts {
     return sources;
   }
 
-  private offsetOf(term: Term): number {
+  private offsetOf(term: ProtocolTerm): number {
     if (term.op === "read") return this.shifts.get(term.variable) ?? 0;
     return term.op === "add" && term.args[1].op === "const"
       ? this.offsetOf(term.args[0]) + Number(term.args[1].value)
@@ -165,23 +182,11 @@ export class Sorts {
         this.shifts.set(variable, offsets[0]);
     }
   }
-
-  /** JavaScript would convert the symbol. The comparisons without a place are the reader's own checks. */
-  private refuseSymbolsAsNumbers(): void {
-    for (const term of this.terms) {
-      const place = "place" in term ? term.place : undefined;
-      if (!isArithmetic(term.op as Operator) && !place) continue;
-      const maySymbol = t
-        .operandsOf(term)
-        .some((arg) => this.constantsOf(arg).some((value) => typeof value === "string"));
-      if (maySymbol) throw new Outside("what may be null, undefined or a string is used as a number", place);
-    }
-  }
 }
 
-const isComputed = ({ op }: Term): boolean => op === "case" || isArithmetic(op as Operator);
+const isComputed = ({ op }: ProtocolTerm): boolean => op === "case" || isArithmetic(op as Operator);
 
-function moved(term: Term, amount: number): Term {
+function moved(term: ProtocolTerm, amount: number): ProtocolTerm {
   if (amount === 0 || term.op === "any") return term;
   if (term.op !== "case") return t.plus(term, amount);
   return {

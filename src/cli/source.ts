@@ -110,7 +110,7 @@ async function readModule(path: string): Promise<Family | Model> {
   if (typeof exported === "function") {
     const family: Family = (...args) => inUserCode(() => exported(...args));
     // `prove` reads the program itself.
-    return Object.assign(family, { wraps: exported });
+    return Object.defineProperties(family, { wraps: { value: exported }, name: { value: exported.name || path } });
   }
   if (isRecord(exported) && exported.format === "tmmc-model")
     return checkModel(exported, `The default export of ${path}`);

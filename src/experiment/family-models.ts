@@ -37,8 +37,9 @@ export function doesNotGrow(name: string, one: number, other: number): string {
 /** A family's models for one choice of parameters, each built under the limits. */
 export class FamilyModels {
   private familyHash?: Promise<string | undefined>;
-  private latest: Pick<Unbuilt, "name" | "properties">;
+  private latest?: { readonly n: number; readonly name: string; readonly properties: readonly string[] };
   private firstName?: string;
+  private namesVary = false;
   /** By the hash that each model would have under the first one's name. */
   private readonly seen = new Map<string, { readonly n: number; warning?: string }>();
 
@@ -46,9 +47,7 @@ export class FamilyModels {
     private readonly builder: Builder,
     private readonly params: Params,
     private readonly limits: Limits,
-  ) {
-    this.latest = { name: builder.name || "family" };
-  }
+  ) {}
 
   async at(n: number): Promise<Built | Unbuilt> {
     const startedAt = now();
@@ -56,14 +55,21 @@ export class FamilyModels {
     try {
       const { model, hash, key } = await this.build(n, limits);
       const seconds = now() - startedAt;
-      this.latest = { name: model.name, properties: propertiesOf(model).map(({ name }) => name) };
+      this.latest = { n, name: model.name, properties: propertiesOf(model).map(({ name }) => name) };
       const familyHash = await (this.familyHash ??= this.identify(n, hash, limits));
       const { warning } = this.seen.get(key)!;
       return { model, hash, familyHash, seconds, warnings: warning ? [warning] : [] };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      return { limit: error, ...this.latest, seconds: now() - startedAt };
+      return { limit: error, name: this.nameAt(n), properties: this.latest?.properties, seconds: now() - startedAt };
     }
+  }
+
+  /** For a model that there is not. It must stand in the same line of a chart as the others. */
+  private nameAt(n: number): string {
+    if (!this.latest) return this.builder.name || "family";
+    const { name, n: size } = this.latest;
+    return this.namesVary ? name.replace(new RegExp(`(.*)(?<!\\d)${size}(?!\\d)`), (_, start) => start + n) : name;
   }
 
   private async identify(n: number, hash: string, limits: Limits): Promise<string | undefined> {
@@ -83,6 +89,7 @@ export class FamilyModels {
     if (propertiesOf(model).length === 0)
       throw new InputError(`${model.name} states no property, so there is nothing to sweep.`);
     const name = (this.firstName ??= model.name);
+    this.namesVary ||= name !== model.name;
     const [hash, key = hash] = await buildWithin({ ...limits, memoryMb: undefined }, () =>
       name === model.name ? [modelHash(model)] : [modelHash(model), modelHash({ ...model, name })],
     );

@@ -45,11 +45,13 @@ export function buildModel(limits: Limits, build: () => unknown, what: string): 
 function supervised<T>(limits: Limits, build: () => T | Promise<T>, doing: string): Promise<T> {
   const { deadline = Infinity, memoryMb = Infinity } = limits;
   const mostBytes = process.memoryUsage.rss() + bytesAllowedToRuns() + (memoryMb + SLACK_MB) * 2 ** 20;
+  const interrupt = currentHost().interruptSignal?.();
   const forgetHalfLoaded = markModules();
   return new Promise((resolve, reject) => {
-    let dismiss: (() => boolean) | undefined;
+    let dismiss: (() => void) | undefined;
     const end = (settle: () => void): void => {
-      if (dismiss && !dismiss()) return;
+      dismiss?.();
+      interrupt?.removeEventListener("abort", onInterrupt);
       clearTimeout(timer);
       port1.close();
       settle();
@@ -69,6 +71,8 @@ function supervised<T>(limits: Limits, build: () => T | Promise<T>, doing: strin
       else dismiss?.();
       return built;
     };
+    const onInterrupt = (): void => end(() => reject(interrupt!.reason));
+    interrupt?.addEventListener("abort", onInterrupt);
     const timer = timerAt(deadline, () => stop("time"));
     // On a stack of its own, so that breaking it off unwinds nothing else.
     const { port1, port2 } = new MessageChannel();

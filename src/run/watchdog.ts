@@ -16,11 +16,8 @@ interface Orders {
   readonly mostBytes: number;
 }
 
-/**
- * Calls `onLimit`, on a free stack, again and again until it is dismissed. The function that it returns does that, or
- * gives false if the main thread is about to be broken off, when the caller must begin nothing.
- */
-export function startWatchdog(orders: Orders, onLimit: (limit: LimitError["limit"]) => void): () => boolean {
+/** Calls `onLimit`, on a free stack, again and again until the function that this returns has dismissed it. */
+export function startWatchdog(orders: Orders, onLimit: (limit: LimitError["limit"]) => void): () => void {
   const state = new Int32Array(new SharedArrayBuffer(4));
   // Under a ulimit, what a thread reserves counts.
   const resourceLimits = { codeRangeSizeMb: 8, maxYoungGenerationSizeMb: 3 };
@@ -29,9 +26,10 @@ export function startWatchdog(orders: Orders, onLimit: (limit: LimitError["limit
   thread.on("message", onLimit).on("error", () => {});
   thread.unref();
   return () => {
-    if (Atomics.compareExchange(state, 0, WATCHING, DISMISSED) === BREAKING) return false;
+    // A break that is already on its way must hit nothing but this.
+    while (Atomics.compareExchange(state, 0, WATCHING, DISMISSED) === BREAKING)
+      Atomics.wait(state, 0, BREAKING, POLL_MS);
     void thread.off("message", onLimit).terminate();
-    return true;
   };
 }
 

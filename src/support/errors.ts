@@ -46,13 +46,14 @@ export class LimitError extends Error {
   }
 }
 
-/** How V8 words running out of room for one object, or of stack. */
-const NO_ROOM = /allocation failed|Invalid (typed array|array buffer|array|string) length|size exceeded|Out of memory/i;
+/** How V8 and acorn word running out of room for one object, or of stack. */
+const NO_ROOM =
+  /allocation failed|Invalid (typed array|array buffer|array|string) length|size exceeded|Out of memory|stack space/i;
 
 /** The limit that an error stands for, if any. `who` was at work. */
 export function asLimit(error: unknown, who: string): LimitError | undefined {
   if (error instanceof LimitError) return error;
-  if (!(error instanceof RangeError && NO_ROOM.test(error.message))) return undefined;
-  const what = error.message.includes("call stack") ? "stack" : "memory";
+  if (!(error instanceof RangeError || error instanceof SyntaxError) || !NO_ROOM.test(error.message)) return undefined;
+  const what = error.message.includes("stack") ? "stack" : "memory";
   return new LimitError("memory", `${who} ran out of ${what} (${error.message})`);
 }

@@ -10,9 +10,9 @@ export interface Limits {
   readonly timeout?: number;
   /** The memory limit in megabytes. Default: 2048. */
   readonly memoryMb?: number;
-  /** When `timeout` runs out, by {@link now}. Until it is set, the clock has not started. */
+  /** @internal When `timeout` runs out, by {@link now}. Until it is set, the clock has not started. */
   readonly deadline?: number;
-  /** How many states an explicit search may store. */
+  /** @internal How many states an explicit search may store. */
   readonly mostStates?: number;
 }
 

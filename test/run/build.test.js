@@ -59,11 +59,11 @@ describe("building a model under limits", () => {
 
   it("gives a sweep a limit at that size, which it does not save, and skips the larger ones", async () => {
     const out = path.join(folder, "runs.jsonl");
-    const options = { sizes: [2, 5, 6], engines: ["afr", "tmmcir"], repetitions: 1, timeout: 1.5, out };
-    const rows = await sweep((n) => (n < 5 ? muxSem(n) : spin()), options);
+    const options = { sizes: [3, 5, 6], engines: ["afr", "tmmcir"], repetitions: 1, timeout: 1.5, out };
+    const rows = await sweep((n) => (n < 5 ? { ...muxSem(n), name: `mux-${n}` } : spin()), options);
     assert.deepEqual(
       rows.map(({ model, n, property, verdict }) => `${model} ${n} ${property} ${verdict}`),
-      ["2 mutex pass", "2 mutex pass", "5 mutex limit", "5 mutex limit"].map((text) => `mux-sem ${text}`),
+      ["mux-3 3 mutex pass", "mux-3 3 mutex pass", "mux-5 5 mutex limit", "mux-5 5 mutex limit"],
     );
     assert.equal(loadRuns(out).length, 2);
     assert.deepEqual(notesOf(rows), []);

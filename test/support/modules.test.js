@@ -100,6 +100,15 @@ describe("loading a user's file", () => {
       }));
   }
 
+  it("places an expression that is too deep for the compiler", async () => {
+    for (const deep of [Array(20_000).fill("x").join(" + "), `${"[".repeat(20_000)}x${"]".repeat(20_000)}`]) {
+      await assert.rejects(
+        load({ "a.ts": `const x = 1;\n\nexport const y = ${deep};` }),
+        /a\.ts:3:\d+: this is too long/,
+      );
+    }
+  });
+
   it("places what an exported function throws later", async () => {
     const { f } = await load({ "a.ts": 'type T = 1;\nexport function f(): T {\n  throw new RangeError("no");\n}' });
     await assert.rejects(async () => inUserCode(f), /a\.ts:3:9: RangeError: no/);

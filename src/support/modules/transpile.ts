@@ -20,6 +20,32 @@ export interface Transpiled {
  * and exports become calls and assignments; as `"module"` they all stay.
  */
 export function transpile(source: SourceText, extension: string, format: "commonjs" | "module"): Transpiled {
+  try {
+    return convert(source, extension, format);
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
+    throw source.error(deepestPlace(source.text), "this is too long or too deeply nested to compile; split it up");
+  }
+}
+
+/** The offset of the syntax tree's deepest leaf or, if there can be no tree, of the innermost bracket. */
+function deepestPlace(text: string): number {
+  try {
+    const file = ts.createSourceFile("source.ts", text, ts.ScriptTarget.Latest);
+    const nodes: ts.Node[] = [file];
+    for (const node of nodes) ts.forEachChild(node, (child) => void nodes.push(child));
+    return nodes.at(-1)!.getStart(file);
+  } catch {
+    let [depth, most, at] = [0, 0, 0];
+    for (const { 0: bracket, index } of text.matchAll(/[()[\]{}]/g)) {
+      depth += "([{".includes(bracket) ? 1 : -1;
+      if (depth > most) [most, at] = [depth, index];
+    }
+    return at;
+  }
+}
+
+function convert(source: SourceText, extension: string, format: "commonjs" | "module"): Transpiled {
   const found: Findings = { imports: [], names: [], hasTopLevelAwait: false };
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(source.text, {
     // An .mts file would always come out as an ES module.

@@ -197,6 +197,7 @@ export function besideError<Result extends PropertyResult>(result: Result, threa
 // prettier-ignore
 const SHAPED = [
   "limit", "trace", "loopStart", "reads", "value", "states", "spurious", "certificate", "coverage", "vacuous", "rounds",
+  "untriggered",
 ] as const;
 
 function bare<Result extends PropertyResult>(result: Result): Result {

@@ -10,6 +10,7 @@ import { selectProperties } from "../run/options";
 import { readableInvariant } from "../run/prove";
 import { verify } from "../run/verify";
 import { untriggeredWarnings } from "../run/warnings";
+import { widenedBy } from "../model/recompile";
 import type { Model } from "../model/types";
 import type { ReadableInvariant } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
@@ -130,7 +131,12 @@ async function withInvariants(
     try {
       stated.push({
         ...result,
-        invariant: certificate && (await readableInvariant(model, certificate, { timeout, memoryMb: limits.memoryMb })),
+        invariant:
+          certificate &&
+          (await readableInvariant(widenedBy(model, certificate.widening), certificate, {
+            timeout,
+            memoryMb: limits.memoryMb,
+          })),
       });
     } catch (error) {
       if (!(error instanceof LimitError || error instanceof InputError)) throw error;

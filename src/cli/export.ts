@@ -1,11 +1,12 @@
 import { Option, type Command } from "commander";
 import { toPromela } from "../languages/promela/write";
 import { toSmv } from "../languages/smv/write";
+import { guessWarning } from "../model/guesses";
 import type { Model } from "../model/types";
 import { buildWithin } from "../run/build";
 import { addLimitFlags, commandLimits } from "./flags";
 import { addSource, inputFiles, loadSource, type SourceFlags } from "./source";
-import { print } from "./terminal";
+import { print, printNote } from "./terminal";
 import { checkOutputs, replaceFile } from "../support/files";
 
 const WRITERS = {
@@ -28,6 +29,8 @@ export function addExportCommand(program: Command): void {
       checkOutputs({ "--out": flags.out }, inputFiles(source, flags));
       const model = await loadSource(source, flags);
       const text = await buildWithin(commandLimits(flags), () => WRITERS[flags.to](model), "writing the model");
+      const warning = guessWarning(model);
+      if (warning) printNote(`warning: ${warning}`);
       if (flags.out === undefined) print(text);
       else replaceFile(flags.out, text);
     });

@@ -1,6 +1,6 @@
 import type { Certificate } from "../certificate/types";
 import type { PropertyKind } from "../model/properties";
-import type { Guess, Place, Skipped, State, Trace, Value } from "../model/types";
+import type { Guess, Place, Skipped, State, Trace, Value, Widening } from "../model/types";
 import type { Limits } from "../support/limits";
 import type { Algorithm, EngineName } from "./traits";
 
@@ -172,8 +172,10 @@ export interface PropertyResult {
   readonly error?: { readonly message: string; readonly process?: string; readonly place?: Place };
   /** On a program's other results, when an error can be reached: they are of runs that go on without that thread. */
   readonly threadError?: PropertyResult["error"];
-  /** With `unknown`: the range that was guessed for a variable of a program, which proved too small. */
-  readonly outgrown?: Guess;
+  /** Of a program with guessed ranges: how they were widened for this result, if at all. */
+  readonly widening?: Widening;
+  /** With `unknown`: the range that was guessed for a variable of a program, which proved too small after `steps`. */
+  readonly outgrown?: Guess & { readonly steps?: number };
   /** With a trace: the variables that the property reads. */
   readonly reads?: readonly string[];
   /** Rounds that exposed predicates (`tmmcir`, `split`). */

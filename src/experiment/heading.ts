@@ -1,5 +1,8 @@
 // What a row says about its run before anything is measured, and when a saved row may stand for a run.
 import { createHash } from "node:crypto";
+import { guessedStops } from "../model/guesses";
+import { propertiesOf } from "../model/properties";
+import type { Model } from "../model/types";
 import { VERSION } from "../support/version";
 import type { Row } from "./row";
 import type { RunFile } from "./run-file";
@@ -38,12 +41,16 @@ export function keyOf({ params, options, ...rest }: Heading): string {
 export function savedRows(
   file: RunFile | undefined,
   heading: Heading,
+  model: Model,
   properties: readonly string[],
 ): (Row | undefined)[] {
   // A function may close over anything, so nothing shows that it is still the one that a saved row was run with.
   if (!file || heading.options.strategy === "custom") return properties.map(() => undefined);
   const key = keyOf(heading);
-  return properties.map((name) => file.find(key, name) ?? formerDefault(file, heading, name));
+  const find = (name: string): Row | undefined => file.find(key, name) ?? formerDefault(file, heading, name);
+  // A row that does not tell of widening took guessed ranges on trust, which only a pass of `no errors` bears out.
+  const mayRestOnGuess = guessedStops(model).length > 0 && find(propertiesOf(model).at(-1)!.name)?.verdict !== "pass";
+  return properties.map(find).map((row) => (mayRestOnGuess && !row?.widening ? undefined : row));
 }
 
 /** Before rows had `warmups`, a sweep at its defaults timed each run once. The same sweep still takes those rows. */

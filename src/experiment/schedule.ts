@@ -83,7 +83,7 @@ export class Schedule {
     }
     const heading = headingOf(run, built.model.name, built.hash, this.timing);
     const { options, warnings } = prepare(built.model, { ...run.series.setup.options, engine: heading.engine });
-    const saved = savedRows(this.file, heading, selectProperties(built.model, options.properties));
+    const saved = savedRows(this.file, heading, built.model, selectProperties(built.model, options.properties));
     const trial = { model: built.model, options, buildSeconds: built.seconds, ...this.timing };
     const measured = saved.includes(undefined) ? await this.measure(run, trial, measure, sweep.signal) : [];
     if (!measured) return;

@@ -34,7 +34,7 @@ export class ProgramCheck {
   private readonly noErrors: string;
   private readonly mayErr: boolean;
   /** The guess that a run is known to leave. */
-  private outgrown?: Guess;
+  private outgrown?: PropertyResult["outgrown"];
 
   constructor(
     private readonly checker: Checker,
@@ -77,21 +77,13 @@ export class ProgramCheck {
     // Where the reachable states are computed anyway, one more invariant costs little.
     const sharesRun =
       !traitsOf(options.engine ?? "auto").modular && model.invariants.some(({ name }) => asked.includes(name));
+    const plain = { engine: options.engine, ...limitsOf(options), coverage: false };
     const found = await this.ask(subject, asked, sharesRun ? [noErrors] : []);
     if (!this.outgrown && this.mayErr && !sharesRun && !found.has(noErrors)) {
-      const plain = {
-        ...options,
-        certificate: false,
-        explain: false,
-        count: false,
-        coverage: false,
-        strategy: undefined,
-      };
       for (const [name, result] of await this.ask(model, [], [noErrors], plain)) found.set(name, result);
     }
     const resting = asked.flatMap((name) => found.get(name) ?? []).filter((result) => this.restsOnGuesses(result));
     if (!this.outgrown && resting.length > 0 && found.get(noErrors)?.verdict !== "pass") {
-      const plain = { engine: options.engine, ...limitsOf(options), coverage: false };
       const watch = (await this.ask(watchingGuesses(model), [WITHIN_GUESSES], [], plain)).get(WITHIN_GUESSES)!;
       if (!this.outgrown && watch.verdict !== "pass")
         for (const result of resting) found.set(result.property, noBetterThan(watch, result, model));
@@ -138,9 +130,11 @@ export class ProgramCheck {
     };
     const onResult = (result: PropertyResult): void => {
       found.set(result.property, result);
-      const end = this.hasGuesses && !this.outgrown ? result.trace?.at(-1) : undefined;
-      if (end && (this.outgrown = outgrownIn(model, end.state))) stopper.abort();
-      else startGrace();
+      const trace = this.hasGuesses && !this.outgrown ? result.trace : undefined;
+      const guess = trace && outgrownIn(model, trace.at(-1)!.state);
+      if (!guess) return startGrace();
+      this.outgrown = { ...guess, steps: trace.length - 1 };
+      stopper.abort();
     };
     try {
       startGrace();
@@ -189,8 +183,11 @@ export class ProgramCheck {
 export function besideError<Result extends PropertyResult>(result: Result, threadError: RunError): Result {
   if (result.error) return result;
   const { message, process, place } = threadError;
-  const who = process === undefined ? "there can be an error" : `${process} can stop at an error`;
-  const caveat = `${who}${place ? ` at line ${place.line}` : ""} (${message}), and the other verdicts are of a program that goes on from there.`;
+  const what = `${place ? ` at line ${place.line}` : ""} (${message})`;
+  const caveat =
+    process === undefined
+      ? `a property's condition can go wrong${what}, and counts as false there.`
+      : `${process} can stop at an error${what}. In such a run the other threads go on without it.`;
   return { ...result, threadError, caveat };
 }
 

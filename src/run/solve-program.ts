@@ -7,6 +7,7 @@ import { withQuotedValues } from "../traces/errors";
 import { type RunOptions, selectProperties } from "./options";
 import { besideError, type Checker, ProgramCheck } from "./program-errors";
 import { type Goal, STATE_COUNT } from "./protocol";
+import { prepare } from "./warnings";
 import { withWiderRanges } from "./widening";
 
 /** For a model in which a thread can stop: at an error, or at the end of a guessed range. */
@@ -21,7 +22,7 @@ export async function solveProgram(
   const checkStage = (stage: Model, properties: string[], mostSeconds: number): Promise<PropertyResult[]> => {
     const isHurried = mostSeconds < secondsLeft(options);
     const limited = isHurried ? { ...options, timeout: mostSeconds, deadline: now() + mostSeconds } : options;
-    const check = new ProgramCheck(checker, stage, limited, signal);
+    const check = new ProgramCheck(checker, stage, stage === model ? limited : prepare(stage, limited).options, signal);
     return goal === "states" ? check.count() : check.decide(properties);
   };
   const properties = goal === "states" ? [STATE_COUNT] : selectProperties(model, options.properties);

@@ -10,7 +10,9 @@ import { undecided } from "./program-errors";
 
 /** In seconds. */
 export const PATIENCE = 5;
-/** How often a run may leave a range that the walks stayed in, before patience starts to count. */
+/** A run that leaves a range in fewer steps has leapt there, which is no sign of endless growth. */
+const CREEPING_STEPS = 200;
+/** How often a run may creep out of a range that the walks stayed in, before patience starts to count. */
 const MOST_SURPRISES = 1;
 
 /** Decides properties of one stage. A result that rests on a guess must be `unknown`, with `outgrown`. */
@@ -36,7 +38,7 @@ export async function withWiderRanges<Result extends PropertyResult>(
   let suspect: Guess | undefined;
 
   /** Gives the guess that the stage is too narrow in, if it is worth going on. */
-  const attempt = async (stage: Stage): Promise<Guess | undefined> => {
+  const attempt = async (stage: Stage): Promise<Result["outgrown"]> => {
     const found = await check(stage.model, open, giveUpAt - spent);
     const outgrown = found.find((result) => result.outgrown)?.outgrown;
     suspect = outgrown ?? suspect;
@@ -52,16 +54,18 @@ export async function withWiderRanges<Result extends PropertyResult>(
     return hasTime() && spent + 2 * seconds < giveUpAt ? outgrown : undefined;
   };
 
-  for (let surprises = 0; outlook; surprises++) {
+  for (let surprises = 0; outlook;) {
     const { outgrown, next, fits }: Outlook = outlook;
     suspect = outlook.suspect ?? suspect;
     if (!fits || surprises > MOST_SURPRISES) giveUpAt = Math.min(giveUpAt, spent + patience);
     // The stage that has just been run comes first among those outgrown.
-    const stages = [...(fits ? [] : outgrown.slice(Math.min(surprises, 1))), ...(next ? [next] : [])];
-    let guess: Guess | undefined;
+    const stages = [...(fits ? [] : outgrown.slice(Math.min(results.size, 1))), ...(next ? [next] : [])];
+    let guess: PropertyResult["outgrown"];
     for (const stage of stages) if (!(guess = await attempt(stage))) break;
     if (!guess || !next) break;
-    outlook = ifInTime(limits, () => scout(base, next, { guess }));
+    const hasLeapt = (guess.steps ?? Infinity) < CREEPING_STEPS;
+    if (!hasLeapt) surprises++;
+    outlook = ifInTime(limits, () => scout(base, next, { guess, hasLeapt }));
   }
   return properties.map((property) => results.get(property)!);
 }
@@ -69,9 +73,10 @@ export async function withWiderRanges<Result extends PropertyResult>(
 /** A trace or a certificate says which stage it speaks of, so that it can be used with the model that the user has. */
 function inStage<Result extends PropertyResult>({ widening }: Stage, result: Result): Result {
   const { certificate, trace } = result;
-  if (!widening) return result;
+  if (!widening) return { ...result, widening: {} };
   return {
     ...result,
+    widening,
     ...(trace && { trace: trace.with(0, { ...trace[0], widening }) }),
     ...(certificate && { certificate: { ...certificate, widening } }),
   };

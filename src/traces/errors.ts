@@ -1,5 +1,6 @@
 // What has gone wrong at the end of a program's run, with the values that its message quotes.
 import { Evaluator, type Valuation } from "../model/evaluator";
+import { outgrownIn } from "../model/guesses";
 import { fromState, toState } from "../model/interpreter";
 import { recompile } from "../model/recompile";
 import type { ErrorCause, Model, Place, Trace, Value } from "../model/types";
@@ -26,9 +27,12 @@ export function errorAtEnd(model: Model, trace: Trace): RunError | undefined {
 
 /** Where a message quotes locals that the model drops, takes the run again in a model that keeps them. */
 export function withQuotedValues(base: Model, trace: Trace, error: RunError): RunError {
-  const model = error.message.includes("${") && recompile(base, { widening: trace[0].widening, keepsQuoted: true });
+  const model = error.message.includes("${")
+    ? recompile(base, { widening: trace[0].widening, keepsQuoted: true })
+    : undefined;
   const again = model && rerun(model, trace);
-  return (again && errorAtEnd(model, again)) || error;
+  // A local that is kept only there may have outgrown a guess.
+  return (again && !outgrownIn(model, again.at(-1)!.state) && errorAtEnd(model, again)) || error;
 }
 
 function messageOf(model: Model, { message, process, quotes = [] }: ErrorCause, trace: Trace): string {

@@ -16,6 +16,7 @@ const { packTrial } = require("../../dist/src/experiment/queue/messages");
 const { bakery, muxSem } = require("../../dist/src/families");
 const { system } = require("../../dist/src/languages/builder");
 const { parseSmv } = require("../../dist/src/languages/smv/load");
+const { compile } = require("../languages/program/support");
 const { copyPackage, launch, launchTmmc, linesOf, scratchFolder, sweepOnce: sweep, until } = require("./support");
 
 /** A run that lasts until its time limit. */
@@ -87,6 +88,13 @@ describe("sweeps through a queue", () => {
     after(async () => {
       await queue?.close();
       redis?.disconnect();
+    });
+
+    it("widens a guessed range, which a worker cannot", async () => {
+      const family = () =>
+        compile(`let x = 0; thread("p", () => { while (true) x++; }); invariant("small", () => x * x < 90000);`);
+      const [row] = await sweep(family, { sizes: [1], properties: ["small"], queue: url });
+      assert.deepEqual([row.verdict, row.trace.at(-1).state.x], ["fail", 300]);
     });
 
     it("gives each of two sweeps the rows that it would get locally", async () => {

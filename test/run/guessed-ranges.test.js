@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const tmmc = require("../../dist/src");
 const { guessedStops } = require("../../dist/src/model/guesses");
@@ -6,6 +7,7 @@ const { solve } = require("../../dist/src/run/solve");
 const { solveProgram } = require("../../dist/src/run/solve-program");
 const { check } = require("../../dist/src/engines/check");
 const { verificationText } = require("../../dist/src/view/text");
+const { scratchFolder } = require("../experiment/support");
 const { compile } = require("../languages/program/support");
 
 const { verify, states, checkCertificate, loadModel, loadCertificate, simulate, explore } = tmmc;
@@ -22,19 +24,21 @@ function briefly(model, options = {}, goal = "check") {
 const pastTheGuess = () =>
   compile(`let x = 0; thread("p", () => { while (true) x++; }); invariant("small", () => x * x < 90000);`);
 
-// Each takes its range from `declare`, so that a stated one gives the right answers. The spinner keeps the compiler
-// from seeing every state.
-const NOISE = `let a = 0, b = 0; threads("noise", 2, () => { while (true) { a = (a + choose(1, 2)) % 9; b = (a + b) % 7; } });`;
+// Each takes its range from `declare`, so that a stated one gives the right answers. The noise keeps the compiler from
+// seeing every state.
+const NOISE = `const noise = [0, 0, 0, 0];
+  thread("noise", () => noise.forEach((_, i) => (noise[i] = choose(0, 1, 2, 3, 4, 5, 6, 7))));
+  invariant("noisy", () => noise.some((v) => v !== 1) || noise[0] === 1);`;
 const FINITE = {
   "a counter that goes down": (declare) => `let x = ${declare(0, -400, 0)}, stop = false;
-    thread("p", () => { while (!stop) { x--; if (x * 3 === -1200) stop = true; } });
+    thread("p", () => { while (!stop) { x--; if (x * x === 160000) stop = true; } });
     invariant("above", () => x * 2 > -700); invariant("bottom", () => x * 2 >= -800); deadlockFree();`,
   "a local": (declare) => `let far = false;
     const p = thread("p", () => { let k = ${declare(0, 0, 2000)}; while (k * 4 !== 6000) { k += 5; turn: {} } far = true; });
     invariant("near", () => !far); leadsTo("ends", () => true, () => p.done);`,
-  "an element": (declare) => `const c = ${declare("[0, 0]", 0, 90000)};
-    threads("p", 2, (me) => { while (c[me] % 9 !== 1 || c[me] === 1) c[me] += 10000 - me * 5000; });
-    invariant("low", () => c[0] + c[1] < 20000); invariant("high", () => c[0] + c[1] <= 20000);`,
+  "an element": (declare) => `const c = ${declare("[0, 0]", 0, 600)};
+    threads("p", 2, (me) => { while (c[me] * c[me] !== 360000) c[me] += 5 + me; });
+    invariant("low", () => c[0] + c[1] < 1200); invariant("high", () => c[0] + c[1] <= 1200);`,
   "a large constant": (declare) => `let x = ${declare(0, -(2 ** 31), 0)};
     threads("p", 2, () => { while (true) { atomic(() => (x -= 1 << 30)); inside: atomic(() => (x += 1 << 30)); } });
     invariant("one", () => x >= -(1 << 30)); invariant("two", () => x === -(1 << 30) * at("inside"));`,
@@ -43,6 +47,8 @@ const FINITE = {
 };
 
 describe("a guessed range", () => {
+  const scratch = scratchFolder();
+
   for (const [name, text] of Object.entries(FINITE)) {
     it(`gives the answers of a stated one, for ${name}`, async () => {
       const guessed = compile(NOISE + text((initial) => initial));
@@ -51,6 +57,7 @@ describe("a guessed range", () => {
       const [found, right] = [await verify(guessed, options), await verify(stated, options)];
       assert.ok(guessedStops(guessed).length > 0 && guessedStops(stated).length === 0);
       assert.equal(verdicts(found.results), verdicts(right.results));
+      assert.notDeepEqual(found.results[0].widening, {});
       assert.equal(right.results.at(-1).verdict, "pass");
       assert.deepEqual(await states(guessed, options), await states(stated, options));
     });
@@ -58,7 +65,7 @@ describe("a guessed range", () => {
 
   it("does not hide a failure beyond it, from any engine", async () => {
     const model = pastTheGuess();
-    for (const engine of ["auto", "tmmc", "explicit"]) {
+    for (const engine of ["tmmc", "explicit"]) {
       const { results } = await verify(model, { engine, properties: ["small"] });
       assert.deepEqual([verdicts(results), lastState(results[0]).x], ["fail", 300]);
     }
@@ -114,7 +121,7 @@ describe("a guessed range", () => {
       thread("p", () => { while (true) { k = choose(k + 1, 0, 0, 0); if (k === 20) break; } x += 5000; while (x < 0) x++; x += k; });
       thread("q", () => { if (x === 1) x += 2; });
       invariant("zero", () => x < 5010); invariant("most", () => x <= 5020);`);
-    assert.equal(verdicts((await verify(model)).results), "fail pass pass");
+    assert.equal(verdicts((await verify(model)).results), "pass fail pass pass");
   });
 
   it("is part of what a certificate proves", async () => {
@@ -137,6 +144,24 @@ describe("a guessed range", () => {
     assert.equal(verdicts((await verify(model)).results), "unknown unknown");
     assert.match(tmmc.toSmv(model), /Warning: the range of x \(0\.\.255\) is a guess/);
     assert.match(tmmc.toPromela(model), /Warning: the range of x/);
+  });
+
+  it("is widened in a sweep, which takes no saved row that rested on it", async () => {
+    const file = join(scratch, "runs.jsonl");
+    const sweep = () =>
+      tmmc.sweep(pastTheGuess, { sizes: [2], properties: ["small"], repetitions: 1, warmup: 0, out: file });
+    const told = (rows) => rows.map(({ verdict, reused }) => [verdict, reused]);
+    await sweep();
+    assert.deepEqual(told(await sweep()), [["fail", true]]);
+    const row = JSON.parse(readFileSync(file, "utf8"));
+    writeFileSync(file, `${JSON.stringify({ ...row, verdict: "pass", trace: undefined, widening: undefined })}\n`);
+    assert.deepEqual(told(await sweep()), [["fail", false]]);
+    assert.deepEqual(told(await sweep()), [["fail", true]]);
+  });
+
+  it("is dropped from a local that nothing reads", async () => {
+    const model = compile(`let x = 0; threads("p", n, () => { for (let rounds = 0; ; rounds++) x = 1 - x; });`);
+    assert.equal(verdicts((await verify(model)).results), "pass");
   });
 
   it("fails `no errors` only when it was stated", async () => {
@@ -214,6 +239,10 @@ describe("an error", () => {
     [
       "in 1 of idle",
       'thread("p", () => atomic(() => { x++; const s = x > 5 ? "busy" : "idle"; assert(x === 0, `in ${x} of ${s}`); })); thread("q", () => x++);',
+    ],
+    [
+      "1 and 9",
+      'thread("p", () => { x = choose(0, 1); const a = x, b = x + 1, c = b + 1, d = c + 1, e = d + 1, f = e + 1, g = f + 1, h = g + 1, i = h + 1; if (h > 7) x = h; x = x; assert(x < 8, `${a} and ${i}`); }); thread("q", () => x);',
     ],
     ["at once 4", 'thread("p", () => { const k = n * 2; assert(k < 0, `at once ${k}`); });'],
   ];

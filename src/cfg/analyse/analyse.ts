@@ -7,6 +7,7 @@ import { readsOf, writesOf, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import type { Program } from "../program";
 import { cellsOf, type Limit } from "../terms";
+import { keepQuoted } from "./expiry";
 import { Inference } from "./inference";
 import { probe } from "./probe";
 import { EMPTY, union, type Range } from "./ranges";
@@ -30,9 +31,14 @@ export interface Analysis {
   readonly guesses: ReadonlyMap<Cell, Guessed>;
 }
 
-export function analyse(program: Program, widening: Widening = {}, guesses = new Map<Cell, Guessed>()): Analysis {
+export function analyse(
+  program: Program,
+  { widening = {}, keepsQuoted }: Variant = {},
+  guesses = new Map<Cell, Guessed>(),
+): Analysis {
   const { threads, conditions } = program;
   for (; ; program.rebuild()) {
+    if (keepsQuoted) threads.forEach(keepQuoted);
     const observed = observedBy(conditions);
     const inference = new Inference(threads, conditions);
     const usage = new Usage(program, observed, inference);
@@ -71,8 +77,7 @@ export function reanalyse(first: Analysis, { widening = {}, keepsQuoted }: Varia
   for (const [cell, limit] of guesses)
     cell.limit = limit.isNeeded || !isWidened(cell, widening) ? widened(cell, limit, widening) : undefined;
   program.rebuild();
-  const analysis = analyse(program, widening, guesses);
-  return keepsQuoted ? { ...analysis, usage: analysis.usage.keepingQuoted() } : analysis;
+  return analyse(program, { widening, keepsQuoted }, guesses);
 }
 
 /** What messages and widenings call a guessed cell. */

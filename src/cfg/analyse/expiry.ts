@@ -1,5 +1,21 @@
 import { readsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
+import { cellsOf } from "../terms";
+
+const NONE: readonly Cell[] = [];
+const kept = new WeakMap<Node, readonly Cell[]>();
+
+/** Has the graph's messages keep in use the cells that they quote. That adds no step. */
+export function keepQuoted({ nodes }: Graph): void {
+  for (const node of nodes)
+    if (node.op === "quote")
+      kept.set(
+        node,
+        node.values.flatMap(({ value }) => (value ? cellsOf(value) : [])),
+      );
+}
+
+export const keptFor = (node: Node): readonly Cell[] => (node.op === "quote" && kept.get(node)) || NONE;
 
 /** Drops from a map the temporaries and constants that are of no use from this node on. */
 export type Sweeper = (values: Map<Cell, unknown>, node: Node) => void;
@@ -26,7 +42,7 @@ function lastUses(graph: Graph): Map<Cell, number> {
   for (const node of graph.nodes) {
     loops = loops.filter((loop) => loop.last >= node.id);
     if (node.op === "loop") loops.push(node);
-    for (const cell of [...writesOf(node), ...readsOf(node)]) {
+    for (const cell of [...writesOf(node), ...readsOf(node), ...keptFor(node)]) {
       if (!cell.isFixed || cell.home !== graph || cell === graph.result) continue;
       if (!first.has(cell)) first.set(cell, node.id);
       const around = loops.find(({ id }) => id > first.get(cell)!);

@@ -3,7 +3,8 @@ import { isAlone, readsOf, successorsOf, writesOf, type Node, type Graph, type T
 import type { Cell } from "../heap";
 import type { Program } from "../program";
 import { refuse } from "../origin";
-import { cellsOf, is } from "../terms";
+import { is } from "../terms";
+import { keptFor } from "./expiry";
 import type { Inference } from "./inference";
 
 const NONE: ReadonlySet<Cell> = new Set();
@@ -26,13 +27,11 @@ export class Usage {
 
   /** What is written to the `watched` cells is needed even where nothing reads it. */
   constructor(
-    private readonly program: Program,
+    { threads, conditions }: Program,
     private readonly observed: ReadonlySet<Cell>,
-    private readonly inference: Inference,
+    inference: Inference,
     private readonly watched = NONE,
-    private readonly keepsQuoted = false,
   ) {
-    const { threads, conditions } = program;
     for (const graph of threads) {
       for (const node of this.nodesOf(graph)) {
         for (const cell of writesOf(node)) this.written.add(cell);
@@ -45,13 +44,8 @@ export class Usage {
     for (const graph of [...threads, ...conditions.filter(allocates)]) {
       for (const node of this.nodesOf(graph)) if (this.isAccess(node)) this.accesses.add(node.atomic ?? node);
       this.findLive(graph);
-      this.checkAllocations(graph);
+      this.checkAllocations(graph, inference);
     }
-  }
-
-  /** The same steps, where a message keeps in use the locals that it quotes. */
-  keepingQuoted(): Usage {
-    return new Usage(this.program, this.observed, this.inference, NONE, true);
   }
 
   /** The nodes that can be reached, in order. */
@@ -133,10 +127,11 @@ export class Usage {
 
   private liveBefore(graph: Graph, node: Node): ReadonlySet<Cell> {
     const after = this.liveAt(node.next);
-    if (node.op === "quote" && this.keepsQuoted) {
-      const quoted = node.values.flatMap(({ value }) => (value ? cellsOf(value) : []));
-      return new Set([...after, ...quoted.filter((cell) => this.ownerOf(cell) === graph && !this.isPublic(cell))]);
-    }
+    if (keptFor(node).length > 0)
+      return new Set([
+        ...after,
+        ...keptFor(node).filter((cell) => this.ownerOf(cell) === graph && !this.isPublic(cell)),
+      ]);
     if (node.op !== "branch" && !writesOf(node).some((cell) => this.isNeeded(node, cell))) return after;
     const live = new Set(after);
     if (node.op === "branch") for (const cell of this.liveAt(node.otherwise)) live.add(cell);
@@ -147,8 +142,7 @@ export class Usage {
   }
 
   /** An array or record made in a loop takes the cells of the last one, which must therefore be out of use. */
-  private checkAllocations(graph: Graph): void {
-    const { inference } = this;
+  private checkAllocations(graph: Graph, inference: Inference): void {
     for (const node of this.nodesOf(graph)) {
       if (node.op !== "allocate") continue;
       const holder =

@@ -1,32 +1,17 @@
 // A program's properties, and the finished model.
 import { deepFreeze } from "../../model/freeze";
 import { leadsToFormula } from "../../model/temporal";
-import type {
-  Definition,
-  ErrorCause,
-  ExprId,
-  Fairness,
-  Formula,
-  Invariant,
-  Model,
-  TemporalProperty,
-} from "../../model/types";
-import type { Quotation } from "../../model/source";
+import type { Definition, ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
 import { append } from "../../support/collections";
-import { type Analysis, guessFor } from "../analyse/analyse";
+import type { Analysis } from "../analyse/analyse";
 import type { Node, Graph } from "../graph";
 import type { Cell } from "../heap";
 import { NO_ERRORS } from "../program";
 import type { Value } from "./algebra";
+import { causeOf, type Failure, quotingEnds } from "./errors";
 import { Execution } from "./execution";
 import { mergeWays } from "./paths";
-import { failuresAmong, quotationsOf } from "./quotes";
 import { System } from "./system";
-
-interface Cause {
-  readonly when: ExprId;
-  finish(): ErrorCause;
-}
 
 export function emitModel(name: string, analysis: Analysis): Model {
   const system = new System(analysis);
@@ -50,8 +35,8 @@ export function emitModel(name: string, analysis: Analysis): Model {
   const noErrors = table.and(errors.map(({ when }) => table.not(when)));
   const fairness = fairnessOf(system);
   const definitions = definitionsOf(system);
-  // Quotations come last, so that the expressions before them are what they would be without.
-  invariants.push({ name: NO_ERRORS, condition: noErrors, errors: errors.map((cause) => cause.finish()) });
+  const causes = errors.map((error) => causeOf(error, system.algebra, analysis));
+  invariants.push({ name: NO_ERRORS, condition: noErrors, errors: causes });
   return deepFreeze({
     format: "tmmc-model",
     version: 1,
@@ -72,43 +57,18 @@ export function emitModel(name: string, analysis: Analysis): Model {
 }
 
 /** A thread that fails stays where it failed. */
-function threadErrors(system: System): Cause[] {
-  const { members, table } = system;
-  return [...members.values()].flatMap(({ index: process, machine, counter, copy }) =>
+function threadErrors({ members, table }: System): Failure[] {
+  return [...members.values()].flatMap(({ index, machine, counter, copy }) =>
     [...machine.stops].flatMap(([node, value]) => {
       if (node.op !== "fail") return [];
       const when = table.apply("eq", [table.variable(counter), table.constant(value)]);
-      const quotes = (): Quotation[] => [
-        ...quotationsOf(system, node, machine.failuresAtOnce, copy),
-        ...machine.moves.flatMap(({ failures }, step) =>
-          quotationsOf(system, node, failures, copy).map((quotation) => ({ step, ...quotation })),
-        ),
-      ];
-      return { when, finish: () => ({ ...causeOf(system, node, when, "", quotes()), process }) };
+      return { node, when, of: index, ends: machine.quoting, copy };
     }),
   );
 }
 
-function causeOf(
-  { analysis }: System,
-  node: Node & { op: "fail" },
-  when: ExprId,
-  preface: string,
-  found: Quotation[],
-): ErrorCause {
-  const [cell] = node.outgrown ?? [];
-  const quotes = found.map((quotation) => ({ ...quotation, parts: [preface, ...quotation.parts] }));
-  return {
-    when,
-    message: preface + node.message,
-    place: node.origin.place,
-    ...(cell && { guess: guessFor(analysis, cell) }),
-    ...(quotes.length > 0 && { quotes }),
-  };
-}
-
 /** Where working out a condition goes wrong, it does not hold, and that is added to the errors. */
-function condition(system: System, graph: Graph, name: string, errors: Cause[]): ExprId {
+function condition(system: System, graph: Graph, name: string, errors: Failure[]): ExprId {
   const { algebra, analysis, shared, copy } = system;
   const stopsAt = ({ op }: Node): boolean => op === "done" || op === "fail";
   const before = (cell: Cell): Value | undefined => shared.valueOf(cell);
@@ -121,9 +81,7 @@ function condition(system: System, graph: Graph, name: string, errors: Cause[]):
   });
   for (const [node, whens] of failing) {
     if (node.op !== "fail") continue;
-    const when = copy(algebra.table.or(whens));
-    const quotes = (): Quotation[] => quotationsOf(system, node, failuresAmong(ends, before), copy);
-    errors.push({ when, finish: () => causeOf(system, node, when, `in the property "${name}", `, quotes()) });
+    errors.push({ node, when: copy(algebra.table.or(whens)), of: name, ends: quotingEnds(ends, before), copy });
   }
   return copy(algebra.condition(mergeWays(algebra, ways, () => undefined).values.get(0)!));
 }

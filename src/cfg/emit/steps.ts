@@ -7,10 +7,10 @@ import { successorsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import { type Origin } from "../origin";
 import type { Algebra, Slot, Value } from "./algebra";
+import { type QuotingEnd, quotingEnds } from "./errors";
 import { Cut, type End, Execution, type Run } from "./execution";
 import { nameStops, Names } from "./names";
 import { mergeWays, type Way } from "./paths";
-import { type Failure, failuresAmong } from "./quotes";
 import { LocalSlots, type Local, type PublicSlots } from "./storage";
 
 export interface Move {
@@ -20,7 +20,7 @@ export interface Move {
   readonly assignments: ReadonlyMap<Slot, ExprId>;
   /** The statements that it runs, each with its condition. */
   readonly visits: ReadonlyMap<Origin, ExprId>;
-  readonly failures: readonly Failure[];
+  readonly quoting: readonly QuotingEnd[];
 }
 
 /** A thread as steps over slots. */
@@ -33,8 +33,8 @@ export class Machine {
   readonly first: Node;
   /** The statements that it runs before it first stands anywhere. */
   readonly runAtOnce: readonly Origin[];
-  /** If it fails before that. */
-  failuresAtOnce: readonly Failure[] = [];
+  /** The ways to its errors whose messages have values. */
+  readonly quoting: QuotingEnd[] = [];
   private readonly own: LocalSlots;
 
   static of(graph: Graph, algebra: Algebra, analysis: Analysis, shared: PublicSlots): Machine {
@@ -66,6 +66,7 @@ export class Machine {
     const reached = new Set([this.first]);
     for (const stop of reached) for (const next of this.addMoves(stop)) reached.add(next);
     this.moves.sort((a, b) => a.from.id - b.from.id);
+    this.moves.forEach(({ quoting }, step) => quoting.forEach((end) => this.quoting.push({ ...end, step })));
     for (const stop of possible) if (!reached.has(stop)) this.stops.delete(stop);
     values.splice(0, Infinity, ...this.stops.values());
   }
@@ -113,7 +114,7 @@ export class Machine {
     const work = this.cuts.has(entry)
       ? undefined
       : new Execution(entry, { graph, algebra, analysis, before, stopsAt, isInitial: true });
-    this.failuresAtOnce = failuresAmong(work?.ends ?? [], before);
+    this.quoting.push(...quotingEnds(work?.ends ?? [], before));
     const node = work?.ends[0].node ?? entry;
     const values = work?.ends[0].run.values ?? new Map<Cell, Value>();
     this.counter.init = algebra.table.constant(this.stops.get(node)!);
@@ -161,7 +162,7 @@ export class Machine {
         guard: table.and([table.apply("eq", [this.counter.id, table.constant(stop)]), isEnabled]),
         assignments: new Map([...values].flatMap(([slot, { id }]) => (isIdle(slot, id) ? [] : [[slot, id]]))),
         visits: visited,
-        failures: failuresAmong(group, before),
+        quoting: quotingEnds(group, before),
       });
     }
     return ends.map(({ node }) => node);

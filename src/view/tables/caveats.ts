@@ -51,19 +51,18 @@ export function fairnessBlocks(results: readonly PropertyResult[]): Block[] {
 /** Each thing that results say beside their verdicts, once for all that say it. */
 export function caveatBlocks(results: readonly PropertyResult[]): Block[] {
   const saying = (words: (result: PropertyResult) => string | undefined): [string, PropertyResult[]][] =>
-    groupBy(results.filter(words), (result) => words(result)!).map((group) => [words(group[0])!, group]);
+    groupBy(results.filter(words), (result) => words(result)!)
+      .slice(0, MOST_WARNINGS)
+      .map((group) => [words(group[0])!, group]);
   const names = (group: PropertyResult[]): string =>
-    listSome(
-      group.map(({ property }) => shorten(property, 60)),
-      4,
-    );
+    listSome(distinct(group.map(({ property }) => shorten(property, 60))), 4);
   return [
     ...saying(({ outgrown, reason }) => outgrown && reason).map(([reason, group]) =>
-      line(strong(names(group)), ` ${group.length === 1 ? "is" : "are"} undecided: ${reason}`),
+      line("No verdict on ", strong(names(group)), `: ${reason}.`),
     ),
-    ...saying(({ caveat }) => caveat)
-      .slice(0, MOST_WARNINGS)
-      .map(([caveat, group]) => note(`Note${results.length > 1 ? ` on ${names(group)}` : ""}: ${caveat}`)),
+    ...saying(({ caveat }) => caveat).map(([caveat, group]) =>
+      note(`Note${results.length > 1 ? ` on ${names(group)}` : ""}: ${caveat}`),
+    ),
   ];
 }
 

@@ -27,7 +27,9 @@ export function verdictSpan(
     (result.vacuous && "vacuous") ||
     (result.threadError && "beside an error") ||
     (result.untriggered && verdict === "pass" && "never triggered");
-  return doubt ? { text: `${text} (${doubt})`, style: "warning" } : { text, style: verdict };
+  return doubt
+    ? { text: `${text} (${doubt})`, style: verdict === "fail" && !result.vacuous ? verdict : "warning" }
+    : { text, style: verdict };
 }
 
 /** What follows the time in a table of results or of a sweep's rows. */

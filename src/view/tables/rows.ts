@@ -3,7 +3,7 @@ import { type Block, countColumn, line, muted, note, strong, table } from "../bl
 import { describeParams, distinct, formatSeconds, listSome, plural, shorten } from "../format";
 import { spreadOf } from "../chart/measures";
 import { familiesOf, isRoutine, warningsOf } from "../chart/subjects";
-import { vacuousBlocks, warningBlocks } from "./caveats";
+import { caveatBlocks, vacuousBlocks, warningBlocks } from "./caveats";
 import { FIGURE_COLUMNS, verdictSpan } from "./results";
 
 export function rowsBlocks(all: readonly Row[]): Block[] {
@@ -43,6 +43,7 @@ export function rowsBlocks(all: readonly Row[]): Block[] {
     ...vacuousBlocks(all),
     runs,
     ...notes.map((text) => line(strong(text))),
+    ...caveatBlocks(rows),
     ...warningBlocks(warningsOf(all)),
     ...(hidden > 0
       ? [note(`The property “no errors” passes in ${plural(hidden, "run")}, and is not listed there.`)]

@@ -8,7 +8,7 @@ import { ANY_PROPERTY } from "../run/build";
 import { limitResult } from "../run/job";
 import { selectProperties } from "../run/options";
 import { readableInvariant } from "../run/prove";
-import { verify } from "../run/verify";
+import { verifyBy } from "../run/verify";
 import { untriggeredWarnings } from "../run/warnings";
 import { widenedBy } from "../model/recompile";
 import type { Model } from "../model/types";
@@ -71,16 +71,12 @@ async function check(source: string, flags: Flags): Promise<void> {
   );
   const options = checkOptions(flags);
   warnOfOrder(model, options.order);
-  const pending = verify(
-    model,
-    {
-      ...options,
-      engine: flags.engine,
-      certificate: flags.certificate !== undefined || flags.readable === true,
-      reportOrder: flags.writeOrder !== undefined,
-    },
-    limits.deadline,
-  );
+  const pending = verifyBy(limits.deadline, model, {
+    ...options,
+    engine: flags.engine,
+    certificate: flags.certificate !== undefined || flags.readable === true,
+    reportOrder: flags.writeOrder !== undefined,
+  });
   // This loads the view while the worker is busy.
   if (!flags.json) verificationText({ model: model.name, engine: "auto", results: [], skipped: [] });
   const verification = await pending;

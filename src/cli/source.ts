@@ -68,7 +68,10 @@ export async function loadSource(source: string, flags: SourceFlags): Promise<Mo
   if (typeof found !== "function" && (flags.size !== undefined || Object.keys(familyParams(flags)).length > 0)) {
     throw new InputError(`-n, --faulty, --modulus and --param are for families, but ${source} is one model.`);
   }
-  const model = typeof found === "function" ? await build(found, source, flags) : found;
+  const model =
+    typeof found === "function"
+      ? await buildModel(commandLimits(flags), () => build(found, source, flags), `What ${source} builds`)
+      : found;
   for (const warning of model.warnings) printNote(`warning: ${warning}`);
   return model;
 }
@@ -129,7 +132,7 @@ function namesFile(source: string, { size }: SourceFlags): boolean {
   return isPath(source) || (size === undefined && existsSync(source));
 }
 
-async function build(family: Family, source: string, flags: SourceFlags): Promise<Model> {
+function build(family: Family, source: string, flags: SourceFlags): ReturnType<Family> {
   const { size } = flags;
   const ignoresSize = family.wraps !== undefined && (hasOneSize(family.wraps) || takesNothing(family.wraps));
   if (ignoresSize && size !== undefined)
@@ -140,7 +143,7 @@ async function build(family: Family, source: string, flags: SourceFlags): Promis
     if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${parameter}.`);
     return [parameter, values[0]];
   });
-  return buildModel(commandLimits(flags), () => family(size!, Object.fromEntries(params)), `What ${source} builds`);
+  return family(size!, Object.fromEntries(params));
 }
 
 /** A function's `length` does not count a parameter that has a default. */

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { EXACT_ENGINES } from "../engines/traits";
 import type { StatesOptions } from "../run/options";
-import { states } from "../run/verify";
+import { statesBy } from "../run/verify";
 import { addSearchFlags, commandLimits, searchOptions, type SearchFlags } from "./flags";
 import { addSource, loadSource, warnOfOrder, type SourceFlags } from "./source";
 import { print, printJson, printNote, withLimitAsJson } from "./terminal";
@@ -19,7 +19,7 @@ async function count(source: string, flags: Flags): Promise<void> {
   const model = await loadSource(source, flags);
   const options = searchOptions(flags);
   warnOfOrder(model, options.order);
-  const answer = await states(model, { ...options, engine: flags.engine }, commandLimits(flags).deadline);
+  const answer = await statesBy(commandLimits(flags).deadline, model, { ...options, engine: flags.engine });
   if (flags.json) printJson(answer);
   else print(answer.states);
   if (answer.states === "0") printNote("warning: the model has no initial state, so any verdict on it is vacuous.");

@@ -28,10 +28,10 @@ export interface Unbuilt {
 /** A family is known by its model at the first of these sizes that it has. */
 const TELLING_SIZES = [2, 3, 4];
 
-export const DOES_NOT_GROW = "does not grow with n";
+export const ONE_SIZE = "has one size";
 
-export function doesNotGrow(name: string, one: number, other: number): string {
-  return `${name} ${DOES_NOT_GROW}: n = ${Math.min(one, other)} and n = ${Math.max(one, other)} give the same model`;
+export function oneSizeWarning(name: string, one: number, other: number): string {
+  return `${name} ${ONE_SIZE} for n = ${Math.min(one, other)} and n = ${Math.max(one, other)}: both give the same model`;
 }
 
 /** A family's models for one choice of parameters, each built under the limits. */
@@ -94,7 +94,7 @@ export class FamilyModels {
       name === model.name ? [modelHash(model)] : [modelHash(model), modelHash({ ...model, name })],
     );
     const first = this.seen.get(key) ?? { n };
-    if (first.n !== n) first.warning ??= doesNotGrow(name, first.n, n);
+    if (first.n !== n) first.warning ??= oneSizeWarning(name, first.n, n);
     this.seen.set(key, first);
     return { model, hash, key };
   }

@@ -5,7 +5,7 @@ import { checkStrategy, familyNamed, RUN_RULES, type RunOptions } from "../run/o
 import { DEFAULT_MEMORY_MB, type Limits } from "../support/limits";
 import { show } from "../support/rules";
 import { type Builder, FamilyModels } from "./family-models";
-import type { SweepFamily, LabelledEngine, Params, SweepOptions } from "./sweep-options";
+import type { LabelledEngine, Params, SweepOptions } from "./sweep-options";
 
 /** An engine's options with every default filled in. */
 export interface Setup {

@@ -24,10 +24,15 @@ export interface StateCount {
  * @example
  * await verify(muxSem(100), { engine: "tmmcir", timeout: 10 });
  */
-export async function verify(
+export function verify(model: Model, options: VerifyOptions = {}): Promise<Verification> {
+  return verifyBy(undefined, model, options);
+}
+
+/** For a caller whose clock is already running. */
+export async function verifyBy(
+  deadline: number | undefined,
   model: Model,
-  options: VerifyOptions = {},
-  /** @internal */ deadline?: number,
+  options: VerifyOptions,
 ): Promise<Verification> {
   const checked = checkModel(model, "The first argument of verify");
   const given = checkFields(options, { ...RUN_RULES, ...SUPERVISION_RULES }, "verify");
@@ -45,10 +50,14 @@ export async function verify(
 }
 
 /** Counts a model's reachable states in a worker thread. Rejects with a `LimitError` if time or memory runs out. */
-export async function states(
+export function states(model: Model, options: StatesOptions = {}): Promise<StateCount> {
+  return statesBy(undefined, model, options);
+}
+
+export async function statesBy(
+  deadline: number | undefined,
   model: Model,
-  options: StatesOptions = {},
-  /** @internal */ deadline?: number,
+  options: StatesOptions,
 ): Promise<StateCount> {
   const checked = checkModel(model, "The first argument of states");
   const prepared = prepare(checked, checkFields(options, STATES_RULES, "states"));

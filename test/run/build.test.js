@@ -101,9 +101,9 @@ describe("a family of one size", () => {
 
   it("is never swept or charted at another size without a warning", async () => {
     const { rows, notes } = await warningsFor(pair, [100]);
-    assert.deepEqual(notes, ["Warning: pair does not grow with n: n = 2 and n = 100 give the same model"]);
+    assert.deepEqual(notes, ["Warning: pair has one size for n = 2 and n = 100: both give the same model"]);
     assert.ok(rows.every(({ warnings }) => warnings.length === 1));
-    assert.match((await warningsFor(named, [2, 3, 9])).notes.join(), /^Warning: named-2 [^,]* n = 2 and n = 3 [^,]*$/);
+    assert.match((await warningsFor(named, [2, 3, 9])).notes.join(), /^Warning: named-2 [^,]* n = 2 and n = 3: [^,]*$/);
     assert.match((await warningsFor((n) => muxSem(Math.min(n, 4)), [3, 4, 8])).notes.join(), /n = 4 and n = 8/);
     assert.deepEqual((await warningsFor(muxSem, [2, 3])).notes, []);
   });

@@ -1,6 +1,6 @@
 // What the rows of sweeps are about: which family, which version of it, and which property.
 import type { Row } from "../../experiment/row";
-import { DOES_NOT_GROW, doesNotGrow } from "../../experiment/family-models";
+import { ONE_SIZE, oneSizeWarning } from "../../experiment/family-models";
 import { VACUOUS } from "../../run/warnings";
 import { describeParams, distinct, groupBy, listSome } from "../format";
 
@@ -95,8 +95,8 @@ export function warningsOf(rows: readonly Row[]): string[] {
 function unsaidRepeats(rows: readonly Row[]): string[] {
   return groupBy(rows, (row) => JSON.stringify([row.modelHash, row.params])).flatMap(([first, ...rest]) => {
     const other = rest.find(({ n }) => n !== first.n);
-    const isSaid = [first, ...rest].some(({ warnings }) => warnings?.some((text) => text.includes(DOES_NOT_GROW)));
-    return other && first.modelHash && !isSaid ? doesNotGrow(first.model, first.n, other.n) : [];
+    const isSaid = [first, ...rest].some(({ warnings }) => warnings?.some((text) => text.includes(ONE_SIZE)));
+    return other && first.modelHash && !isSaid ? oneSizeWarning(first.model, first.n, other.n) : [];
   });
 }
 

@@ -3,7 +3,7 @@ import type { Operator } from "./types";
 /** A number when it is a safe integer, and a bigint only beyond, so that `===` compares any two. */
 export type Integer = number | bigint;
 
-const ARITHMETIC = ["add", "sub", "mul", "div", "mod", "min", "max"] as const;
+export const ARITHMETIC = ["add", "sub", "mul", "div", "mod", "min", "max"] as const;
 export type ArithmeticOperator = (typeof ARITHMETIC)[number];
 
 export function isArithmetic(op: Operator): op is ArithmeticOperator {
@@ -15,29 +15,18 @@ export function calculate(op: ArithmeticOperator, a: Integer, b: Integer): Integ
   if (op === "min") return a < b ? a : b;
   if (op === "max") return a > b ? a : b;
   if ((op === "div" || op === "mod") && b === 0) return undefined;
-  if (typeof a === "number" && typeof b === "number") {
-    const result = onNumbers[op](a, b);
-    // Adding zero turns -0 into 0.
-    if (Number.isSafeInteger(result)) return result + 0;
-  }
-  const result = onBigints[op](BigInt(a), BigInt(b));
-  return Number.isSafeInteger(Number(result)) ? Number(result) : result;
+  // Adding zero turns -0 into 0.
+  const small = typeof a === "number" && typeof b === "number" ? EXACT[op](a, b) + 0 : NaN;
+  if (Number.isSafeInteger(small)) return small;
+  const large = (EXACT[op] as unknown as (a: bigint, b: bigint) => bigint)(BigInt(a), BigInt(b));
+  return Number.isSafeInteger(Number(large)) ? Number(large) : large;
 }
 
-type Operations<T> = Record<Exclude<ArithmeticOperator, "min" | "max">, (a: T, b: T) => T>;
-
-const onNumbers: Operations<number> = {
+/** Each is as right for two bigints as for two numbers. */
+const EXACT: Record<Exclude<ArithmeticOperator, "min" | "max">, (a: number, b: number) => number> = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
   mul: (a, b) => a * b,
   div: (a, b) => (a - (a % b)) / b,
-  mod: (a, b) => a % b,
-};
-
-const onBigints: Operations<bigint> = {
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  div: (a, b) => a / b,
   mod: (a, b) => a % b,
 };

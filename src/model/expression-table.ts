@@ -55,26 +55,16 @@ export class ExpressionTable {
 
   /** Any operator. `args` may become part of the node, so the caller must not change it afterwards. */
   apply(op: Operator, args: readonly ExprId[], place?: Place): ExprId {
-    switch (op) {
-      case "not":
-        return this.not(args[0]);
-      case "and":
-        return this.and(args);
-      case "or":
-        return this.or(args);
-      case "count":
-        return this.count(args, place);
-      case "case":
-        return this.cases(args, place);
-      case "set": {
-        const members = [...new Set(args)];
-        return members.length === 1 ? members[0] : this.operation(op, members, place);
-      }
-      default: {
-        const value = this.fold(op, args[0], args[1]);
-        return value === undefined ? this.operation(op, args, place) : this.constant(value);
-      }
+    if (op === "not") return this.not(args[0]);
+    if (op === "and" || op === "or") return this[op](args);
+    if (op === "count") return this.count(args, place);
+    if (op === "case") return this.cases(args, place);
+    if (op === "set") {
+      const members = [...new Set(args)];
+      return members.length === 1 ? members[0] : this.operation(op, members, place);
     }
+    const value = this.fold(op, args[0], args[1]);
+    return value === undefined ? this.operation(op, args, place) : this.constant(value);
   }
 
   private operation(op: Operator, args: readonly ExprId[], place: Place | undefined): ExprId {

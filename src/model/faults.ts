@@ -36,11 +36,8 @@ export function initialFault(model: Model, state: Valuation): ModelError | undef
   );
 }
 
-export function invariantFault(model: Model, invariant: Invariant, state: Valuation): ModelError | undefined {
-  return new Inspector(model, { state }).condition(
-    `invariant ${invariant.name}: in the condition`,
-    invariant.condition,
-  );
+export function invariantFault(model: Model, { name, condition }: Invariant, state: Valuation): ModelError | undefined {
+  return new Inspector(model, { state }).condition(`invariant ${name}: in the condition`, condition);
 }
 
 /** The first fault that a step or a property meets in this state, without inputs or a next state. */

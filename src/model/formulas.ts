@@ -5,7 +5,7 @@ import type { ExprId, ExprNode } from "./types";
 
 export type Compound = Extract<Formula, { args: unknown }>;
 
-const CONNECTIVES: ReadonlySet<string> = new Set<Connective>(["not", "and", "or", "iff"]);
+export const CONNECTIVES: ReadonlySet<string> = new Set<Connective>(["not", "and", "or", "iff"]);
 
 export function compound(op: Compound["op"], ...args: Formula[]): Formula {
   return { op, args };
@@ -15,14 +15,10 @@ export function holds(condition: ExprId): Formula {
   return { op: "holds", condition };
 }
 
-export function operandsOfFormula(formula: Formula): readonly Formula[] {
-  return "args" in formula ? formula.args : [];
-}
-
 /** The formulas and all that lies under them, each once. */
 export function subformulas(roots: readonly Formula[]): Formula[] {
   const found = new Set(roots);
-  for (const formula of found) for (const operand of operandsOfFormula(formula)) found.add(operand);
+  for (const formula of found) if ("args" in formula) for (const operand of formula.args) found.add(operand);
   return [...found];
 }
 

@@ -40,29 +40,17 @@ export function isStep(model: Model, step: Step, transition: Transition): boolea
   return allHold(new Evaluator(model, transition), demands);
 }
 
-export function toState(model: Model, valuation: Valuation): State {
-  return byName(model.variables, valuation);
-}
+export const toState = (model: Model, valuation: Valuation): State => byName(model.variables, valuation);
+export const toInputs = (model: Model, valuation: Valuation): State => byName(model.inputs, valuation);
 
 /** Throws an `InputError` unless the state gives each variable, and nothing else, a value of its domain. */
-export function fromState(model: Model, state: State): Valuation {
-  return byIndex(model.variables, state, "variable");
-}
-
-export function toInputs(model: Model, valuation: Valuation): State {
-  return byName(model.inputs, valuation);
-}
-
-export function fromInputs(model: Model, inputs: State = {}): Valuation {
-  return byIndex(model.inputs, inputs, "input");
-}
+export const fromState = (model: Model, state: State): Valuation => byIndex(model.variables, state, "variable");
+export const fromInputs = (model: Model, inputs: State = {}): Valuation => byIndex(model.inputs, inputs, "input");
 
 /** That an expression has a value, or offers it. */
 type Demand = readonly [ExprId, Value];
 
-function isTrue(id: ExprId): Demand {
-  return [id, true];
-}
+const isTrue = (id: ExprId): Demand => [id, true];
 
 function allHold(evaluator: Evaluator, demands: readonly Demand[]): boolean {
   let fault: Fault | undefined;

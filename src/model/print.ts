@@ -3,7 +3,7 @@ import { indexedRead } from "./indexing/reads";
 import type { Template, Vocabulary } from "./indexing/templates";
 import { indexedWrites } from "./indexing/writes";
 import { spell } from "./paths";
-import type { Assignment, Domain, ExprId, Formula, Model, Path, Step, Value } from "./types";
+import type { Assignment, Domain, ExprId, Formula, Model, Path, Step, Value, Operator, ExprNode } from "./types";
 
 export type { Vocabulary };
 
@@ -23,7 +23,21 @@ const enum Binding {
 
 /** Text, or an operand that needs brackets unless it binds at least as tightly as `binding`. */
 type Piece = string | { readonly id: ExprId; readonly binding: Binding };
-type Layout = readonly [Binding, Iterable<Piece>];
+type Layout = readonly [Binding, readonly Piece[]];
+
+/** An operator between its operands: its sign, how tightly it binds, and how tightly those after the first must. */
+const INFIX: Partial<Record<Operator, readonly [sign: string, binding: Binding, later: Binding]>> = {
+  or: ["|", Binding.Or, Binding.Or],
+  and: ["&", Binding.And, Binding.And],
+  add: ["+", Binding.Sum, Binding.Product],
+  sub: ["-", Binding.Sum, Binding.Product],
+  mul: ["*", Binding.Product, Binding.Atom],
+  div: ["/", Binding.Product, Binding.Atom],
+  mod: ["mod", Binding.Product, Binding.Atom],
+};
+
+const SIGNS = { eq: "=", lt: "<", le: "<=" };
+const NEGATED_SIGNS = { eq: "!=", lt: ">=", le: ">" };
 
 /** An expression in SMV's notation, cut with an ellipsis at `maxLength` characters. */
 export function printExpression(model: Vocabulary, id: ExprId, maxLength = DEFAULT_LENGTH): string {
@@ -32,14 +46,12 @@ export function printExpression(model: Vocabulary, id: ExprId, maxLength = DEFAU
 
 function printPieces(model: Vocabulary, whole: readonly Piece[], maxLength: number): string {
   let text = "";
-  const stack: Iterator<Piece>[] = [whole.values()];
-  while (stack.length > 0 && text.length <= maxLength) {
-    const next = stack[stack.length - 1].next();
-    if (next.done) stack.pop();
-    else if (typeof next.value === "string") text += next.value;
+  for (const pending = whole.toReversed(); pending.length > 0 && text.length <= maxLength;) {
+    const piece = pending.pop()!;
+    if (typeof piece === "string") text += piece;
     else {
-      const [binding, pieces] = layOut(model, next.value.id);
-      stack.push((binding < next.value.binding ? enclosed("(", pieces, ")") : pieces)[Symbol.iterator]());
+      const [binding, pieces] = layOut(model, piece.id, maxLength);
+      for (const part of (binding < piece.binding ? ["(", ...pieces, ")"] : pieces).toReversed()) pending.push(part);
     }
   }
   return cut(text, maxLength);
@@ -115,56 +127,31 @@ function cut(text: string, maxLength: number): string {
   return text.length <= maxLength ? text : `${text.slice(0, Math.max(0, maxLength - 1))}…`;
 }
 
-function layOut(model: Vocabulary, id: ExprId): Layout {
+function layOut(model: Vocabulary, id: ExprId, maxLength: number): Layout {
   const node = model.expressions[id];
-  switch (node.op) {
-    case "const":
-      return atom(printValue(node.value));
-    case "var":
-      return atom(model.variables[node.variable].name);
-    case "next":
-      return atom(`next(${model.variables[node.variable].name})`);
-    case "input":
-      return atom(model.inputs[node.input].name);
-    case "range":
-      return atom(`${node.min}..${node.max}`);
-    case "fault":
-      return atom("error");
-    case "not":
-      return negation(model, node.args[0]);
-    case "and":
-      return [Binding.And, separated(node.args, " & ", Binding.And)];
-    case "or":
-      return [Binding.Or, separated(node.args, " | ", Binding.Or)];
-    case "eq":
-      return comparison(model, node.args, "=", "=");
-    case "lt":
-      return comparison(model, node.args, "<", ">");
-    case "le":
-      return comparison(model, node.args, "<=", ">=");
-    case "in":
-      return [Binding.Comparison, separated(node.args, " in ", Binding.Sum)];
-    case "add":
-      return infix(node.args, "+", Binding.Sum);
-    case "sub":
-      return infix(node.args, "-", Binding.Sum);
-    case "mul":
-      return infix(node.args, "*", Binding.Product);
-    case "div":
-      return infix(node.args, "/", Binding.Product);
-    case "mod":
-      return infix(node.args, "mod", Binding.Product);
-    case "count":
-    case "min":
-    case "max":
-      return [Binding.Atom, enclosed(`${node.op}(`, separated(node.args, ", ", Binding.Choice), ")")];
-    case "set":
-      return [Binding.Atom, enclosed("{", separated(node.args, ", ", Binding.Choice), "}")];
-    case "case": {
-      const element = indexedRead(model, id);
-      return element ? [Binding.Atom, pathPieces(element)] : [Binding.Choice, branches(node.args)];
-    }
+  if (!("args" in node)) return [Binding.Atom, [printLeaf(model, node)]];
+  const { op } = node;
+  // Each operand takes a character at least, so the later ones of a long list cannot show.
+  const args = node.args.slice(0, maxLength + 2);
+  if (op === "not") return negation(model, args[0]);
+  if (op === "eq" || op === "lt" || op === "le") return comparison(model, args, SIGNS[op]);
+  if (op === "in") return [Binding.Comparison, separated(args, " in ", Binding.Sum)];
+  if (op === "case") {
+    const element = indexedRead(model, id);
+    return element ? [Binding.Atom, pathPieces(element)] : [Binding.Choice, branches(args)];
   }
+  const [sign, binding, later] = INFIX[op] ?? [];
+  if (sign) return [binding!, separated(args, ` ${sign} `, binding!, later)];
+  const list = separated(args, ", ", Binding.Choice);
+  return [Binding.Atom, op === "set" ? ["{", ...list, "}"] : [`${op}(`, ...list, ")"]];
+}
+
+function printLeaf({ variables, inputs }: Vocabulary, node: Exclude<ExprNode, { args: unknown }>): string {
+  if ("variable" in node)
+    return node.op === "var" ? variables[node.variable].name : `next(${variables[node.variable].name})`;
+  if (node.op === "input") return inputs[node.input].name;
+  if (node.op === "range") return `${node.min}..${node.max}`;
+  return node.op === "const" ? printValue(node.value) : "error";
 }
 
 function pathPieces(path: Template): Piece[] {
@@ -174,47 +161,27 @@ function pathPieces(path: Template): Piece[] {
   });
 }
 
-function atom(value: Value): Layout {
-  return [Binding.Atom, [String(value)]];
-}
-
 function negation(model: Vocabulary, operand: ExprId): Layout {
   const node = model.expressions[operand];
-  if (node.op === "eq") return comparison(model, node.args, "!=", "!=");
   // A compiler negates conditions that its source has no `!` for.
-  if (model.sites && node.op === "lt") return comparison(model, node.args, ">=", "<=");
-  if (model.sites && node.op === "le") return comparison(model, node.args, ">", "<");
+  if (node.op === "eq" || (model.sites && (node.op === "lt" || node.op === "le")))
+    return comparison(model, node.args, NEGATED_SIGNS[node.op]);
   if (node.op === "not") return [Binding.Atom, [{ id: node.args[0], binding: Binding.Comparison }]];
   return [Binding.Atom, ["!", { id: operand, binding: Binding.Atom }]];
 }
 
 /** A constant reads best on the right: `l >= 2` is stored as `2 <= l`. */
-function comparison(model: Vocabulary, [a, b]: readonly ExprId[], sign: string, mirrored: string): Layout {
+function comparison(model: Vocabulary, [a, b]: readonly ExprId[], sign: string): Layout {
   const flip = model.expressions[a].op === "const" && model.expressions[b].op !== "const";
+  const mirrored = sign.replace(/[<>]/, (angle) => (angle === "<" ? ">" : "<"));
   return [Binding.Comparison, separated(flip ? [b, a] : [a, b], ` ${flip ? mirrored : sign} `, Binding.Sum)];
 }
 
-function infix([a, b]: readonly ExprId[], sign: string, binding: Binding): Layout {
-  return [binding, [{ id: a, binding }, ` ${sign} `, { id: b, binding: binding + 1 }]];
+function separated(ids: readonly ExprId[], separator: string, binding: Binding, later = binding): Piece[] {
+  return ids.flatMap((id, at) => (at === 0 ? [{ id, binding }] : [separator, { id, binding: later }]));
 }
 
-function* separated(ids: readonly ExprId[], separator: string, binding: Binding): Generator<Piece> {
-  for (const [at, id] of ids.entries()) {
-    if (at > 0) yield separator;
-    yield { id, binding };
-  }
-}
-
-function* enclosed(open: string, pieces: Iterable<Piece>, close: string): Iterable<Piece> {
-  yield open;
-  yield* pieces;
-  yield close;
-}
-
-function* branches(parts: readonly ExprId[]): Generator<Piece> {
-  for (let at = 0; at < parts.length - 1; at++) {
-    yield { id: parts[at], binding: Binding.Or };
-    yield at % 2 === 0 ? " ? " : " : ";
-  }
-  yield { id: parts[parts.length - 1], binding: Binding.Choice };
+function branches(parts: readonly ExprId[]): Piece[] {
+  const tested = parts.slice(0, -1).flatMap((id, at) => [{ id, binding: Binding.Or }, at % 2 === 0 ? " ? " : " : "]);
+  return [...tested, { id: parts.at(-1)!, binding: Binding.Choice }];
 }

@@ -53,7 +53,7 @@ function mapCause(cause: ErrorCause, map: (id: ExprId) => ExprId): ErrorCause {
   return { ...cause, when: map(cause.when), ...(quotes && { quotes }) };
 }
 
-export function mapStep(step: Step, map: (id: ExprId) => ExprId): Step {
+function mapStep(step: Step, map: (id: ExprId) => ExprId): Step {
   const assignments = step.assignments.map((assignment) =>
     assignment.value === undefined ? assignment : { ...assignment, value: map(assignment.value) },
   );

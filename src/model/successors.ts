@@ -1,8 +1,9 @@
 import type { ModelError } from "../support/errors";
+import { remembered } from "../support/remembered";
 import { domainSize, valueAt } from "./domain";
-import { Evaluator, Fault, partsOf, type Offer, type Outcome, type Valuation } from "./evaluator";
+import { Evaluator, Fault, partsOf, type Offer, type Valuation, type Environment } from "./evaluator";
 import { initialFault, stepFault, strayValue } from "./faults";
-import { variablesRead } from "./graph";
+import { variablesRead, operandsFirst } from "./graph";
 import { isInitial, isStep } from "./interpreter";
 import type { Assignment, Domain, Model, Process, Step, Value } from "./types";
 
@@ -17,10 +18,7 @@ export interface Successor {
 export function* initialStates(model: Model): Generator<Valuation> {
   const state = model.variables.map(({ domain }) => valueAt(domain, 0));
   const inits = model.variables.map(({ init }, variable) => ({ variable, value: init }));
-  const filled = fillings(state, inDependencyOrder(model, inits, "var"), ({ variable, value }) => {
-    const outcome = value === undefined ? undefined : new Evaluator(model, { state }).outcome(value);
-    return candidates(model.variables[variable].domain, outcome, () => initialFault(model, state));
-  });
+  const filled = choices(model, { state }, inDependencyOrder(model, inits, "var"), () => initialFault(model, state));
   for (const candidate of filled) if (isInitial(model, candidate)) yield candidate;
 }
 
@@ -44,11 +42,7 @@ function* outcomesOf(model: Model, process: Process, step: Step, state: Valuatio
   const inputSlots = model.inputs.map(({ domain }, variable) => ({ variable, domain }));
   for (const inputs of fillings([], inputSlots, ({ domain }) => valuesOf(domain))) {
     const transition = { state, inputs, next: state.slice() };
-    const filled = fillings(transition.next, order, ({ variable, value }) => {
-      const outcome = value === undefined ? undefined : new Evaluator(model, transition).outcome(value);
-      return candidates(model.variables[variable].domain, outcome, () => stepFault(model, process, step, transition));
-    });
-    for (const next of filled) {
+    for (const next of choices(model, transition, order, () => stepFault(model, process, step, transition))) {
       if (isStep(model, step, { state, inputs, next })) yield { process, step, inputs, state: next };
     }
   }
@@ -73,14 +67,20 @@ function* fillings<Slot extends { readonly variable: number }>(
   } while (open.length > 0);
 }
 
-function candidates(
-  domain: Domain,
-  outcome: Outcome | undefined,
+/** Each way to make the assignments, in the next state if there is one. `error` explains a fault. */
+function choices(
+  model: Model,
+  environment: Environment,
+  assignments: readonly Assignment[],
   error: () => ModelError | undefined,
-): Iterator<Value> {
-  if (outcome === undefined) return valuesOf(domain);
-  if (outcome instanceof Fault || strayValue(outcome, domain) !== undefined) throw error();
-  return distinctValues(outcome);
+): Generator<Valuation> {
+  return fillings((environment.next ?? environment.state) as Value[], assignments, ({ variable, value }) => {
+    const { domain } = model.variables[variable];
+    if (value === undefined) return valuesOf(domain);
+    const outcome = new Evaluator(model, environment).outcome(value);
+    if (outcome instanceof Fault || strayValue(outcome, domain) !== undefined) throw error();
+    return distinctValues(outcome);
+  });
 }
 
 function* valuesOf(domain: Domain): Generator<Value> {
@@ -106,29 +106,18 @@ export function inDependencyOrder(
   assignments: readonly Assignment[],
   reads: "var" | "next",
 ): Assignment[] {
-  const unvisited = new Map(assignments.map((assignment) => [assignment.variable, assignment]));
-  const unplaced = new Set(unvisited.keys());
-  const ordered: Assignment[] = [];
-  const path: { assignment: Assignment; needs: number[]; waiting: number[] }[] = [];
-  const visit = (variable: number): void => {
-    const assignment = unvisited.get(variable);
-    if (!assignment) return;
-    unvisited.delete(variable);
-    const needs = assignment.value === undefined ? [] : variablesRead(model, [assignment.value], reads);
-    path.push({ assignment, needs, waiting: needs.slice() });
+  const byVariable = new Map(assignments.map((assignment) => [assignment.variable, assignment]));
+  const needs = new Map<Assignment, Assignment[]>();
+  const ordered = new Map<Assignment, Assignment>();
+  const unvisitedNeeds = (assignment: Assignment): Assignment[] => {
+    const read = (): number[] =>
+      assignment.value === undefined ? [] : variablesRead(model, [assignment.value], reads);
+    const needed = remembered(needs, assignment, () => read().flatMap((variable) => byVariable.get(variable) ?? []));
+    return needed.filter((other) => !needs.has(other)).reverse();
   };
-  for (const root of assignments) {
-    for (visit(root.variable); path.length > 0;) {
-      const { assignment, needs, waiting } = path[path.length - 1];
-      const needed = waiting.pop();
-      if (needed !== undefined) {
-        visit(needed);
-        continue;
-      }
-      ordered.push(needs.some((variable) => unplaced.has(variable)) ? { variable: assignment.variable } : assignment);
-      unplaced.delete(assignment.variable);
-      path.pop();
-    }
-  }
-  return ordered;
+  const isPlaced = (assignment: Assignment): boolean => ordered.has(assignment);
+  const place = (assignment: Assignment): unknown =>
+    ordered.set(assignment, needs.get(assignment)!.every(isPlaced) ? assignment : { variable: assignment.variable });
+  for (const root of assignments) operandsFirst(root, unvisitedNeeds, isPlaced, place);
+  return [...ordered.values()];
 }

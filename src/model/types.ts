@@ -1,4 +1,5 @@
 import type { Place } from "../support/place";
+import type { ArithmeticOperator } from "./arithmetic";
 import type { ErrorCause, Site, Visit } from "./source";
 import type { Fairness, TemporalProperty } from "./temporal";
 
@@ -29,24 +30,7 @@ export type ExprId = number;
  *   A set (`set`, `range`, or a `case` with a set among its results) may stand only as the second operand of `in`,
  *   inside another set, or as an assigned or initial value, where it means a free choice.
  */
-export type Operator =
-  | "not"
-  | "and"
-  | "or"
-  | "count"
-  | "eq"
-  | "lt"
-  | "le"
-  | "add"
-  | "sub"
-  | "mul"
-  | "div"
-  | "mod"
-  | "min"
-  | "max"
-  | "case"
-  | "set"
-  | "in";
+export type Operator = "not" | "and" | "or" | "count" | "eq" | "lt" | "le" | ArithmeticOperator | "case" | "set" | "in";
 
 /**
  * One node of a model's expression graph. Operands always have smaller ids than the node that uses them.

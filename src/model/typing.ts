@@ -1,13 +1,33 @@
 import { ModelError } from "../support/errors";
-import { ARITY } from "./schema";
+import { ARITHMETIC, type ArithmeticOperator, isArithmetic } from "./arithmetic";
+import { isResult } from "./graph";
 import type { Domain, ExprId, ExprNode, Model, Operator, Value } from "./types";
 
 /** Bits that say what an expression may be and what it reads. A fault has none, and so fits anywhere. */
 export const Trait = { boolean: 1, integer: 2, symbol: 4, set: 8, readsStep: 16 } as const;
 
-const VALUES = Trait.boolean | Trait.integer | Trait.symbol;
+export const VALUES = Trait.boolean | Trait.integer | Trait.symbol;
 export const NO_OWNER = -1;
 const SEVERAL_OWNERS = -2;
+
+/** What an operator takes and gives, and how many operands if that is fixed. `case` and `set` give what they take. */
+type Signature = readonly [operands: number, result: number, arity?: number];
+
+const ON_INTEGERS: Signature = [Trait.integer, Trait.integer, 2];
+const SIGNATURES: Readonly<Record<Exclude<Operator, ArithmeticOperator>, Signature>> = {
+  not: [Trait.boolean, Trait.boolean, 1],
+  and: [Trait.boolean, Trait.boolean],
+  or: [Trait.boolean, Trait.boolean],
+  count: [Trait.boolean, Trait.integer],
+  eq: [VALUES, Trait.boolean, 2],
+  lt: [Trait.integer, Trait.boolean, 2],
+  le: [Trait.integer, Trait.boolean, 2],
+  case: [Trait.boolean, 0],
+  set: [0, Trait.set],
+  in: [VALUES, Trait.boolean, 2],
+};
+
+export const OPERATORS = [...Object.keys(SIGNATURES), ...ARITHMETIC] as Operator[];
 
 /** The types of a model's expressions, and whose locals they read. */
 export class Typing {
@@ -43,61 +63,31 @@ export class Typing {
       case "fault":
         return 0;
       default:
-        return this.inherit(id, node.args) | this.inferOperation(id, node.op, node.args);
+        return this.inferOperation(id, node.op, node.args);
     }
-  }
-
-  private inherit(id: ExprId, args: readonly ExprId[]): number {
-    let traits = 0;
-    for (const arg of args) {
-      if (arg >= id) refuse(id, "has an operand that does not come before it");
-      traits |= this.traits[arg] & Trait.readsStep;
-      const owner = this.owners[arg];
-      if (owner === NO_OWNER || owner === this.owners[id]) continue;
-      this.owners[id] = this.owners[id] === NO_OWNER ? owner : SEVERAL_OWNERS;
-    }
-    return traits;
   }
 
   private inferOperation(id: ExprId, op: Operator, args: readonly ExprId[]): number {
-    const miscounted = op === "case" ? args.length % 2 === 0 : op === "set" && args.length === 0;
-    if (miscounted || args.length !== (ARITY[op] ?? args.length))
-      refuse(id, `cannot apply ${op} to that many operands`);
-    const demand = (operands: readonly ExprId[], allowed: number): void => {
-      if (!operands.every((operand) => this.fits(operand, allowed))) refuse(id, `applies ${op} to the wrong type`);
-    };
-    switch (op) {
-      case "not":
-      case "and":
-      case "or":
-      case "count":
-        demand(args, Trait.boolean);
-        return op === "count" ? Trait.integer : Trait.boolean;
-      case "eq":
-      case "in":
-        demand(op === "eq" ? args : [args[0]], VALUES);
-        return Trait.boolean;
-      case "set":
-        return this.unite(id, args) | Trait.set;
-      case "case": {
-        const isCondition = (at: number): boolean => at % 2 === 0 && at < args.length - 1;
-        const conditions = args.filter((_, at) => isCondition(at));
-        const results = args.filter((_, at) => !isCondition(at));
-        demand(conditions, Trait.boolean);
-        return this.unite(id, results);
-      }
-      default:
-        demand(args, Trait.integer);
-        return op === "lt" || op === "le" ? Trait.boolean : Trait.integer;
+    const [wanted, result, arity = args.length] = isArithmetic(op) ? ON_INTEGERS : SIGNATURES[op];
+    if (args.some((arg) => arg >= id)) refuse(id, "has an operand that does not come before it");
+    const miscounted = op === "case" ? arity % 2 === 0 : op === "set" ? arity === 0 : arity !== args.length;
+    if (miscounted) refuse(id, `cannot apply ${op} to that many operands`);
+    let traits = result;
+    for (const [at, arg] of args.entries()) {
+      const isOffered = op === "set" || (op === "case" && isResult(args, at));
+      const mayBeAnything = isOffered || (op === "in" && at === 1);
+      if (!mayBeAnything && !this.fits(arg, wanted)) refuse(id, `applies ${op} to the wrong type`);
+      traits |= isOffered ? this.traits[arg] : this.traits[arg] & Trait.readsStep;
+      this.owners[id] = jointOwner(this.owners[id], this.owners[arg]);
     }
+    const isMixed = traits & Trait.boolean && traits & (Trait.integer | Trait.symbol);
+    return isMixed ? refuse(id, "mixes booleans and other values") : traits;
   }
+}
 
-  private unite(id: ExprId, alternatives: readonly ExprId[]): number {
-    const traits = alternatives.reduce((union, alternative) => union | this.traits[alternative], 0);
-    if (traits & Trait.boolean && traits & (Trait.integer | Trait.symbol))
-      refuse(id, "mixes booleans and other values");
-    return traits;
-  }
+/** Whose locals an expression reads, if its parts read those of `a` and of `b`. */
+export function jointOwner(a: number, b: number): number {
+  return a === NO_OWNER ? b : b === NO_OWNER || a === b ? a : SEVERAL_OWNERS;
 }
 
 function traitOfValue(value: Value): number {
@@ -105,7 +95,7 @@ function traitOfValue(value: Value): number {
   return typeof value === "number" ? Trait.integer : Trait.symbol;
 }
 
-function traitsOfDomain(domain: Domain): number {
+export function traitsOfDomain(domain: Domain): number {
   if (domain.kind !== "enum") return domain.kind === "bool" ? Trait.boolean : Trait.integer;
   return domain.values.reduce<number>((traits, value) => traits | traitOfValue(value), 0);
 }

@@ -1,4 +1,5 @@
 import { ModelError } from "../support/errors";
+import { CONNECTIVES } from "./formulas";
 import { FORMULA_ARITY } from "./temporal";
 import type { ExprId, Formula, Model, TemporalProperty } from "./types";
 
@@ -6,7 +7,6 @@ import type { ExprId, Formula, Model, TemporalProperty } from "./types";
 type Use = (what: string, condition: ExprId, inStep: boolean) => void;
 type Logic = "ltl" | "ctl" | "fairness";
 
-const CONNECTIVES = new Set(["not", "and", "or", "iff"]);
 const BOUNDED = new Set(["F", "G", "O", "H", "EF", "EG", "EU", "AF", "AG", "AU"]);
 
 /** Checks what a model's temporal properties and fairness refer to, and that each operator is in its own logic. */

@@ -4,7 +4,7 @@ import { deepFreeze } from "./freeze";
 import { spell } from "./paths";
 import { modelSchema } from "./schema";
 import type { ExprId, Input, Model, Path, Step } from "./types";
-import { NO_OWNER, Trait, Typing } from "./typing";
+import { Trait, Typing, jointOwner, VALUES } from "./typing";
 import { checkPaths } from "./validate-paths";
 
 const VERSION = 1;
@@ -22,7 +22,7 @@ export function validateModel(data: unknown): Model {
   try {
     const model = parse(data);
     checkDeclarations(model);
-    new UseChecker(model).check();
+    checkUses(model, checkerOf(model));
     return deepFreeze(model);
   } catch (error) {
     throw error instanceof ModelError ? new ModelError(`Invalid model: ${error.reason}.`) : error;
@@ -30,7 +30,7 @@ export function validateModel(data: unknown): Model {
 }
 
 function parse(data: unknown): Model {
-  const result = modelSchema().safeParse(data);
+  const result = modelSchema.safeParse(data);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new ModelError(`${spell(path as Path) || "at the top level"}: ${message}`);
@@ -40,24 +40,20 @@ function refuse(reason: string): never {
   throw new ModelError(reason);
 }
 
-function checkDistinct(what: string, keys: readonly (string | number)[]): void {
+function checkDistinct(what: string, items: readonly (string | number | { readonly name: string })[]): void {
   const seen = new Set<string | number>();
-  for (const key of keys) {
+  for (const key of items.map((item) => (typeof item === "object" ? item.name : item))) {
     if (seen.has(key)) refuse(`${what} ${key} occurs twice`);
     seen.add(key);
   }
 }
 
-function namesOf(named: readonly { readonly name: string }[]): string[] {
-  return named.map(({ name }) => name);
-}
-
 function checkDeclarations(model: Model): void {
   const declared = [...model.variables, ...model.inputs];
-  checkDistinct("the name", namesOf([...declared, ...(model.definitions ?? [])]));
-  checkDistinct("the process", namesOf(model.processes));
-  checkDistinct("the invariant", namesOf(model.invariants));
-  checkDistinct("the property", namesOf([...model.invariants, ...(model.temporal ?? [])]));
+  checkDistinct("the name", [...declared, ...(model.definitions ?? [])]);
+  checkDistinct("the process", model.processes);
+  checkDistinct("the invariant", model.invariants);
+  checkDistinct("the property", [...model.invariants, ...(model.temporal ?? [])]);
   for (const { name, domain } of declared) {
     const size = domainSize(domain);
     if (size < 1 || !Number.isSafeInteger(size)) refuse(`the range of ${name} is empty or too large`);
@@ -68,87 +64,66 @@ function checkDeclarations(model: Model): void {
     if (owner >= model.processes.length) refuse(`the owner of ${name} is not a process`);
   }
   for (const [index, { name, steps, programCounter }] of model.processes.entries()) {
-    checkDistinct(`in process ${name}, the step`, namesOf(steps));
+    checkDistinct(`in process ${name}, the step`, steps);
     if (programCounter !== undefined && model.variables[programCounter]?.owner !== index) {
       refuse(`the program counter of process ${name} is not one of its locals`);
     }
   }
 }
 
-/** What an expression may be and read where it stands. */
-interface Role {
-  readonly traits: number;
-  /** Whether it may read the inputs and the next state. */
-  readonly inStep?: boolean;
-  /** The one process whose locals it may read; any, when absent. */
-  readonly process?: number;
+/** `traits` is what an expression may be and read there, and `process` the only one whose locals it may read. */
+type Use = (what: string, id: ExprId | undefined, traits?: number, process?: number) => void;
+
+function checkerOf(model: Model): Use {
+  const typing = new Typing(model);
+  return (what, id, traits = Trait.boolean, process) => {
+    if (id === undefined) return;
+    if (id >= model.expressions.length) refuse(`${what} names no expression`);
+    if (!typing.fits(id, traits)) refuse(`${what} has the wrong type`);
+    if (typing.traits[id] & Trait.readsStep & ~traits) refuse(`${what} reads an input or the next state`);
+    if (process !== undefined && jointOwner(process, typing.owners[id]) !== process)
+      refuse(`${what} reads a local of another process`);
+  };
 }
 
-const CONDITION: Role = { traits: Trait.boolean };
-const VALUE: Role = { traits: Trait.boolean | Trait.integer | Trait.symbol };
-const ANYTHING: Role = { traits: Trait.boolean | Trait.integer | Trait.symbol | Trait.set, inStep: true };
-
 /** Checks each expression against the place where the model uses it. */
-class UseChecker {
-  private readonly typing: Typing;
-
-  constructor(private readonly model: Model) {
-    this.typing = new Typing(model);
+function checkUses(model: Model, use: Use): void {
+  const { variables, initial, processes, invariants, definitions = [] } = model;
+  for (const variable of variables) use(`the initial value of ${variable.name}`, variable.init, assignableTo(variable));
+  for (const condition of initial) use("an initial condition", condition);
+  for (const { name, condition } of invariants) use(`the invariant ${name}`, condition);
+  for (const { when, process, quotes = [] } of invariants.flatMap(({ errors = [] }) => errors)) {
+    use("the cause of an error", when);
+    for (const quote of quotes) {
+      use("the condition of a message", quote.when);
+      for (const part of quote.parts) if (typeof part !== "string") use("a value in a message", part, VALUES);
+    }
+    if (process !== undefined && !processes[process]) refuse("the cause of an error names no process");
   }
-
-  check(): void {
-    const { variables, initial, processes, invariants, definitions = [] } = this.model;
-    for (const variable of variables) {
-      this.use(`the initial value of ${variable.name}`, variable.init, { traits: assignableTo(variable) });
-    }
-    for (const condition of initial) this.use("an initial condition", condition, CONDITION);
-    for (const { name, condition } of invariants) this.use(`the invariant ${name}`, condition, CONDITION);
-    for (const { when, process, quotes = [] } of invariants.flatMap(({ errors = [] }) => errors)) {
-      this.use("the cause of an error", when, CONDITION);
-      for (const quote of quotes) {
-        this.use("the condition of a message", quote.when, CONDITION);
-        for (const part of quote.parts) if (typeof part !== "string") this.use("a value in a message", part, VALUE);
-      }
-      if (process !== undefined && !processes[process]) refuse("the cause of an error names no process");
-    }
-    checkPaths(this.model, (what, id, inStep) => this.use(what, id, { ...CONDITION, inStep }));
-    for (const { name, value, at } of definitions) {
-      this.use(`the definition ${name}`, value, at ? CONDITION : ANYTHING);
-      if (at && !processes[at.process]) refuse(`the definition ${name} names no process`);
-    }
-    for (const [process, { name, steps }] of processes.entries()) {
-      for (const step of steps) this.checkStep(`in process ${name}, step ${step.name},`, step, process);
-    }
+  checkPaths(model, (what, id, inStep) => use(what, id, Trait.boolean | (inStep ? Trait.readsStep : 0)));
+  for (const { name, value, at } of definitions) {
+    use(`the definition ${name}`, value, at ? Trait.boolean : VALUES | Trait.set | Trait.readsStep);
+    if (at && !processes[at.process]) refuse(`the definition ${name} names no process`);
   }
+  for (const [process, { steps }] of processes.entries())
+    for (const step of steps) checkStep(model, process, step, use);
+}
 
-  private checkStep(where: string, step: Step, process: number): void {
-    const { guard, assignments, constraints = [], site, visits = [] } = step;
-    for (const each of [site ?? [], ...visits.map((visit) => visit.site)].flat()) {
-      if (!this.model.sites?.[each]) refuse(`${where} a site is not in the model`);
-    }
-    for (const { when } of visits) this.use(`${where} the condition of a visit`, when, CONDITION);
-    this.use(`${where} the guard`, guard, { traits: Trait.boolean, process });
-    for (const id of constraints)
-      this.use(`${where} a constraint`, id, { traits: Trait.boolean, inStep: true, process });
-    const assigned = assignments.map(({ variable, value }) => {
-      const target = this.model.variables[variable] ?? refuse(`${where} an assignment names no variable`);
-      if ((target.owner ?? process) !== process) refuse(`${where} ${target.name} is a local of another process`);
-      this.use(`${where} the value for ${target.name}`, value, { traits: assignableTo(target), inStep: true, process });
-      return target.name;
-    });
-    checkDistinct(`${where} an assignment to`, assigned);
-  }
-
-  private use(what: string, id: ExprId | undefined, { traits, inStep, process }: Role): void {
-    if (id === undefined) return;
-    if (id >= this.model.expressions.length) refuse(`${what} names no expression`);
-    if (!this.typing.fits(id, traits)) refuse(`${what} has the wrong type`);
-    if (!inStep && this.typing.traits[id] & Trait.readsStep) refuse(`${what} reads an input or the next state`);
-    const owner = this.typing.owners[id];
-    if (process !== undefined && owner !== NO_OWNER && owner !== process) {
-      refuse(`${what} reads a local of another process`);
-    }
-  }
+function checkStep({ processes, variables, sites }: Model, process: number, step: Step, use: Use): void {
+  const { guard, assignments, constraints = [], site, visits = [] } = step;
+  const where = `in process ${processes[process].name}, step ${step.name},`;
+  const named = [site ?? [], ...visits.map((visit) => visit.site)].flat();
+  if (named.some((each) => !sites?.[each])) refuse(`${where} a site is not in the model`);
+  for (const { when } of visits) use(`${where} the condition of a visit`, when);
+  use(`${where} the guard`, guard, Trait.boolean, process);
+  for (const id of constraints) use(`${where} a constraint`, id, Trait.boolean | Trait.readsStep, process);
+  const assigned = assignments.map(({ variable, value }) => {
+    const target = variables[variable] ?? refuse(`${where} an assignment names no variable`);
+    if ((target.owner ?? process) !== process) refuse(`${where} ${target.name} is a local of another process`);
+    use(`${where} the value for ${target.name}`, value, assignableTo(target) | Trait.readsStep, process);
+    return target;
+  });
+  checkDistinct(`${where} an assignment to`, assigned);
 }
 
 /** A value that is merely outside the domain is a fault, which checking the model finds. */

@@ -21,7 +21,8 @@ export type Arithmetic = keyof typeof ARITHMETIC;
  */
 export type Operation = Arithmetic | "not" | "and" | "or" | "count" | "eq" | "lt" | "le" | "integer" | "select";
 
-export type Constant = { readonly op: "const"; readonly value: Known };
+/** `from` is the variable that a string was known to be in. */
+export type Constant = { readonly op: "const"; readonly value: Known; readonly from?: Cell };
 export type Term = { /** The range that `bounded` attached to it. */ readonly limit?: Limit } & (
   | Constant
   /** A cell that has `ids` is read at an index for each. */

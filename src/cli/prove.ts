@@ -2,25 +2,24 @@ import type { Command } from "commander";
 import { saveCertificate } from "../certificate/file";
 import { certificateAt, toSmtLib } from "../parametric/evidence";
 import { prove } from "../run/prove";
-import { DEFAULT_MEMORY_MB } from "../support/limits";
+import { buildWithin } from "../run/build";
 import type { Provable, ProofParams } from "../parametric/reading";
 import type { Proof } from "../parametric/types";
-import { InputError } from "../support/errors";
+import { InputError, LimitError } from "../support/errors";
 import { checkOutputs, replaceFile } from "../support/files";
 import { blocksToText } from "../view/blocks-text";
 import { invariantsLatex } from "../view/export/invariant";
 import { proofBlocks } from "../view/tables/proof";
 import { exitCodeOf, numbered } from "./check";
-import { addFamilyFlags, familyParams, type FamilyFlags, positiveNumber, repeatable, wholeNumber } from "./flags";
+import { addFamilyFlags, addLimitFlags, commandLimits, familyParams, repeatable, wholeNumber } from "./flags";
+import type { FamilyFlags, LimitFlags } from "./flags";
 import { inputFiles, loadFamily } from "./source";
 import { print, printJson, printNote } from "./terminal";
 
-interface Flags extends FamilyFlags {
+interface Flags extends FamilyFlags, LimitFlags {
   readonly from?: number;
   readonly upTo?: number;
   readonly property?: string[];
-  readonly timeout?: number;
-  readonly memory?: number;
   readonly json?: boolean;
   readonly smt?: string;
   readonly latex?: string;
@@ -29,14 +28,12 @@ interface Flags extends FamilyFlags {
 }
 
 export function addProveCommand(program: Command): void {
-  addFamilyFlags(program.command("prove"))
+  addLimitFlags(addFamilyFlags(program.command("prove")))
     .description("decide invariants for every number of processes")
     .argument("<family>", "a .ts or .js file that exports a program, a .cub file, or a ready-made family")
     .option("--from <n>", "the least number of processes to answer for (default: 1)", wholeNumber)
     .option("--up-to <n>", "the largest size to check where there is no proof (default: 8 or more)", wholeNumber)
     .option("--property <name>", "decide only this invariant (repeatable)", repeatable)
-    .option("--timeout <seconds>", "the time limit (default: none)", positiveNumber)
-    .option("--memory <megabytes>", `the memory limit (default: ${DEFAULT_MEMORY_MB})`, positiveNumber)
     .option("--json", "print JSON")
     .option("--smt <file>", "save the obligations of the proofs, in SMT-LIB")
     .option("--latex <file>", "save the invariants, in LaTeX")
@@ -51,7 +48,11 @@ async function run(source: string, flags: Flags): Promise<void> {
   if ((certificate === undefined) !== (size === undefined)) {
     throw new InputError("--certificate and -n go together. To check one size, use tmmc check.");
   }
-  const family = await loadFamily(source);
+  const limits = commandLimits(flags);
+  const family: Provable = await loadFamily(source, flags).catch((error) => {
+    if (!(error instanceof LimitError)) throw error;
+    return Object.defineProperty(() => Promise.reject(error), "name", { value: source });
+  });
   const params = Object.fromEntries(
     Object.entries(familyParams(flags)).map(([name, values]) => {
       if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${name}.`);
@@ -61,19 +62,14 @@ async function run(source: string, flags: Flags): Promise<void> {
   const check = (certificates: readonly string[]): void =>
     checkOutputs({ "--smt": smt, "--latex": latex, "--certificate": certificates }, inputFiles(source, {}));
   check(numbered(certificate, 1));
-  const proof = await prove(family, {
-    from,
-    upTo,
-    timeout,
-    params,
-    memoryMb: flags.memory,
-    properties: flags.property,
-  });
+  const options = { from, upTo, timeout, params, memoryMb: flags.memory, properties: flags.property };
+  const proof = await prove(family, options, limits.deadline);
   // The answer comes first, so that a file that cannot be written does not cost it.
   if (flags.json) printJson(proof);
   else print(blocksToText(proofBlocks(proof, Infinity), Infinity));
   check(numbered(certificate, proof.results.length));
-  saveEvidence(family, params, proof, flags);
+  if (smt ?? latex ?? certificate)
+    await buildWithin(limits, () => saveEvidence(family, params, proof, flags), "saving the proofs");
   process.exitCode = exitCodeOf(proof);
 }
 
@@ -85,9 +81,7 @@ function saveEvidence(
 ): void {
   const proved = proof.results.filter(({ invariant }) => invariant);
   if (proved.length === 0) {
-    if ((smt ?? latex ?? certificate) !== undefined)
-      printNote("Nothing is proved for every n, so no file was written.");
-    return;
+    return printNote("Nothing is proved for every n, so no file was written.");
   }
   if (smt !== undefined)
     replaceFile(smt, proved.map((result) => toSmtLib(family, result, params)).join("\n(reset)\n\n"));

@@ -3,7 +3,7 @@ import { positionOf, valueAt } from "../model/domain";
 import { ExpressionTable } from "../model/expression-table";
 import { choicesOf, isResult } from "../model/graph";
 import { LiveLocals, type LocalSet, type Thread } from "./live-locals";
-import { once } from "../support/lazy";
+import { once } from "../support/once";
 import { remembered } from "../support/remembered";
 import type { ExprId, Model, Process, Step } from "../model/types";
 

@@ -1,4 +1,4 @@
-import { once } from "../support/lazy";
+import { once } from "../support/once";
 import { positionOf } from "../model/domain";
 import { choicesOf } from "../model/graph";
 import type { Domain, ExprId, ExprNode, Model } from "../model/types";

@@ -137,7 +137,3 @@ export function limitResult(
 ): PropertyResult {
   return { property, verdict: "limit", ...spent, limit, reason: message };
 }
-
-export function timeReason(timeout: number): string {
-  return limitReached("time", { timeout }).message;
-}

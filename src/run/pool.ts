@@ -5,7 +5,6 @@ import { roomMb } from "../support/caps";
 import { LimitError } from "../support/errors";
 import { DEFAULT_MEMORY_MB } from "../support/limits";
 
-export { DEFAULT_MEMORY_MB };
 
 /** Recursion is as deep as the variable order is long. Only the pages that are touched cost memory. */
 const STACK_MB = 512;

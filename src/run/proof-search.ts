@@ -9,10 +9,11 @@ import type { Confirmation } from "../parametric/confirm";
 import { FIRST_SIZES, fixedSizeOf, ignoresSize, readingOf, sizesWorthChecking } from "../parametric/reading";
 import type { Provable } from "../parametric/reading";
 import type { Proof, ProofResult } from "../parametric/types";
-import { InputError, ModelError } from "../support/errors";
+import { InputError, LimitError, ModelError } from "../support/errors";
 import { limitReached, limitsOf, now, secondsLeft, started, type Limits } from "../support/limits";
-import { runJob } from "./job";
-import { checkModel, selectProperties } from "./options";
+import { ANY_PROPERTY, buildModel, buildWithin } from "./build";
+import { limitResult, runJob } from "./job";
+import { selectProperties } from "./options";
 import { besideError } from "./program-errors";
 import type { ProveOptions } from "./prove";
 import { solve } from "./solve";
@@ -58,6 +59,7 @@ export class ProofSearch {
   private reading?: EverySize;
   /** Why there is no reading. */
   private obstacle?: Outside;
+  private largest?: Model;
   private from = 1;
   private nextSize = 1;
   private lastSize = 0;
@@ -75,12 +77,25 @@ export class ProofSearch {
   }
 
   async run(signal: AbortSignal): Promise<Proof> {
+    try {
+      return await this.search(signal);
+    } catch (error) {
+      // Once the family has been read, a limit takes away only the answers that are still to come.
+      if (!(error instanceof LimitError)) throw error;
+      const { properties = [ANY_PROPERTY], from = 1 } = this.options;
+      const { seconds } = this.progress;
+      const results = [...new Set(properties)].map((name) => limitResult(name, error, { seconds, peakNodes: 0 }));
+      return { model: this.name || this.family.name, engine: "prove", from, results, skipped: [] };
+    }
+  }
+
+  private async search(signal: AbortSignal): Promise<Proof> {
     const { family, options } = this;
     const only = fixedSizeOf(family);
     const model = await this.firstModel(options.from ?? only);
     const from = (this.from = this.nextSize);
     this.name = model.name;
-    this.read();
+    await buildWithin(this.limits, () => this.read(), "reading the program for every n");
     const { reading } = this;
     const isIgnored = ignoresSize(family, reading);
     this.hasOneSize = isIgnored || only !== undefined;
@@ -107,8 +122,8 @@ export class ProofSearch {
       ...others.map((property) => ({ property, reason: "prove decides invariants only" })),
     ];
     const results = asked.map((name) => this.besideErrors(this.answers.get(name) ?? this.undecided(name), noErrors));
-    // What is idle at the first size may not be at others.
-    const warnings = reading?.warnings ?? model.warnings;
+    // What is idle at a small size may not be at others.
+    const warnings = reading?.warnings ?? (this.largest ?? model).warnings;
     const size = isIgnored ? model.processes.length : only;
     return {
       model: model.name,
@@ -131,8 +146,12 @@ export class ProofSearch {
     }
   }
 
-  private async build(n: number): Promise<Model> {
-    return checkModel(await this.family(n, this.options.params as never), `What the family builds for n = ${n}`);
+  private build(n: number): Promise<Model> {
+    return buildModel(
+      this.limits,
+      () => this.family(n, this.options.params as never),
+      `What the family builds for n = ${n}`,
+    );
   }
 
   /** Unless a size is asked for, the least that the family builds. */
@@ -202,14 +221,14 @@ export class ProofSearch {
       try {
         const input: Confirmation = {
           protocol,
-          instance: instance(n),
+          instance: await buildWithin(this.limits, () => instance(n)),
           invariants: standing.map(({ invariant }) => invariant!),
         };
         const limits = small.includes(n) ? this.limits : this.limitsOr(SECONDS.confirm);
         checks = await this.runTask(require.resolve("../parametric/confirm"), input, properties, limits, signal);
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        if (n < this.from) continue;
+        if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+        if (n < this.from && error instanceof InputError) continue;
         checks = properties.map((property) => ({ property, verdict: "unknown", reason: error.message }));
       }
       for (const { property, verdict, reason } of checks) {
@@ -233,6 +252,7 @@ export class ProofSearch {
       if (share <= 0) return;
       const model = await this.build(n).catch((error) => this.refused(error));
       if (!model) return void (this.lastSize = n - 1);
+      this.largest = model;
       const properties = model.invariants.map(({ name }) => name).filter((name) => this.open.has(name));
       const own =
         share < Infinity
@@ -261,6 +281,7 @@ export class ProofSearch {
 
   /** A family may refuse a size. But a line that is refused both there and with n open is a mistake, unless that hides one. */
   private refused(error: unknown): undefined {
+    if (error instanceof LimitError) return undefined;
     const { cause } = this.obstacle ?? {};
     const isMistake = error instanceof ModelError && cause instanceof ModelError && error.message === cause.message;
     if (!(error instanceof InputError) || (isMistake && this.answers.size === 0)) throw error;

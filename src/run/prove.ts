@@ -41,7 +41,11 @@ const RULES = {
  * @example
  * const { results } = await prove(lock, { timeout: 30 });
  */
-export async function prove(family: Provable, options: ProveOptions = {}): Promise<Proof> {
+export async function prove(
+  family: Provable,
+  options: ProveOptions = {},
+  /** @internal */ deadline?: number,
+): Promise<Proof> {
   if (typeof family !== "function") {
     const hint = is.isRecord(family) && "processes" in family ? " Pass the family itself, without a size." : "";
     throw new InputError(
@@ -49,7 +53,7 @@ export async function prove(family: Provable, options: ProveOptions = {}): Promi
     );
   }
   const given = is.checkFields(options, RULES, "prove");
-  const search = new ProofSearch(family, given);
+  const search = new ProofSearch(family, { ...given, deadline });
   return supervise(
     given.signal,
     () => ({ kind: "check", model: search.name, engine: "prove", progress: search.progress }),

@@ -1,7 +1,7 @@
 // Loads the user's own .ts, .mts, .js, .mjs and .cjs files, in which "tmmc" is this very library.
 import path from "node:path";
 import { InputError, LimitError, ModelError } from "./errors";
-import { once } from "./lazy";
+import { once } from "./once";
 import { Loader } from "./modules/loader";
 import { isThenable } from "./rules";
 import { framesOf, placeOfFrame } from "./sources";

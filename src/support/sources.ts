@@ -1,7 +1,7 @@
 // Leads from a function back to the text that the user typed, and to the values of the names that it uses.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { once } from "./lazy";
+import { once } from "./once";
 import type { Place } from "./place";
 import { SourceText } from "./source-text";
 import { isLibrary, LIBRARY } from "./sources/library";

@@ -3,6 +3,8 @@ const assert = require("node:assert/strict");
 const { certificateAt, checkCertificate, muxSem, parseCubicle, program, programs, prove } = require("../../dist/src");
 const { readableInvariant, toLatex, toMimeBundle, toSmtLib, verify } = require("../../dist/src");
 const { replay } = require("../../dist/src/traces/replay");
+const { readingOf } = require("../../dist/src/parametric/reading");
+const { define } = require("../languages/program/support");
 const { proved } = require("./programs");
 
 const verdicts = ({ results }) => results.map(({ verdict }) => verdict);
@@ -66,6 +68,71 @@ describe("prove", () => {
     const [{ verdict, checked }] = (await prove(odd, { upTo: 4 })).results;
     assert.deepEqual([verdict, checked], ["unknown", [1, 2, 3, 4]]);
     assert.equal((await prove(odd, { from: 35 })).results[0].n, 37);
+  });
+
+  const late = (code, top = "") =>
+    define(
+      `let bad = false; ${top}; threads("p", n, (me) => { if (n >= 5) { ${code} } }); invariant("ok", () => !bad);`,
+    );
+
+  it("finds what is live only at a larger size, or refuses its line", async () => {
+    for (const [code, top] of [
+      ["const [p, q = 2] = [1]; if (q === 2) bad = true;"],
+      ["const z = me + undefined; bad = true;"],
+      ["x = 5; bad = true;", "let x = 0; if (n < 5) x = bounded(0, 0, 1)"],
+      ["bad = owner > n;", "let owner = 6; thread('t', () => { if (owner === n) owner = 0; })"],
+      ["ids.map(() => { oops: bad = true; });", "const ids = [...Array(n).keys()]"],
+    ]) {
+      const [{ verdict, n }] = (await prove(late(code, top), { properties: ["ok"] })).results;
+      assert.deepEqual([verdict, n], ["fail", 5], code);
+    }
+    await assert.rejects(prove(late("var y = 0;")), /cannot use var/);
+  });
+
+  it("confirms a proof on both sides of each number that is compared with n or an id", async () => {
+    const family = define(`let x = 0; const k = 7; threads("p", n, (me) => { if (n > k + 2 || me === 5) x = 1; });
+      invariant("ok", () => x < 2);`);
+    const reading = readingOf(family, {});
+    assert.deepEqual(
+      reading.thresholds.toSorted((a, b) => a - b),
+      [5, 6, 7, 8, 9, 10],
+    );
+    assert.deepEqual(verdicts(await prove(family)), ["pass", "pass"]);
+  });
+
+  it("does not pass on a proof that the checker rejects for the model", async () => {
+    // The constant changes once the program has been read with n open, as if that reading were wrong.
+    const outer = {
+      builds: 0,
+      get late() {
+        return ++this.builds > 2;
+      },
+    };
+    const shifty = program("shifty", ({ threads, invariant }, n) => {
+      const { late } = outer;
+      let bad = false;
+      threads("p", n, () => void (n >= 6 && (bad = late)));
+      invariant("ok", () => !bad);
+    });
+    const [{ verdict, reason }] = (await prove(shifty, { upTo: 3 })).results;
+    assert.equal(verdict, "unknown");
+    assert.match(reason, /could not be confirmed on the model for n = 6/);
+  });
+
+  it("says that a program which ignores n has one size", async () => {
+    const two = define(`let x = 0; const unused = n; threads("p", 2, (me) => (x = me)); invariant("ok", () => x < 2);`);
+    const proof = await prove(two);
+    assert.deepEqual([proof.from, proof.to, ...verdicts(proof)], [2, 2, "pass", "pass"]);
+    const text = (await toMimeBundle(proof))["text/plain"] + toLatex(proof);
+    assert.match(text, /has one size, with 2 threads/);
+    assert.doesNotMatch(text, /every \$?n/);
+  });
+
+  it("tells of an error beside a pass, though nobody asked", async () => {
+    const [result] = (
+      await prove(late("assert(false);", "assert(true); thread('t', () => assert(n < 2))"), { properties: ["ok"] })
+    ).results;
+    assert.deepEqual([result.verdict, result.threadError.process], ["pass", "t"]);
   });
 
   it("names the line that is outside the method", async () => {

@@ -5,7 +5,7 @@ import { evaluate, fromState } from "../../model/interpreter";
 import { propertiesOf } from "../../model/properties";
 import type { Invariant, Model, Trace } from "../../model/types";
 import { LimitError, ModelError } from "../../support/errors";
-import { once } from "../../support/lazy";
+import { once } from "../../support/once";
 import { replay } from "../../traces/replay";
 import { retellTrace } from "../../traces/retell";
 import { type Checker, omit, resultsOf, verdictOnly } from "./layer";

@@ -4,7 +4,7 @@ import { fairnessFor, isFairEverywhere } from "../../model/fairness";
 import type { PropertyKind } from "../../model/properties";
 import type { Model } from "../../model/types";
 import { LimitError } from "../../support/errors";
-import { once } from "../../support/lazy";
+import { once } from "../../support/once";
 import { Run } from "../run";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 import type { Answer, PathJob } from "./job";

@@ -4,7 +4,7 @@ import { fairMovers, fairnessFor, isFairEverywhere, type Mover } from "../../mod
 import { compound, conditionsIn, formulasOf, holds, speaksOfStep } from "../../model/formulas";
 import type { PropertyKind } from "../../model/properties";
 import type { ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
-import { once } from "../../support/lazy";
+import { once } from "../../support/once";
 import { type Action, compact } from "../../symbolic/action";
 import { defaultOrder, type Style } from "../../symbolic/default-order";
 import { SymbolicSystem } from "../../symbolic/system";

@@ -4,7 +4,7 @@ import { deepFreeze } from "../../model/freeze";
 import { propertiesOf } from "../../model/properties";
 import { changeVariants } from "../../model/recompile";
 import type { ExprId, Invariant, Model, Value } from "../../model/types";
-import { once } from "../../support/lazy";
+import { once } from "../../support/once";
 import { checkArity } from "./arity";
 import { Callbacks } from "./callbacks";
 import { checkName, Draft, fail } from "./draft";

@@ -1,6 +1,7 @@
 // A function's source as a tree whose nodes know their places.
 import { parseExpressionAt, type AnyNode } from "acorn";
 import { outside as giveUp, refuse as refuseAt, type Origin } from "../../cfg/origin";
+import { ModelError } from "../../support/errors";
 import type { Place } from "../../support/place";
 import { sourceOf, type Source } from "../../support/sources";
 
@@ -21,16 +22,21 @@ const TOO_DEEP = "the program is too large: it is nested too deeply to be compil
 const units = new WeakMap<Syntax, Unit>();
 const origins = new WeakMap<Syntax, Origin>();
 
+function parse({ text, placeAt }: Source): Syntax {
+  try {
+    const leniency = { allowSuperOutsideMethod: true, allowImportExportEverywhere: true, checkPrivateFields: false };
+    return parseExpressionAt(text, 0, { ecmaVersion: "latest", ...leniency });
+  } catch (error) {
+    const { message, pos = 0 } = error as Error & { pos?: number };
+    throw new ModelError(/stack/.test(message) ? TOO_DEEP : `this cannot be read: ${message}`, placeAt(pos));
+  }
+}
+
 /** Undefined for what has no source, and for a class. */
 export function parseFunction(fn: object): Unit | undefined {
   const source = sourceOf(fn);
   if (!source) return undefined;
-  const root = parseExpressionAt(source.text, 0, {
-    ecmaVersion: "latest",
-    allowSuperOutsideMethod: true,
-    allowImportExportEverywhere: true,
-    checkPrivateFields: false,
-  });
+  const root = parse(source);
   if (!isFunction(root)) return undefined;
   const assigned = new Set<string>();
   const unit = { ...source, root, assigned };

@@ -44,6 +44,9 @@ export function peek(frame: Frame, cell: Cell, syntax: Syntax, index?: readonly 
   if (frame.isImmediate) return cell.initial!;
   const isConstant = cell.initial && isSettled(cell.initial) && cell.relyOn().writers.size === 0;
   const known = isConstant ? cell.initial : isPrivate(frame, cell) && frame.code.here.known.get(cell);
+  if (known && known.op === "const" && typeof known.value === "string") {
+    return { op: "const", value: known.value, from: isConstant ? undefined : cell };
+  }
   if (known) return index ? substitute(known, (id) => index[cell.ids.indexOf(id)]) : known;
   if (cell.relyOn().holds.has(FRACTION)) {
     refuse(

@@ -72,27 +72,43 @@ export interface Interpreter {
 
 /** Where the reader is. */
 export class Frame {
-  scope = new Scope();
-  labels: readonly Origin[] = [];
-  exits: readonly Exit[] = [];
-  atomic?: Node;
+  readonly reading: Reading;
+  readonly code: Code;
+  readonly context: Context;
+  /** The statement that is being read. */
+  readonly site: Syntax;
+  readonly scope: Scope;
+  readonly labels: readonly Origin[];
+  readonly exits: readonly Exit[];
+  readonly atomic?: Node;
   /** Set inside a condition, which may not change anything. */
-  condition?: object;
+  readonly condition?: object;
   /** The head of the innermost loop around it that stays one. */
-  loop?: Node;
-  isTop = false;
+  readonly loop?: Node;
+  readonly isTop?: boolean;
   /** What the top of the program makes here, it makes for each choice of these ids. */
-  ids: readonly Cell[] = [];
+  readonly ids: readonly Cell[];
   /** JavaScript might not run this code, so it is not known to be an error if it fails. */
-  isInexact = false;
-  depth = 0;
+  readonly isInexact?: boolean;
+  readonly depth: number;
 
-  constructor(
-    readonly reading: Reading,
-    readonly code: Code,
-    public context: Context,
-    public site: Syntax,
-  ) {}
+  /** There is a frame for every statement and call, and copying field by field is several times quicker. */
+  constructor(from: Pick<Frame, "reading" | "code" | "context" | "site"> & Partial<Frame>) {
+    this.reading = from.reading;
+    this.code = from.code;
+    this.context = from.context;
+    this.site = from.site;
+    this.scope = from.scope ?? new Scope();
+    this.labels = from.labels ?? [];
+    this.exits = from.exits ?? [];
+    this.atomic = from.atomic;
+    this.condition = from.condition;
+    this.loop = from.loop;
+    this.isTop = from.isTop;
+    this.ids = from.ids ?? [];
+    this.isInexact = from.isInexact;
+    this.depth = from.depth ?? 0;
+  }
 
   get graph(): Graph | undefined {
     return this.isTop ? undefined : this.code.graph;
@@ -100,11 +116,11 @@ export class Frame {
 
   /** At one size the top of the program simply runs, and leaves no graph. */
   get isImmediate(): boolean {
-    return this.isTop && !this.reading.size;
+    return this.isTop === true && !this.reading.size;
   }
 
   with(changes: Partial<Frame>): Frame {
-    return Object.assign(new Frame(this.reading, this.code, this.context, this.site), this, changes);
+    return Object.assign(new Frame(this), changes);
   }
 
   /** The frame for one of several times that the code at `syntax` is read. */

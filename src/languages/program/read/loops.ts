@@ -1,6 +1,6 @@
 // Loops. One that is only compile-time work is done here, and any other stays a loop.
 import { Cell } from "../../../cfg/heap";
-import { isFunction, nodesIn, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
+import { assigns, isFunction, nodesIn, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
 import { initialise, peek, perform, pin } from "./cells";
 import type { Flow } from "./code";
 import { readCounted } from "./counted";
@@ -70,7 +70,9 @@ function readRounds(start: Frame, loop: Loop, round: (frame: Frame, isRolled: bo
   // An array can grow only in a loop that is written out.
   const buildsArray =
     !isEndless && nodesIn(loop).some((node) => node.type === "MemberExpression" && textOf(node.property) === "push");
+  const foresee = reading.forecast(start.isImmediate ? roundsAhead(start, loop) : 0, loop);
   for (let count = 0; code.flow && !facts.isRolled; count++) {
+    foresee(count);
     const { forks, events, progress } = code;
     const isOpen = round(start.round(loop, count), false);
     if (start.isImmediate) {
@@ -85,6 +87,28 @@ function readRounds(start: Frame, loop: Loop, round: (frame: Frame, isRolled: bo
     }
   }
   if (code.flow) stayLoop(start, loop, (frame) => round(frame, true));
+}
+
+/** How many rounds `for (…; i < k; i++)` will take, if nothing can cut it short, or else 0. */
+function roundsAhead(frame: Frame, loop: Loop): number {
+  if (
+    loop.type !== "ForStatement" ||
+    loop.update?.type !== "UpdateExpression" ||
+    loop.test?.type !== "BinaryExpression"
+  )
+    return 0;
+  const sides = [loop.test.left, loop.test.right];
+  const isSteady = (side: Syntax): boolean =>
+    side.type === "Literal" || (side.type === "Identifier" && !assigns(loop.body, side.name));
+  if (
+    !sides.every(isSteady) ||
+    nodesIn(loop.body).some(({ type }) => /^(Break|Continue|Return|If)Statement$/.test(type))
+  )
+    return 0;
+  const [from, to] = sides
+    .map((side) => frame.evaluate(side))
+    .map((term) => (term.op === "const" ? Number(term.value) : NaN));
+  return Math.abs(to - from) || 0;
 }
 
 /** Each round of a `for` has its own variables, which a function made in that round keeps. */

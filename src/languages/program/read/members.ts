@@ -123,6 +123,15 @@ export function thingsIn(frame: Frame, base: Term, syntax: Syntax): Thing[] {
   return things;
 }
 
+export function labelFrom({ reading }: Frame, [label, surplus]: readonly Term[], syntax: Syntax): string {
+  if (label?.op !== "const" || typeof label.value !== "string") {
+    refuse(syntax, `this needs the name of a label, known at compile time, but gets ${describe(label)}.`);
+  }
+  if (surplus) refuse(syntax, "this takes one label.");
+  if (!reading.slips.labels.has(label.value)) reading.slips.labels.set(label.value, syntax);
+  return label.value;
+}
+
 export function mirrorOf(handle: Handle, label: string | undefined, syntax: Syntax): Cell {
   let cell = handle.mirrors.get(label);
   if (!cell) {
@@ -186,6 +195,14 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
       else if (name in (thing.kind === "array" ? [] : {})) refuse(syntax, `a program cannot use ${name} in this way.`);
       else continue;
       found.push(isNamed);
+    }
+    if (
+      thing.kind === "record" &&
+      !isWrite &&
+      key.op === "const" &&
+      (syntax.type === "MemberExpression" || syntax.type === "Property")
+    ) {
+      frame.reading.slips.readField(thing, String(key.value), found.length > 0, syntax);
     }
     if (thing.kind === "record" && !isWrite) mayLack ||= !is(or(found), true);
     else {

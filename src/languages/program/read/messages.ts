@@ -3,7 +3,8 @@ import type { Quote } from "../../../cfg/graph";
 import type { Cell } from "../../../cfg/heap";
 import { is, substitute, type Term } from "../../../cfg/terms";
 import { ModelError } from "../../../support/errors";
-import { mayWrite, originOf, textOf, type Syntax } from "../syntax";
+import { once } from "../../../support/once";
+import { mayWrite, originOf, type Syntax } from "../syntax";
 import { attempt } from "./cells";
 import { Code } from "./code";
 import { Context, type Frame } from "./frame";
@@ -36,27 +37,38 @@ export function quotedBy(call: Syntax): Message | undefined {
 /** An error unless the condition holds. Its message shows the values, though reading them is no step. */
 export function checkQuoting(frame: Frame, condition: Term, [texts, parts]: Message, syntax: Syntax): void {
   if (is(condition, true)) return;
-  const values = parts.map((part): Quote => ({ value: glance(frame, part), origin: originOf(part) }));
+  const known = new Map(parts.length > 0 ? frame.code.here.known : []);
+  const values = parts.map((part): Quote => {
+    // Left until the program has been read, a glance cannot change how that goes.
+    const value = once(() => glance(frame, known, part));
+    return {
+      origin: originOf(part),
+      get value() {
+        return value();
+      },
+    };
+  });
   if (parts.length > 0) frame.code.emit(frame, { op: "quote", texts, values }, syntax);
   // Errors with one message share a place in the model, and released models tell apart those that `+` put together.
   const isJoined = syntax.type === "CallExpression" && syntax.arguments[1]?.type === "BinaryExpression";
-  const shown = ({ value }: Quote, at: number): string =>
-    (frame.isImmediate || isJoined) && value?.op === "const" ? String(value.value) : `\${${textOf(parts[at])}}`;
+  const shown = (quote: Quote): string => {
+    const value = frame.isImmediate || isJoined ? quote.value : undefined;
+    return value?.op === "const" ? String(value.value) : `\${${quote.origin.text}}`;
+  };
   const words = [...values.map(shown), ""];
   frame.code.check(frame, condition, texts.map((text, at) => text + words[at]).join(""), syntax);
 }
 
 /** The value of an expression that takes no branch, read on the side as a property's condition is. */
-function glance(outer: Frame, syntax: Syntax): Term | undefined {
+function glance(outer: Frame, before: ReadonlyMap<Cell, Term>, syntax: Syntax): Term | undefined {
   if (outer.reading.size || (mayWrite(syntax) && !outer.isTop)) return undefined;
   const code = new Code({ handles: [], nodes: [] });
-  const frame = outer.with({ code, context: new Context(), condition: {} });
-  code.start(frame);
-  frame.atomic = code.here.tail;
+  code.start(outer);
+  const frame = outer.with({ code, context: new Context(), condition: {}, atomic: code.here.tail });
   try {
     const [outcome] = attempt(frame, [], () => frame.evaluate(syntax));
     if (!outcome || code.forks > 0) return undefined;
-    const known = new Map<Cell, Term>([...outer.code.here.known].filter(([{ users }]) => users.size <= 1));
+    const known = new Map<Cell, Term>([...before].filter(([{ users }]) => users.size <= 1));
     const resolved = (term: Term): Term => substitute(term, (cell) => known.get(cell));
     for (const node of code.nodes) if (node.op === "assign") known.set(node.targets[0].cell, resolved(node.value));
     return resolved(outcome.value);

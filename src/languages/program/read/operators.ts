@@ -74,6 +74,7 @@ export function toInteger(frame: Frame, term: Term, syntax: Syntax): Term {
 }
 
 export function binary(frame: Frame, operator: string, left: Term, right: Term, syntax: Syntax): Term {
+  if (operator === "===" || operator === "==") frame.reading.slips.compare(left, right, syntax);
   if (operator === "===") return isFraction(left) || isFraction(right) ? same(left, right) : equal(left, right);
   if (operator === "!==" || operator === "!=") return not(binary(frame, `=${operator.slice(1)}`, left, right, syntax));
   if (!(operator in NATIVE)) refuse(syntax, `a program cannot use the operator ${operator}.`);

@@ -14,7 +14,6 @@ import { testCondition } from "./conditions";
 import { evaluate } from "./expressions";
 import { Context, Frame, Scope } from "./frame";
 import { call } from "./functions";
-import { checkLabels } from "./labels";
 import { nameShared } from "./naming";
 import { importValue } from "./outside";
 import { NOT_COPIES, Reading, type Task } from "./reading";
@@ -45,7 +44,7 @@ export function readProgram(
     if (error !== NOT_COPIES) throw error;
     return readProgram(unit, n, params, units, false);
   }
-  checkLabels(reading, unit.root);
+  reading.slips.check(reading, unit.root, n, params);
   return reading;
 }
 
@@ -72,7 +71,7 @@ function readTop(reading: Reading, { root }: Unit, size: Term, params: unknown):
   const run = (): void => {
     reading.forgetTop();
     code = new Code(reading.top);
-    const frame = new Frame(reading, code, context, root).with({ isTop: true });
+    const frame = new Frame({ reading, code, context, site: root, isTop: true });
     code.start(frame);
     const inner = reading.size
       ? frame.with({ atomic: code.emit(frame, { op: "atomic", tool: "atomic" }, root) })
@@ -111,7 +110,7 @@ function readTask(reading: Reading, task: Task): void {
   const { graph, body, args, exists, syntax } = task;
   if (!contexts.has(task)) contexts.set(task, new Context());
   const code = new Code(graph);
-  const frame = new Frame(reading, code, contexts.get(task)!, body.syntax.body);
+  const frame = new Frame({ reading, code, context: contexts.get(task)!, site: body.syntax.body });
   reading.calls = 0;
   code.start(frame);
   const [present, missing] = code.branch(frame, exists, syntax);

@@ -9,6 +9,7 @@ import { type Closure } from "./callables";
 import { placeOf, refuse, type Syntax, type Unit } from "../syntax";
 import type { Term } from "../../../cfg/terms";
 import type { Interpreter } from "./frame";
+import { Slips } from "./slips";
 
 /** A function that the top of the program handed over, to be read once that has run. */
 export interface Task {
@@ -38,11 +39,9 @@ export class Reading implements OpenProgram {
   readonly statements = new Set<Origin>();
   /** The functions whose statements those are. */
   readonly functions = new Set<Syntax>();
-  /** The labels that the program speaks of, and where it first does. */
+  readonly slips = new Slips();
   readonly labelsNamed = new Map<string, Syntax>();
   readonly labels = new Set<string>();
-  /** The labels that were met inside `atomic`, or at the top. */
-  readonly unseenLabels = new Set<string>();
   readonly warnings = new Set<string>();
   /** The stand-ins for objects and functions from outside the program. */
   readonly imported = new Map<unknown, Term>();

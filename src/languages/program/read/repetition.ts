@@ -18,8 +18,9 @@ function repeat(start: Frame, syntax: Syntax, instruction: Instruction, round: (
   const { known } = code.here;
   for (const cell of changing) known.delete(cell);
   const assumed = new Map(known);
-  const frame = start.round(syntax, EVERY_ROUND);
-  const head: Node = (frame.loop = code.emit(frame, instruction, syntax));
+  const outer = start.round(syntax, EVERY_ROUND);
+  const head: Node = code.emit(outer, instruction, syntax);
+  const frame = outer.with({ loop: head });
   code.turns++;
   perform(frame, [], () => round(frame));
   if (head.op === "loop") head.last = code.nodes.length;

@@ -118,7 +118,7 @@ function readLabelled(outer: Frame, syntax: Label, names: readonly string[]): vo
     exits: [...outer.exits, exit],
     labels: isSeen ? [...outer.labels, originOf(syntax)] : outer.labels,
   });
-  (isSeen ? reading.labels : reading.unseenLabels).add(syntax.label.name);
+  (isSeen ? reading.labels : reading.slips.unseenLabels).add(syntax.label.name);
   if (isSeen) {
     code.events++;
     code.emit(outer, { op: "enter" }, syntax);

@@ -1,0 +1,111 @@
+// What JavaScript lets pass, though it would make a property hold for no good reason.
+import { constantOutcome } from "../../../cfg/analyse/outcome";
+import type { Aggregate } from "../../../cfg/heap";
+import { kindsOf, type Term } from "../../../cfg/terms";
+import { append } from "../../../support/collections";
+import { didYouMean } from "../../../support/suggest";
+import { childrenOf, nodesIn, originOf, refuse, textOf, unitOf, type Syntax } from "../syntax";
+import type { Reading } from "./reading";
+
+const TYPES = /^(undefined|object|boolean|number|string|function)$/;
+
+/** A piece of code is read many times, and has a slip only if it has it every time. */
+export class Slips {
+  /** The labels that the program speaks of, and where it first does. */
+  readonly labels = new Map<string, Syntax>();
+  /** The labels that were met inside `atomic`, or at the top. */
+  readonly unseenLabels = new Set<string>();
+  /** For each comparison and each string in it, what that is compared with. */
+  private readonly comparisons = new Map<Syntax, Map<string, Term[]>>();
+  /** For each field that is read, the records that lack it. There are none once one has it. */
+  private readonly fields = new Map<Syntax, { readonly key: string; lacking?: Set<Aggregate> }>();
+
+  compare(left: Term, right: Term, syntax: Syntax): void {
+    for (const [word, other] of [
+      [left, right],
+      [right, left],
+    ]) {
+      if (word.op !== "const" || typeof word.value !== "string" || word.from) continue;
+      const variable = other.op === "const" ? other.from?.term : other;
+      if (!variable) continue;
+      if (!this.comparisons.has(syntax)) this.comparisons.set(syntax, new Map());
+      append(this.comparisons.get(syntax)!, word.value, variable);
+    }
+  }
+
+  readField(record: Aggregate, key: string, isThere: boolean, syntax: Syntax): void {
+    const field = this.fields.get(syntax) ?? { key, lacking: new Set() };
+    if (isThere || key !== field.key) field.lacking = undefined;
+    field.lacking?.add(record);
+    this.fields.set(syntax, field);
+  }
+
+  check(reading: Reading, root: Syntax, n: unknown, params: unknown): void {
+    this.checkLabels(reading, root);
+    for (const [syntax, words] of this.comparisons) {
+      const held = new Set(
+        [...words.values()]
+          .flat()
+          .flatMap(kindsOf)
+          .filter((kind) => typeof kind === "string"),
+      );
+      const [word] = words.keys();
+      if ([...words.keys()].some((each) => held.has(each)) || (TYPES.test(word) && /\btypeof\b/.test(textOf(syntax))))
+        continue;
+      reading.warn(syntax, `what is compared with ${JSON.stringify(word)} here never holds it.${advice(word, held)}`);
+    }
+    for (const [syntax, { key, lacking }] of this.fields) {
+      if (!lacking || hasDefault(syntax)) continue;
+      const keys = new Set(
+        [...lacking].flatMap(({ outside, cells }) => (outside ? Object.keys(outside) : [...cells.keys()])),
+      );
+      // A parameter may be left out. It is misspelt only beside one that is given and never read.
+      const unread = [...keys].filter((name) => !unitOf(syntax).text.includes(name));
+      if ([...lacking].some(({ outside }) => outside && outside === params) && !didYouMean(key, unread)) continue;
+      reading.warn(
+        syntax,
+        `no such record has a field ${JSON.stringify(key)}, so it is undefined.${advice(key, keys)}`,
+      );
+    }
+    for (const property of reading.properties) {
+      const graph =
+        property.kind === "invariant" ? property.condition : property.kind === "leadsTo" && property.response;
+      const outcome = graph && !reading.unread.has(graph) ? constantOutcome(graph) : undefined;
+      if (outcome === undefined) continue;
+      const { body } = reading.tasks.find((task) => task.graph === graph)!;
+      const size = typeof n === "number" ? ` with n = ${n}` : "";
+      const claim = `this condition of "${property.name}" is always ${outcome}${size}`;
+      reading.warn(body.syntax.body, `${claim}, whatever the variables that threads write may hold.`);
+    }
+  }
+
+  private checkLabels(reading: Reading, root: Syntax): void {
+    const labelled = nodesIn(root).filter(({ type }) => type === "LabeledStatement");
+    const written = new Set([...labelled.map(originOf), ...reading.statements].flatMap(({ label }) => label ?? []));
+    for (const [label, syntax] of this.labels) {
+      if (!written.has(label)) refuse(syntax, `no statement has the label "${label}".${didYouMean(label, written)}`);
+      if (reading.labels.has(label)) continue;
+      if (this.unseenLabels.has(label))
+        refuse(syntax, `the label "${label}" is inside an atomic step, where no thread can be seen.`);
+      reading.warn(syntax, `no thread ever gets to the label "${label}".`);
+    }
+  }
+}
+
+function advice(word: string, others: ReadonlySet<string>): string {
+  const listed = [...others].slice(0, 6).map((other) => JSON.stringify(other));
+  return (
+    didYouMean(word, others) || (others.size > 0 ? ` It has ${listed.join(", ")}${others.size > 6 ? ", …" : ""}.` : "")
+  );
+}
+
+/** Whether the code says what to take if the field is missing. */
+function hasDefault(syntax: Syntax): boolean {
+  if (syntax.type === "Property") return syntax.value.type === "AssignmentPattern";
+  const parent = nodesIn(unitOf(syntax).root).find((node) => childrenOf(node).includes(syntax));
+  if (parent?.type === "ChainExpression") return hasDefault(parent);
+  return (
+    /^(Logical|Assignment)Expression$/.test(parent?.type ?? "") &&
+    /^\?\?/.test((parent as { operator: string }).operator)
+  );
+}

@@ -29,8 +29,10 @@ export async function withWiderRanges<Result extends PropertyResult>(
   let open = [...properties];
   let [spent, giveUpAt] = [0, Infinity];
   const hasTime = (): boolean => secondsLeft(limits) > 0;
-  // Without time to look ahead, the check says so.
-  let outlook: Outlook | undefined = ifInTime(limits, () => scout(base)) ?? {
+  // Looking ahead must leave time for the failures that the first ranges show.
+  const half =
+    hasTime() && limits.deadline ? { ...limits, deadline: limits.deadline - secondsLeft(limits) / 2 } : limits;
+  let outlook: Outlook | undefined = ifInTime(half, () => scout(base)) ?? {
     outgrown: [],
     next: { model: base },
     fits: true,

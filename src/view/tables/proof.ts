@@ -106,5 +106,5 @@ function reasonBlocks(result: ProofResult, most: number): Block[] {
   }
   if (reason === undefined) return [];
   const instead = checked.length > 0 ? [line(`It was checked for ${range(checked)} instead, and holds there.`)] : [];
-  return [line(strong(property), ` is not proved: ${reason}`), ...instead];
+  return result.outgrown ? instead : [line(strong(property), ` is not proved: ${reason}`), ...instead];
 }

@@ -10,7 +10,6 @@ import { selectProperties } from "../run/options";
 import { readableInvariant } from "../run/prove";
 import { verifyBy } from "../run/verify";
 import { untriggeredWarnings } from "../run/warnings";
-import { widenedBy } from "../model/recompile";
 import type { Model } from "../model/types";
 import type { ReadableInvariant } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
@@ -129,7 +128,7 @@ async function withInvariants(
         ...result,
         invariant:
           certificate &&
-          (await readableInvariant(widenedBy(model, certificate.widening), certificate, {
+          (await readableInvariant(model, certificate, {
             timeout,
             memoryMb: limits.memoryMb,
           })),

@@ -8,7 +8,7 @@ const MOST_CASES = 100;
 const PRUNING_WORK = 10_000_000;
 
 /** A few threads with the globals, or a whole instance. */
-export interface Frame<Clause, C extends Cell> {
+export interface Setting<Clause, C extends Cell> {
   readonly cells: readonly C[];
   /** The bit patterns that are states. */
   readonly valid: Edge;
@@ -27,7 +27,7 @@ export interface View<Clause, C extends Cell> {
 
 /** States that the clauses must rule out. */
 export interface Duty<Clause, C extends Cell> {
-  readonly frame: Frame<Clause, C>;
+  readonly setting: Setting<Clause, C>;
   readonly states: Edge;
 }
 
@@ -46,7 +46,7 @@ export class ClauseSearch<Clause, C extends Cell> {
   private readonly clauses: Clause[] = [];
   private readonly dropped = new Set<Clause>();
   private readonly covered: Covered<Clause, C>[] = [];
-  private readonly instances = new Map<Frame<Clause, C>, { clauses: number; list: Instance<Clause, C>[] }>();
+  private readonly instances = new Map<Setting<Clause, C>, { clauses: number; list: Instance<Clause, C>[] }>();
 
   constructor(
     private readonly cubes: Cubes,
@@ -57,9 +57,9 @@ export class ClauseSearch<Clause, C extends Cell> {
   ) {}
 
   /** Adds clauses that rule out these states. False if the guess holds one of them. */
-  exclude({ frame, states }: Duty<Clause, C>, owner?: Clause): boolean {
-    const by = this.cover({ frame, states }, true);
-    if (by?.size) this.covered.push({ frame, states: this.cubes.bdd.keep(states), owner, by });
+  exclude({ setting, states }: Duty<Clause, C>, owner?: Clause): boolean {
+    const by = this.cover({ setting, states }, true);
+    if (by?.size) this.covered.push({ setting, states: this.cubes.bdd.keep(states), owner, by });
     return by !== undefined;
   }
 
@@ -75,19 +75,19 @@ export class ClauseSearch<Clause, C extends Cell> {
   }
 
   /** The clauses that together rule out the duty's states. It makes new ones only if it `learns`. */
-  private cover({ frame, states }: Duty<Clause, C>, learns: boolean): Set<Clause> | undefined {
+  private cover({ setting, states }: Duty<Clause, C>, learns: boolean): Set<Clause> | undefined {
     const { cubes } = this;
     const { bdd } = cubes;
     const used = new Set<Clause>();
     if (states === FALSE) return used;
     const support = new Set(bdd.support(states));
-    const cells = frame.cells.filter(({ bits }) => bits.some((bit) => support.has(bit)));
+    const cells = setting.cells.filter(({ bits }) => bits.some((bit) => support.has(bit)));
     return bdd.briefly(() => {
-      for (let left = bdd.and(states, frame.valid); left !== FALSE;) {
+      for (let left = bdd.and(states, setting.valid); left !== FALSE;) {
         const cube = cubes.pick(left, cells);
-        const one = this.known(frame, cube);
+        const one = this.known(setting, cube);
         const found =
-          one ?? this.byCases(frame, left, cube) ?? (learns ? this.learnFrom(frame, left, cube) : undefined);
+          one ?? this.byCases(setting, left, cube) ?? (learns ? this.learnFrom(setting, left, cube) : undefined);
         if (!found) return undefined;
         for (const instance of [found].flat()) {
           used.add(instance.clause);
@@ -99,13 +99,13 @@ export class ClauseSearch<Clause, C extends Cell> {
   }
 
   /** Known clauses that rule out a cube between them, though none does alone. */
-  private byCases(frame: Frame<Clause, C>, left: Edge, cube: Cube<C>): Instance<Clause, C>[] | undefined {
+  private byCases(setting: Setting<Clause, C>, left: Edge, cube: Cube<C>): Instance<Clause, C>[] | undefined {
     const { cubes } = this;
     const { bdd } = cubes;
     const cases: Instance<Clause, C>[] = [];
     return bdd.briefly(() => {
       for (let rest = bdd.and(left, cubes.edge(cube)); rest !== FALSE;) {
-        const instance = cases.length < MOST_CASES && this.known(frame, cubes.pick(rest, frame.cells));
+        const instance = cases.length < MOST_CASES && this.known(setting, cubes.pick(rest, setting.cells));
         if (!instance) return undefined;
         cases.push(instance);
         rest = bdd.without(rest, cubes.edge(instance.cube));
@@ -114,27 +114,27 @@ export class ClauseSearch<Clause, C extends Cell> {
     });
   }
 
-  private learnFrom(frame: Frame<Clause, C>, left: Edge, cube: Cube<C>): Instance<Clause, C> | undefined {
+  private learnFrom(setting: Setting<Clause, C>, left: Edge, cube: Cube<C>): Instance<Clause, C> | undefined {
     const { cubes } = this;
-    const learnt = this.learn(frame, cube);
+    const learnt = this.learn(setting, cube);
     if (learnt) return learnt;
     // Each view has seen the cube, so look at a whole state of it that as many views as possible have seen.
     let likely = cubes.bdd.and(left, cubes.edge(cube));
-    for (const view of frame.views.flat()) {
+    for (const view of setting.views.flat()) {
       const narrower = cubes.bdd.and(likely, view.seen());
       if (narrower !== FALSE) likely = narrower;
       else {
-        const others = frame.cells.filter((cell) => !cube.some((literal) => literal.cell === cell));
+        const others = setting.cells.filter((cell) => !cube.some((literal) => literal.cell === cell));
         const state = [...cubes.pick(likely, others), ...cube];
-        return this.known(frame, state) ?? this.learn(frame, state);
+        return this.known(setting, state) ?? this.learn(setting, state);
       }
     }
     return undefined;
   }
 
   /** Makes a clause of the shortest part of the cube that some view has never seen. */
-  private learn(frame: Frame<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
-    for (const group of frame.views) {
+  private learn(setting: Setting<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
+    for (const group of setting.views) {
       const parts = group.flatMap((view) => {
         const part = this.cubes.shrink(
           cube.filter(({ cell }) => view.has(cell)),
@@ -153,11 +153,11 @@ export class ClauseSearch<Clause, C extends Cell> {
   }
 
   /** A clause that rules out the whole of a cube, in which each cell has one position. */
-  private known(frame: Frame<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
-    let made = this.instances.get(frame);
-    if (!made) this.instances.set(frame, (made = { clauses: 0, list: [] }));
+  private known(setting: Setting<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
+    let made = this.instances.get(setting);
+    if (!made) this.instances.set(setting, (made = { clauses: 0, list: [] }));
     for (const clause of this.clauses.slice(made.clauses)) {
-      for (const own of frame.cubesOf(clause)) made.list.push({ clause, cube: own });
+      for (const own of setting.cubesOf(clause)) made.list.push({ clause, cube: own });
     }
     made.clauses = this.clauses.length;
     const held = new Map(cube.map(({ cell, positions }) => [cell, positions[0]]));

@@ -10,7 +10,7 @@ import type { Model } from "../model/types";
 import { InputError } from "../support/errors";
 import { Time } from "../symbolic/encoding";
 import { SymbolicSystem } from "../symbolic/system";
-import { ClauseSearch, type Duty, type Frame } from "./clauses";
+import { ClauseSearch, type Duty, type Setting } from "./clauses";
 import { Cubes } from "./cubes";
 import { type Pattern, Patterns, type VariableCell } from "./patterns";
 import type { ProofResult } from "./types";
@@ -47,7 +47,7 @@ export function run(
   const seen = bdd.and(valid, edges[certificate.root]);
   const cubes = new Cubes(bdd);
   const patterns = new Patterns(system, cubes, seen);
-  const frame: Frame<Pattern, VariableCell> = {
+  const setting: Setting<Pattern, VariableCell> = {
     cells: patterns.cells,
     valid,
     views: [[{ has: () => true, seen: () => seen, clauseOf: (cube) => patterns.generalise(cube) }]],
@@ -55,14 +55,14 @@ export function run(
   };
   function* dutiesOf({ instances }: Pattern): Iterable<Duty<Pattern, VariableCell>> {
     for (const edge of instances.map((cube) => cubes.edge(cube))) {
-      for (const steps of system.byProcess) yield { frame, states: bdd.without(steps.preimage(edge), edge) };
+      for (const steps of system.byProcess) yield { setting, states: bdd.without(steps.preimage(edge), edge) };
     }
   }
 
   clock.phase("looking for clauses");
   const search = new ClauseSearch(cubes, dutiesOf);
   const bad: Edge[] = [system.violations[0], guarded ? system.where(guarded.faultless) ^ 1 : FALSE];
-  const found = bad.every((states) => search.exclude({ frame, states })) && search.close();
+  const found = bad.every((states) => search.exclude({ setting, states })) && search.close();
   if (!found) throw new Error("internal error: a valid certificate is not inductive");
   const clauses = implications(found.map((pattern) => patterns.denialOf(pattern)));
   const invariant = { format: "tmmc-invariant", version: 1, model: model.name, property, clauses } as const;

@@ -1,7 +1,7 @@
 // Invariants about a fixed number of threads at a time, the width: guessed from small instances, checked in windows.
 import { type Edge, FALSE } from "../bdd/edge";
 import type { ProtocolVariable, Safety } from "../model/protocol";
-import { ClauseSearch, type Duty, type Frame, type View } from "./clauses";
+import { ClauseSearch, type Duty, type Setting, type View } from "./clauses";
 import { arrangements, type Cube, subsets, upTo } from "./cubes";
 import type { Fragment, Need } from "./fragment";
 import type { SlotCell, Slots } from "./slots";
@@ -22,14 +22,14 @@ export interface Obstacle {
   readonly overflow?: { readonly rule: Need; readonly variable: ProtocolVariable };
 }
 
-type SlotFrame = Frame<ViewClause, SlotCell>;
+type SlotSetting = Setting<ViewClause, SlotCell>;
 
 export class Views {
   /** One for each N below the width, and one of each size from the width up. */
   private readonly windows: Window[] = [];
   /** The reachable states of each N below the width, and at the width the views guessed to occur in any greater N. */
   private readonly guess: Edge[] = [];
-  private readonly frames = new Map<number, SlotFrame>();
+  private readonly settings = new Map<number, SlotSetting>();
   private readonly seenSets = new Map<string, Edge>();
 
   constructor(
@@ -77,10 +77,10 @@ export class Views {
     for (const rule of [...fragment.alternatives(name, violation), ...fragment.rules]) {
       const isGoal = !fragment.rules.includes(rule);
       for (const size of this.sizes(reach(rule))) {
-        const frame = this.frame(size);
+        const setting = this.setting(size);
         for (const { enabled, overflows } of this.window(size).movesOf(rule)) {
-          if (isGoal && !search.exclude({ frame, states: enabled })) return {};
-          const unsafe = overflows.find(({ states }) => !search.exclude({ frame, states }));
+          if (isGoal && !search.exclude({ setting, states: enabled })) return {};
+          const unsafe = overflows.find(({ states }) => !search.exclude({ setting, states }));
           if (unsafe) return { overflow: { rule, variable: unsafe.variable } };
         }
       }
@@ -126,7 +126,7 @@ export class Views {
     const { bdd, cubes } = this.slots;
     return this.sizes(0).every((size) => {
       const initial = this.window(size).initial();
-      const ruledOut = clauses.flatMap((clause) => this.frame(size).cubesOf(clause));
+      const ruledOut = clauses.flatMap((clause) => this.setting(size).cubesOf(clause));
       return ruledOut.every((cube) => bdd.and(initial, cubes.edge(cube)) === FALSE);
     });
   }
@@ -144,17 +144,17 @@ export class Views {
             size <= width || new Set([...placement, ...parameters]).size + rule.witnesses >= size;
           for (const { relation, writes } of window.movesOf(rule, fills)) {
             if (!cube.some(({ cell }) => writes.has(cell))) continue;
-            yield { frame: this.frame(size), states: slots.bdd.preimage(slots.cubes.edge(cube), relation) };
+            yield { setting: this.setting(size), states: slots.bdd.preimage(slots.cubes.edge(cube), relation) };
           }
         }
       }
     }
   }
 
-  private frame(size: number): SlotFrame {
+  private setting(size: number): SlotSetting {
     const { slots, width } = this;
-    let frame = this.frames.get(size);
-    if (frame) return frame;
+    let setting = this.settings.get(size);
+    if (setting) return setting;
     const { cells, valid, closed } = this.window(size);
     const viewsOf = (threads: number, rising: boolean): View<ViewClause, SlotCell>[] =>
       subsets(upTo(size), threads).map((view) => this.view(view, () => this.seen(view, rising), { rising }));
@@ -164,8 +164,8 @@ export class Views {
     if (closed) views.push([this.view(upTo(size), () => this.guess[size], { rising: slots.ordered, only: size })]);
     const cubesOf = (clause: ViewClause): Cube<SlotCell>[] =>
       placements(clause, size).map((to) => slots.moveCube(clause.cube, to));
-    this.frames.set(size, (frame = { cells, valid, views, cubesOf }));
-    return frame;
+    this.settings.set(size, (setting = { cells, valid, views, cubesOf }));
+    return setting;
   }
 
   private view(

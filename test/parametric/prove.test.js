@@ -119,6 +119,13 @@ describe("prove", () => {
     assert.match(reason, /could not be confirmed on the model for n = 6/);
   });
 
+  it("reads a condition that chooses between records of its own", async () => {
+    const family = define(
+      `let x = 0; threads("p", n, () => (x = 1)); invariant("ok", () => (x ? { a: 1 } : { a: 2 }).a > 0);`,
+    );
+    assert.deepEqual(verdicts(await prove(family)), ["pass", "pass"]);
+  });
+
   it("says that a program which ignores n has one size", async () => {
     const two = define(`let x = 0; const unused = n; threads("p", 2, (me) => (x = me)); invariant("ok", () => x < 2);`);
     const proof = await prove(two);

@@ -5,7 +5,7 @@ import { writesOf, type Graph, type Node } from "../graph";
 import type { Cell } from "../heap";
 import { outside } from "../origin";
 import type { Sharing } from "./sharing";
-import { isBoolean, type Values } from "./values";
+import { blankOf, isBoolean, type Values } from "./values";
 import { onTo, type Way } from "./ways";
 
 const TANGLED = "the rounds of this loop over the threads depend on one another";
@@ -53,8 +53,7 @@ export function summarise(execution: Machinery, before: Way, head: Head): Way[] 
   const written = [...new Set(nodesOf(execution.graph, head).flatMap(writesOf))];
   const start = { ...before, store: new Map(before.store) };
   // A new array owes nothing to the last one.
-  for (const cell of written)
-    if (cell.ids[0] === head.counter) start.store.set(cell, isBoolean(cell.term) ? t.FALSE : t.constant(0));
+  for (const cell of written) if (cell.ids[0] === head.counter) start.store.set(cell, blankOf(cell));
   const scalars = written.filter((cell) => cell.ids.length === 0 && sharing.isNeeded(cell, head));
   const { name, carried, ends, uses } = runRound(execution, start, head, scalars);
   const stand = new Set(carried.values());

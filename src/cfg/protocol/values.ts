@@ -17,6 +17,9 @@ export const indexNames = (arity: number): string[] => Array.from({ length: arit
 /** What is sometimes no boolean has the symbols `true` and `false` in their place. */
 export const isBoolean = (term: Term): boolean => kindsOf(term).every((kind) => typeof kind === "boolean");
 
+/** Some value, for a cell that is not read until it has been given one. */
+export const blankOf = (cell: Cell): ProtocolTerm => (isBoolean(cell.term) ? t.FALSE : t.constant(0));
+
 export class Values {
   /** By the name under which terms read them. */
   readonly cells = new Map<string, Cell>();
@@ -43,7 +46,12 @@ export class Values {
   }
 
   contentOf(store: Store, cell: Cell): ProtocolTerm {
-    return store.get(cell) ?? this.constants.get(cell) ?? this.before(cell);
+    // A condition has no cells before it runs.
+    return (
+      store.get(cell) ??
+      this.constants.get(cell) ??
+      (cell.home?.handles.length === 0 ? blankOf(cell) : this.before(cell))
+    );
   }
 
   cellsIn(terms: readonly ProtocolTerm[]): Cell[] {

@@ -4,7 +4,7 @@ import { constant, count, is, isThing, kindsOf, thingOf, truthy, UNDEFINED, type
 import { fork, merge, pin } from "./cells";
 import { checkDense, Elements, forEachElement, lengthOf, spread, wideOf, type Visit } from "./elements";
 import type { Frame, Outcome } from "./frame";
-import { makeArray } from "./members";
+import { makeArray } from "./aggregates";
 import { binary } from "./operators";
 
 /** Whether a function may look at this many arguments. */

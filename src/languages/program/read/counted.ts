@@ -49,17 +49,17 @@ export function readCounted(start: Frame, loop: Loop, body: (frame: Frame) => vo
   const last = testing(start, "before").evaluate(bound.right);
   if ((first.op === "const" && last.op === "const") || kindsOf(first).some((kind) => kind !== INTEGER)) return false;
 
-  const [end, size] = [toInteger(testing(start, "before"), last, bound), reading.size!];
-  const isStrict = bound.operator.length === 1;
-  const staysOnIds = isDescending
-    ? and([apply("lt", first, size), apply("le", constant(isStrict ? -1 : 0), end)])
-    : and([apply("le", ZERO, first), apply(isStrict ? "le" : "lt", end, size)]);
-  code.check(start, staysOnIds, "this loop counts past the ids", loop, { isInexact: true });
-
+  const staysOnIds = (end: Term): Term => {
+    const [isStrict, size] = [bound.operator.length === 1, reading.size!];
+    if (isDescending) return and([apply("lt", first, size), apply("le", constant(isStrict ? -1 : 0), end)]);
+    return and([apply("le", ZERO, first), apply(isStrict ? "le" : "lt", end, size)]);
+  };
   /** Ends the present flow in those where the loop goes on with this id, and those where it does not. */
   const goesOn = (frame: Frame, id: Term): [Flow[], Flow[]] => {
+    const end = toInteger(frame, frame.evaluate(bound.right), bound);
+    code.check(frame, staysOnIds(end), "this loop counts past the ids", loop);
     const hasBegun = isDescending ? apply("le", id, first) : apply("le", first, id);
-    const isWithin = and([hasBegun, binary(frame, bound.operator, id, frame.evaluate(bound.right), bound)]);
+    const isWithin = and([hasBegun, binary(frame, bound.operator, id, end, bound)]);
     const [within, beyond] = code.branch(frame, isWithin, loop);
     if (!proviso) return [within, beyond];
     code.join(frame, within);

@@ -4,7 +4,8 @@ import { constant, count, indexOf, is, thingOf, TRUE, UNDEFINED, type Term } fro
 import { outside, refuse, textOf, type Syntax } from "../syntax";
 import { load, peek, perform } from "./cells";
 import type { Frame } from "./frame";
-import { elementCell, makeArray, readMember, refuseMember, thingsIn } from "./members";
+import { elementCell, makeArray } from "./aggregates";
+import { readMember, refuseMember, thingsIn } from "./members";
 import { forEachId } from "./repetition";
 
 /** How many elements a loop may add to the array that it goes through. */

@@ -16,7 +16,7 @@ import {
 } from "../../../cfg/terms";
 import { attempt, merge, pin } from "./cells";
 import type { Exit, Frame, Outcome } from "./frame";
-import { makeArray } from "./members";
+import { makeArray } from "./aggregates";
 import { bind, withNames } from "./variables";
 
 const MOST_DEPTH = 150;

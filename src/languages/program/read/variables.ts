@@ -7,7 +7,8 @@ import { spread } from "./elements";
 import { globalNamed } from "./builtins";
 import { bare, fork, initialise, pin, read, write } from "./cells";
 import { Scope, type Binding, type Frame } from "./frame";
-import { make, makeArray, readMember, thingsIn, writeMember } from "./members";
+import { make, makeArray } from "./aggregates";
+import { readMember, thingsIn, writeMember } from "./members";
 import { nameContents } from "./naming";
 import { importValue, keysOf } from "./outside";
 

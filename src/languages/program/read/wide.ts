@@ -1,16 +1,19 @@
 // With n open: making arrays of n elements, and choosing from them.
-import { memberName, type Aggregate, type Cell } from "../../../cfg/heap";
+import { memberName, type Aggregate, type Cell, type Thing } from "../../../cfg/heap";
 import { and, apply, FALSE, is, isThing, kindsOf, thingOf, TRUE, ZERO, type Term } from "../../../cfg/terms";
 import { outside, type Syntax } from "../syntax";
 import { fork, initialise, pin } from "./cells";
 import { Elements, wideOf } from "./elements";
 import type { Frame } from "./frame";
-import { make } from "./members";
+import { make } from "./aggregates";
 import { nameContents } from "./naming";
 import { counterOf, countIds, openCell, scan } from "./repetition";
 
 type Maker = (frame: Frame, id: Term) => { readonly value: Term; readonly isKept?: Term };
 type Callback = (frame: Frame, value: Term, position: () => Term) => Term;
+
+const isOwn = (thing: Thing): boolean =>
+  "home" in thing ? thing.home !== undefined : /selection|iterator/.test(thing.kind);
 
 /** `Array(n)` */
 export function makeHoles(frame: Frame, syntax: Syntax): Term {
@@ -29,7 +32,7 @@ export function fillHoles(frame: Frame, array: Term, syntax: Syntax, made: Maker
   const element = Object.assign(cellFor("element", memberName(thing, key)), { member: { of: thing, key } });
   scan(frame, syntax, (inner, id) => {
     const { value, isKept = TRUE } = made(inner, id);
-    if (!frame.isTop && kindsOf(value).some((kind) => isThing(kind) && "home" in kind && kind.home)) {
+    if (!frame.isTop && kindsOf(value).some((kind) => isThing(kind) && isOwn(kind))) {
       outside(syntax, "a thread makes an array of n arrays, records or functions");
     }
     initialise(inner, element, value, syntax);

@@ -25,7 +25,7 @@ type Stress = ManagerOptions["stress"];
 export function check(model: Model, given: EngineOptions, hooks: EngineHooks = {}, stress?: Stress): PropertyResult[] {
   const options = started(given);
   const totals = new WorkTotals(hooks);
-  const explicit = totals.including(checkExplicitly);
+  const explicit = totals.including((...given) => checkExplicitly(...given));
   let checker = engineOf(totals, stress);
   if (options.simplify !== false || options.abstractGlobals) checker = withSimplification(checker, explicit);
   if (speaksOfPaths(model)) checker = withPaths(checker, totals, stress);

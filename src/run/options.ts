@@ -10,7 +10,9 @@ import {
 import { ENGINES, EXACT_ENGINES, type ExactEngine, traitsOf } from "../engines/traits";
 import { validateModel } from "../model/validate";
 import { InputError } from "../support/errors";
-import { type Family, families, programs } from "../families";
+import type { Family } from "../families/family";
+import { programs } from "../families/programs";
+import { families } from "../families/registry";
 import { propertiesOf } from "../model/properties";
 import type { Model } from "../model/types";
 import * as is from "../support/rules";
@@ -107,7 +109,7 @@ export function selectProperties(model: Model, wanted?: readonly string[]): stri
 }
 
 export function familyNamed(name: string): Family {
-  const all = { ...families, ...programs };
-  if (!Object.hasOwn(all, name)) throw is.unknownName("family", name, Object.keys(all));
-  return all[name];
+  if (Object.hasOwn(families, name)) return families[name];
+  if (Object.hasOwn(programs, name)) return programs[name];
+  throw is.unknownName("family", name, Object.keys({ ...families, ...programs }));
 }

@@ -1,16 +1,22 @@
 const assert = require("node:assert/strict");
+const fs = require("node:fs");
 const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { deferred } = require("../../dist/src/support/deferred");
-const { launch, ROOT } = require("../experiment/support");
+const { launch, ROOT, scratchFolder } = require("../experiment/support");
 
 describe("deferred imports", () => {
+  const folder = scratchFolder();
+
   it("load once, when a name is first read, and again after a failure", () => {
-    let loads = 0;
-    const standIn = deferred(() => (++loads === 1 ? null.field : { one: 1, two: 2 }));
-    assert.equal(loads, 0);
-    assert.throws(() => standIn.one, TypeError);
-    assert.deepEqual([standIn.one, standIn.two, standIn.three, loads], [1, 2, undefined, 2]);
+    const file = path.join(folder, "late.cjs");
+    const standIn = deferred(file);
+    assert.throws(() => standIn.one, /Cannot find module/);
+    fs.writeFileSync(file, "exports.one = 1; exports.two = 2;");
+    assert.equal(standIn.one, 1);
+    delete require.cache[file];
+    fs.rmSync(file);
+    assert.deepEqual([standIn.two, standIn.three], [2, undefined]);
   });
 
   it("keep every package out of a bare import, whose names are all there", async () => {

@@ -1,10 +1,7 @@
-import { InputError } from "../support/errors";
 import type { ProcessBuilder, SystemBuilder } from "../languages/builder/builder-types";
 import type { BoolVar, Update } from "../languages/builder/expression-types";
 import { atMostOne } from "../languages/builder/operators";
-import { system } from "../languages/builder/system";
-import type { Model } from "../model/types";
-import { modelName, type FamilyOptions } from "./family";
+import { type FamilyOptions, systems } from "./family";
 
 export interface MuxSemCountOptions extends FamilyOptions {
   /** The number of values each counter runs through. Default: 4. */
@@ -15,44 +12,29 @@ export interface MuxSemCountOptions extends FamilyOptions {
  * The paper's MUX-SEM: `n` processes share the semaphore `x`, and are in the critical section at `l` = 2 and 3.
  * In the faulty variant a process enters without waiting for the semaphore.
  */
-export function muxSem(n: number, options: FamilyOptions = {}): Model {
-  return system(modelName("mux-sem", n, options), (s) => {
-    contend(s, n, options, s.bool("x", true), () => []);
-  });
-}
+export const muxSem = systems("mux-sem", (s, n, options) => contend(s, n, options, s.bool("x", true), () => []));
 
 /** The paper's MUX-SEM-LAST: {@link muxSem} with a global `last` that records who entered most recently. */
-export function muxSemLast(n: number, options: FamilyOptions = {}): Model {
-  return system(modelName("mux-sem-last", n, options), (s) => {
-    const x = s.bool("x", true);
-    const last = s.int("last", { min: 0, max: n, init: 0 });
-    contend(s, n, options, x, (p) => [last.set(p.id)]);
-  });
-}
+export const muxSemLast = systems("mux-sem-last", (s, n, options) => {
+  const x = s.bool("x", true);
+  const last = s.int("last", { min: 0, max: n, init: 0 });
+  contend(s, n, options, x, (p) => [last.set(p.id)]);
+});
 
 /** The paper's MUX-SEM-COUNT: {@link muxSem} in which each process counts its own entries, which matter to no one. */
-export function muxSemCount(n: number, options: MuxSemCountOptions = {}): Model {
-  const name = modelName("mux-sem-count", n, options, ["modulus"]);
-  const { modulus = 4 } = options;
-  if (!Number.isSafeInteger(modulus) || modulus < 1) {
-    throw new InputError(`mux-sem-count needs a whole modulus of 1 or more, but got ${JSON.stringify(modulus)}.`);
-  }
-  return system(name, (s) => {
-    contend(s, n, options, s.bool("x", true), (p) => {
-      const counter = p.int("counter", { min: 0, max: modulus - 1, init: 0 });
-      return [counter.set(counter.add(1).mod(modulus))];
-    });
+export const muxSemCount = systems("mux-sem-count", countEntries, { modulus: "count" });
+
+function countEntries(s: SystemBuilder, n: number, { faulty, modulus = 4 }: MuxSemCountOptions): void {
+  contend(s, n, { faulty }, s.bool("x", true), (p) => {
+    const counter = p.int("counter", { min: 0, max: modulus - 1, init: 0 });
+    return [counter.set(counter.add(1).mod(modulus))];
   });
 }
 
-/** `onEntry` gives what else a process does as it takes the semaphore. */
-function contend(
-  s: SystemBuilder,
-  n: number,
-  { faulty }: FamilyOptions,
-  x: BoolVar,
-  onEntry: (p: ProcessBuilder) => Update[],
-): void {
+/** What else a process does as it takes the semaphore. */
+type OnEntry = (p: ProcessBuilder) => Update[];
+
+function contend(s: SystemBuilder, n: number, { faulty }: FamilyOptions, x: BoolVar, onEntry: OnEntry): void {
   const critical = s.processes("p", n, (p) => {
     const l = p.int("l", { min: 0, max: 3, init: 0 });
     p.step("try", l.eq(0), [l.set(1)]);

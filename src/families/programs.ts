@@ -2,7 +2,7 @@
 import { standInFor, type Program } from "../languages/program/program";
 import type { Model } from "../model/types";
 import { InputError } from "../support/errors";
-import { modelName, type Family, type FamilyOptions } from "./family";
+import { modelName, type Family, type FamilyOptions, byName, type OptionKinds } from "./family";
 
 export interface LockOptions extends FamilyOptions {
   /** Let threads stay out of the competition, and add the progress property that the lock claims. Default: false. */
@@ -24,27 +24,15 @@ export interface BufferOptions extends FamilyOptions {
   readonly capacity?: number;
 }
 
-type Shipped<Options> = (n: number, options?: Options) => Model;
-
 function shipped<Options extends FamilyOptions>(
   name: string,
-  parameters: Record<string, "flag" | "count"> = {},
+  kinds: OptionKinds = {},
   onlySize?: number,
-): Shipped<Options> {
+): Family<Options> {
   const load = (): Program<Options> => require(`./listings/${name}`).default;
   return standInFor(load, (n: number, options = {} as Options): Model => {
-    const fullName = modelName(name, n, options, Object.keys(parameters));
+    const fullName = modelName(name, n, options, kinds);
     if (onlySize && n !== onlySize) throw new InputError(`${name} is for ${onlySize} threads, but got ${n}.`);
-    for (const [key, kind] of Object.entries(parameters)) {
-      const value: unknown = Reflect.get(options, key);
-      if (
-        value === undefined ||
-        (kind === "flag" ? typeof value === "boolean" : Number.isInteger(value) && +value! > 0)
-      )
-        continue;
-      const wanted = kind === "flag" ? "true or false" : "a whole number of 1 or more";
-      throw new InputError(`${name}: ${key} must be ${wanted}, but is ${JSON.stringify(value)}.`);
-    }
     return Object.freeze({ ...load()(n, options), name: fullName });
   });
 }
@@ -71,17 +59,15 @@ export const boundedBuffer = shipped<BufferOptions>("bounded-buffer", { capacity
 export const petersonTso = shipped("peterson-tso", {}, 2);
 
 /** The ready-made programs, by the names that the command line uses. It has no prototype, so any name is safe to try. */
-export const programs: Readonly<Record<string, Family>> = Object.freeze(
-  Object.assign(Object.create(null) as object, {
-    dekker,
-    filter: filterLock,
-    burns,
-    "fast-mutex": fastMutex,
-    "lamport-bakery": lamportBakery,
-    mcs,
-    treiber,
-    barrier,
-    "bounded-buffer": boundedBuffer,
-    "peterson-tso": petersonTso,
-  }),
-);
+export const programs = byName({
+  dekker,
+  filter: filterLock,
+  burns,
+  "fast-mutex": fastMutex,
+  "lamport-bakery": lamportBakery,
+  mcs,
+  treiber,
+  barrier,
+  "bounded-buffer": boundedBuffer,
+  "peterson-tso": petersonTso,
+});

@@ -109,7 +109,7 @@ export function markAbove(expressions: readonly ExprNode[], test: (node: ExprNod
 }
 
 /** Whether the operand at this position of a `case` is one of its results. */
-export function isResult(args: readonly ExprId[], at: number): boolean {
+export function isResult(args: readonly unknown[], at: number): boolean {
   return at % 2 === 1 || at === args.length - 1;
 }
 

@@ -16,6 +16,9 @@ export const FORMULA_ARITY: Readonly<Record<Connective | LinearOperator | Branch
   EX: 1, EF: 1, EG: 1, EU: 2, AX: 1, AF: 1, AG: 1, AU: 2,
 };
 
+/** The operators that may have bounds. */
+export const BOUNDED = new Set(["F", "G", "O", "H", "EF", "EG", "EU", "AF", "AG", "AU"]);
+
 /**
  * A temporal formula. Outside CTL it may speak of the step that leaves the present state: through `moves`, or through
  * a condition that reads inputs or `next`.

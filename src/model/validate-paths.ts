@@ -1,13 +1,11 @@
 import { ModelError } from "../support/errors";
 import { CONNECTIVES } from "./formulas";
-import { FORMULA_ARITY } from "./temporal";
+import { FORMULA_ARITY, BOUNDED } from "./temporal";
 import type { ExprId, Formula, Model, TemporalProperty } from "./types";
 
 /** Checks a condition. With `inStep` it may read inputs and the next state. */
 type Use = (what: string, condition: ExprId, inStep: boolean) => void;
 type Logic = "ltl" | "ctl" | "fairness";
-
-const BOUNDED = new Set(["F", "G", "O", "H", "EF", "EG", "EU", "AF", "AG", "AU"]);
 
 /** Checks what a model's temporal properties and fairness refer to, and that each operator is in its own logic. */
 export function checkPaths({ temporal = [], fairness, processes }: Model, use: Use): void {

@@ -77,7 +77,7 @@ describe("every family", () => {
     assert.throws(() => muxSem(2, { fualty: true }), /no option "fualty"\. Did you mean "faulty"/);
     assert.throws(() => muxSem(2, true), /as \{ faulty: true \}/);
     assert.throws(() => muxSem(2, { faulty: "no" }), /true or false/);
-    assert.throws(() => muxSemCount(2, { modulus: 0 }), /modulus of 1 or more/);
+    assert.throws(() => muxSemCount(2, { modulus: 0 }), /modulus must be a whole number of 1 or more/);
     assert.equal(families.constructor, undefined);
   });
 });

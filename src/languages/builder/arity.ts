@@ -27,15 +27,18 @@ export function checkArity(name: string, most: number, args: ArrayLike<unknown>)
   report(`${name}() takes ${COUNTS[most]}, so ${show(surplus)} would be ignored.${REMEDIES[name] ?? ""}`);
 }
 
-/** Makes each of these methods refuse more arguments than it has parameters. */
+/** The function, made to refuse more arguments than it has parameters. */
+export function strict<Fn extends Callable>(name: string, fn: Fn): Fn {
+  const most = fn.length;
+  const checked = function (this: unknown, ...args: never[]): unknown {
+    if (args.length > most) checkArity(name, most, args);
+    return fn.apply(this, args);
+  };
+  return Object.defineProperty(checked, "name", { value: name }) as Fn;
+}
+
+/** Makes each of these methods {@link strict}. */
 export function refuseSurplus<T>({ prototype }: { prototype: T }, names: readonly (keyof T & string)[]): void {
-  for (const name of names) {
-    const method = prototype[name] as Callable;
-    const most = method.length;
-    const checked = function (this: unknown, ...args: never[]): unknown {
-      if (args.length > most) checkArity(name, most, args);
-      return method.apply(this, args);
-    };
-    Object.defineProperty(prototype, name, { value: checked });
-  }
+  for (const name of names)
+    Object.defineProperty(prototype, name, { value: strict(name, prototype[name] as Callable) });
 }

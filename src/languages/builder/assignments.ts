@@ -1,7 +1,7 @@
 import { append } from "../../support/collections";
 import { cases, Expr, fault } from "./expr";
 import { BOOLEAN } from "./shape";
-import { anyValue, ElementExpr, type VariableExpr, type Write } from "./variables";
+import { anyValue, ElementExpr, VariableExpr, type Write } from "./variables";
 
 /** One way in which a step may write to a variable: always, or `when` an index selects it. */
 interface Effect {
@@ -18,7 +18,7 @@ export type NewValue = readonly [variable: VariableExpr, value: Expr | undefined
 export function assignedTwice(writes: readonly Write[]): VariableExpr | undefined {
   const seen = new Set<number>();
   for (const { target } of writes) {
-    if (target instanceof ElementExpr) continue;
+    if (!(target instanceof VariableExpr)) continue;
     if (seen.has(target.variable)) return target;
     seen.add(target.variable);
   }
@@ -27,35 +27,27 @@ export function assignedTwice(writes: readonly Write[]): VariableExpr | undefine
 
 /** Turns a step's writes into one new value per variable. A write at an index becomes a `case` for each element. */
 export function newValues(writes: readonly Write[]): NewValue[] {
-  if (writes.every(({ target }) => !(target instanceof ElementExpr))) {
+  if (writes.every(({ target }) => target instanceof VariableExpr))
     return writes.map(({ target, value }) => [target as VariableExpr, value]);
-  }
   const effects = new Map<VariableExpr, Effect[]>();
   for (const { target, value } of writes) {
-    if (!(target instanceof ElementExpr)) {
-      append(effects, target, { value });
-      continue;
-    }
-    for (const { element, when } of target.candidates) append(effects, element, { when, value });
-    if (!target.outside) continue;
-    const selected = target.candidates.map(({ when }) => when);
-    append(effects, target.candidates[0].element, {
-      when: test("not", [test("or", selected)]),
-      value: target.outside,
-      isMiss: true,
-    });
+    if (target instanceof VariableExpr) append(effects, target, { value });
+    if (!(target instanceof ElementExpr)) continue;
+    const { candidates, outside } = target;
+    for (const { element, when } of candidates) append(effects, element, { when, value });
+    if (!outside) continue;
+    const selected = candidates.map(({ when }) => when);
+    append(effects, candidates[0].element, { when: test("not", [test("or", selected)]), value: outside, isMiss: true });
   }
   return Array.from(effects, ([variable, all]) => [variable, combined(variable, all)]);
 }
 
 function combined(variable: VariableExpr, effects: readonly Effect[]): Expr | undefined {
   if (effects.length === 1 && !effects[0].when) return effects[0].value;
-  const parts: Expr[] = [];
   const hits = effects.filter(({ isMiss }) => !isMiss);
   const clashes = hits.flatMap((a, at) => hits.slice(0, at).map((b) => clash(a, b)));
-  if (clashes.length > 0) {
-    parts.push(test("or", clashes), fault("two updates give it different values", variable.shape));
-  }
+  const parts =
+    clashes.length > 0 ? [test("or", clashes), fault("two updates give it different values", variable.shape)] : [];
   for (const { when, value } of [...effects.filter(({ isMiss }) => isMiss), ...hits])
     if (when) parts.push(when, value as Expr);
   const always = effects.find(({ when }) => !when);

@@ -1,18 +1,9 @@
 import type { Strength } from "../../model/types";
-import type {
-  ArrayVar,
-  BoolExpr,
-  BoolVar,
-  Choice,
-  EnumExpr,
-  EnumVar,
-  IntExpr,
-  IntVar,
-  Update,
-} from "./expression-types";
+import type { ArrayVar, BoolVar, EnumVar, IntVar, Update } from "./expression-types";
+import type { BoolExpr, Choice, EnumExpr, IntExpr } from "./expression-types";
 
-/** `T`, in a position from which the compiler is not to infer it. */
-export type Given<T> = [T][T extends unknown ? 0 : never];
+/** `T`, in a position from which the compiler is not to infer it. The kernel's TypeScript has no `NoInfer`. */
+type Given<T> = [T][T extends unknown ? 0 : never];
 
 /** Where a variable starts: at a value, at an expression over earlier variables, or at any of several. */
 export type Initial<V, E> = V | E | Choice<V> | readonly (V | E)[];

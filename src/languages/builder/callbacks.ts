@@ -68,9 +68,8 @@ export class Callbacks {
     this.misuses = this.misuses.filter((misuse) => !due.includes(misuse));
     for (const { within, message, isError } of due) {
       if (isError) fail(within ? `${where}, ${within}` : where, message);
-      this.draft.warnings.push(
-        `In ${within ?? (this.kind === "names" ? where : `system ${this.draft.name}`)}: ${message}`,
-      );
+      const part = within ?? (this.kind === "names" ? where : `system ${this.draft.name}`);
+      this.draft.warnings.push(`In ${part}: ${message}`);
     }
   }
 }

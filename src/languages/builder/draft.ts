@@ -17,13 +17,8 @@ export function checkName(where: string, what: string, name: unknown): asserts n
   if (typeof name !== "string" || name === "") fail(where, `${what} needs a name first, but got ${show(name)}.`);
 }
 
-export function checkChoice<T extends string>(
-  where: string,
-  value: unknown,
-  choices: readonly T[],
-): asserts value is T {
-  if (choices.includes(value as T)) return;
-  fail(where, `expected ${choices.map(show).join(" or ")}, but got ${show(value)}.`);
+export function checkChoice<const T>(where: string, value: unknown, choices: readonly T[]): asserts value is T {
+  if (!choices.includes(value as T)) fail(where, `expected ${choices.map(show).join(" or ")}, but got ${show(value)}.`);
 }
 
 /** Checks that `options` is a plain object with no keys but these, so that a misspelt one is not ignored. */

@@ -1,5 +1,7 @@
 import type { ArithmeticOperator } from "../../model/arithmetic";
+import { isResult } from "../../model/graph";
 import type { Operator, Value } from "../../model/types";
+import { remembered } from "../../support/remembered";
 import { refuseSurplus } from "./arity";
 import { choiceMistake, kindMistake, mismatch, notAnExpression, show, USE_PROGRAM } from "./operands";
 import { currentSession, report } from "./session";
@@ -110,13 +112,8 @@ export function invalid(mistake: string): Expr {
 }
 
 export function literal(value: Value): Expr {
-  const known = currentSession()?.literals;
-  let expr = known?.get(value) as Expr | undefined;
-  if (!expr) {
-    expr = new Expr({ op: "const", value: value === 0 ? 0 : value }, [], shapeOfValue(value));
-    known?.set(value, expr);
-  }
-  return expr;
+  const make = (): Expr => new Expr({ op: "const", value: value === 0 ? 0 : value }, [], shapeOfValue(value));
+  return remembered(currentSession()?.literals ?? new Map(), value, make);
 }
 
 /** Stands for a value that does not exist. It takes the shape of the values beside it. */
@@ -134,16 +131,14 @@ export function lift(value: unknown, partner?: Formulation): Expr {
   return invalid(beside(partner, notAnExpression(value, expected)));
 }
 
-export function asCondition(value: unknown, partner?: unknown): Expr {
-  const mistake = kindMistake(value, "bool");
+function asKind(kind: Kind, value: unknown, partner: unknown): Expr {
+  const mistake = kindMistake(value, kind);
   return mistake ? invalid(value instanceof Formulation ? mistake : beside(partner, mistake)) : (value as Expr);
 }
 
-export function asInteger(value: unknown, partner?: unknown): Expr {
-  if (Number.isSafeInteger(value)) return literal(value as number);
-  const mistake = kindMistake(value, "int");
-  return mistake ? invalid(value instanceof Formulation ? mistake : beside(partner, mistake)) : (value as Expr);
-}
+export const asCondition = (value: unknown, partner?: unknown): Expr => asKind("bool", value, partner);
+export const asInteger = (value: unknown, partner?: unknown): Expr =>
+  Number.isSafeInteger(value) ? literal(value as number) : asKind("int", value, partner);
 
 function beside(partner: unknown, mistake: string): string {
   return partner instanceof Formulation && !partner.mistake ? `with ${show(partner)}, ${mistake}` : mistake;
@@ -164,11 +159,6 @@ export function junction(op: "and" | "or" | "not", operands: readonly unknown[])
   return condition(op, conditions);
 }
 
-export function tally(operands: readonly unknown[]): Expr {
-  const conditions = operands.map((operand) => asCondition(operand));
-  return tracked(new Expr("count", conditions, integers(0, operands.length)));
-}
-
 export function arithmetic(op: ArithmeticOperator, left: unknown, right: unknown): Expr {
   const a = asInteger(left, right);
   const b = asInteger(right, left);
@@ -178,9 +168,7 @@ export function arithmetic(op: ArithmeticOperator, left: unknown, right: unknown
 export function choice(values: readonly unknown[]): Expr {
   if (values.length === 0) return invalid("a choice needs at least one value.");
   const members = values.map((value) => lift(value));
-  const expr = alternatives("set", members, members);
-  expr.isChoice = true;
-  return expr;
+  return alternatives("set", members, members);
 }
 
 export function range(min: number, max: number): Expr {
@@ -194,14 +182,15 @@ export function range(min: number, max: number): Expr {
 
 /** Takes condition, result, …, and a last result, as the `case` node does. */
 export function cases(parts: readonly Expr[]): Expr {
-  const results = parts.filter((_, at) => at % 2 === 1 || at === parts.length - 1);
-  const expr = alternatives("case", parts, results);
-  expr.isChoice = results.some((result) => result.isChoice);
-  return expr;
+  const results = parts.filter((_, at) => isResult(parts, at));
+  return alternatives("case", parts, results);
 }
 
 function alternatives(op: "set" | "case", operands: readonly Expr[], results: readonly Expr[]): Expr {
   const odd = results.find((result) => (result.kind === "bool") !== (results[0].kind === "bool"));
-  if (odd) return invalid(mismatch(results[0], odd) as string);
-  return new Expr(op, operands, union(results.map((result) => result.shape)));
+  const expr = odd
+    ? invalid(mismatch(results[0], odd)!)
+    : new Expr(op, operands, union(results.map(({ shape }) => shape)));
+  expr.isChoice = op === "set" || results.some((result) => result.isChoice);
+  return expr;
 }

@@ -2,6 +2,7 @@ import { ExpressionTable } from "../../model/expression-table";
 import { operandsFirst } from "../../model/graph";
 import { printExpression } from "../../model/print";
 import type { ExprId, ExprNode, Input, Operator, Variable } from "../../model/types";
+import { jointOwner, NO_OWNER } from "../../model/typing";
 import type { Shape } from "./shape";
 
 /** The system that a term's variables belong to. */
@@ -16,15 +17,13 @@ export interface Origin {
 /** A node of its own, or the id of one among its origin's expressions, or an operator on the term's operands. */
 export type Head = ExprNode | ExprId | Operator;
 
-export const NO_PROCESS = -1;
-const SEVERAL_PROCESSES = -2;
 const TEXT_LENGTH = 80;
 
 /** An expression as the user builds it. It enters a model's graph only when a step or an invariant uses it. */
 export class Formulation {
   origin: Origin | undefined;
   /** The process whose locals it reads. */
-  owner = NO_PROCESS;
+  owner = NO_OWNER;
   /** What is wrong with it or with an operand. This is told where it is used, so that the error can name the step. */
   mistake: string | undefined;
   isChoice = false;
@@ -42,25 +41,20 @@ export class Formulation {
       this.mistake ??= operand.mistake;
       this.origin ??= operand.origin;
       if (operand.origin && operand.origin !== this.origin) this.mistake ??= fromTwoSystems(operands, operand);
-      if (operand.owner === NO_PROCESS || operand.owner === this.owner) continue;
-      this.owner = this.owner === NO_PROCESS ? operand.owner : SEVERAL_PROCESSES;
+      this.owner = jointOwner(this.owner, operand.owner);
     }
   }
 
   addTo(table: ExpressionTable): ExprId {
     if (this.table === table) return this.id;
-    operandsFirst<Formulation>(
-      this,
-      (term) => term.operands,
-      (term) => term.table === table,
-      (term) => term.addHeadTo(table),
-    );
+    const isAdded = (term: Formulation): boolean => term.table === table;
+    operandsFirst<Formulation>(this, operandsOf, isAdded, (term) => term.addHeadTo(table));
     return this.id;
   }
 
   /** A variable that it reads and that is local to a process other than this one. */
   localOutside(process: number): Formulation | undefined {
-    const isOutside = (term: Formulation): boolean => term.owner !== NO_PROCESS && term.owner !== process;
+    const isOutside = (term: Formulation): boolean => term.owner !== NO_OWNER && term.owner !== process;
     if (!isOutside(this)) return undefined;
     let found = this.operands.find(isOutside) ?? this;
     while (found.operands.length > 0) found = found.operands.find(isOutside) as Formulation;
@@ -83,6 +77,8 @@ export class Formulation {
     this.table = table;
   }
 }
+
+const operandsOf = (term: Formulation): readonly Formulation[] => term.operands;
 
 export function fromAnotherSystem(term: Formulation): string {
   return `${String(term)} belongs to another system ("${term.origin?.name}"); each system declares its own variables.`;

@@ -1,24 +1,11 @@
 import { checkArity } from "./arity";
-import {
-  arithmetic,
-  asCondition,
-  asInteger,
-  cases,
-  choice,
-  invalid,
-  junction,
-  lift,
-  range,
-  tally,
-  tracked,
-} from "./expr";
-import type { Expr } from "./expr";
+import { arithmetic, asCondition, asInteger, cases, choice, Expr, invalid, junction, lift } from "./expr";
+import { range, tracked } from "./expr";
 import type { BoolExpr, Choice, EnumExpr, Int, IntExpr, Many } from "./expression-types";
+import { integers } from "./shape";
 
 /** Gives an expression the public type that its function promises. */
-function typed<T>(expr: Expr): T {
-  return expr as T;
-}
+const typed = <T>(expr: Expr): T => expr as T;
 
 /** Holds when every condition does, so also when there is none. */
 export function all(...conditions: Many<BoolExpr>): BoolExpr {
@@ -38,6 +25,11 @@ export function count(...conditions: Many<BoolExpr>): IntExpr {
 /** Holds when no two of the conditions do: mutual exclusion. Its cost is linear in their number. */
 export function atMostOne(...conditions: Many<BoolExpr>): BoolExpr {
   return typed(tally(conditions.flat()).le(1));
+}
+
+function tally(operands: readonly unknown[]): Expr {
+  const conditions = operands.map((operand) => asCondition(operand));
+  return tracked(new Expr("count", conditions, integers(0, operands.length)));
 }
 
 /** The sum of the integers; 0 if there is none. */

@@ -49,10 +49,8 @@ export class ProcessScope extends Scope {
     const pc = this.enum("pc", { values: labels, init: labels[0] });
     this.pc = pc;
     for (const [at, label] of labels.entries()) {
-      const statement = (statements as Record<string, unknown>)[label];
-      const next = labels[(at + 1) % labels.length];
-      const { guard, updates } = translate(`${this.where}, step ${label}`, statement, { pc, label, next });
-      this.step(label, guard, updates);
+      const where = `${this.where}, step ${label}`;
+      this.step(label, ...translate(where, Reflect.get(statements!, label), pc, label, labels[at + 1] ?? labels[0]));
     }
     return pc;
   }
@@ -87,12 +85,8 @@ export class ProcessScope extends Scope {
 
   toProcess(): Process {
     const { name, pc, group } = this;
-    return {
-      name,
-      steps: [...this.steps.values()],
-      ...(pc && { programCounter: pc.variable }),
-      ...(group && { group }),
-    };
+    const steps = [...this.steps.values()];
+    return { name, steps, ...(pc && { programCounter: pc.variable }), ...(group && { group }) };
   }
 
   private checkUpdates(where: string, updates: unknown): readonly Write[] {

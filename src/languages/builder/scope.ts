@@ -1,16 +1,19 @@
 import { namedBy, spell } from "../../model/paths";
 import { checkSize } from "../../model/size";
 import type { Domain, Path } from "../../model/types";
+import { NO_OWNER } from "../../model/typing";
 import { refuseSurplus } from "./arity";
 import { checkName, checkOptions, fail, type Draft } from "./draft";
 import { choice } from "./expr";
 import { show } from "./operands";
-import { shapeOfDomain, type Shape } from "./shape";
-import { NO_PROCESS } from "./formulation";
+import { shapeOfDomain, type Shape, type Kind } from "./shape";
 import { arrayOf, valueFor, VariableExpr } from "./variables";
 
 type Options = Record<string, unknown>;
 type Named = ReturnType<typeof namedBy>;
+
+const OPTIONS = { bool: ["init"], int: ["min", "max", "init"], enum: ["values", "init"] };
+const DOMAINS = { bool: (): Domain => ({ kind: "bool" }), int: intDomain, enum: enumDomain };
 
 /** Where variables are declared: the system, or one of its processes. */
 export class Scope {
@@ -18,53 +21,40 @@ export class Scope {
     protected readonly draft: Draft,
     /** How errors refer to this scope. */
     protected readonly where: string,
-    protected readonly owner = NO_PROCESS,
+    protected readonly owner = NO_OWNER,
     /** The name of its process, if it is one. */
     private readonly outer: Path = [],
   ) {}
 
   bool(name: unknown, init?: unknown): VariableExpr {
-    const where = this.whereIs(name);
-    return this.declare(where, this.named(name), { kind: "bool" }, init);
+    return this.scalar("bool", name, { init });
+  }
+  int(name: unknown, options: unknown): VariableExpr {
+    return this.scalar("int", name, options);
+  }
+  enum(name: unknown, options: unknown): VariableExpr {
+    return this.scalar("enum", name, options);
+  }
+  boolArray(name: unknown, options: unknown): readonly VariableExpr[] {
+    return this.array("bool", name, options);
+  }
+  intArray(name: unknown, options: unknown): readonly VariableExpr[] {
+    return this.array("int", name, options);
+  }
+  enumArray(name: unknown, options: unknown): readonly VariableExpr[] {
+    return this.array("enum", name, options);
   }
 
-  int(name: unknown, given: unknown): VariableExpr {
-    const where = this.whereIs(name);
-    const options = checkOptions(where, given, ["min", "max", "init"]);
-    return this.declare(where, this.named(name), intDomain(where, options), options.init);
-  }
-
-  enum(name: unknown, given: unknown): VariableExpr {
-    const where = this.whereIs(name);
-    const options = checkOptions(where, given, ["values", "init"]);
-    return this.declare(where, this.named(name), enumDomain(where, options), options.init);
-  }
-
-  boolArray(name: unknown, given: unknown): readonly VariableExpr[] {
-    const where = this.whereIs(name);
-    return this.declareArray(where, name as string, { kind: "bool" }, checkOptions(where, given, ["length", "init"]));
-  }
-
-  intArray(name: unknown, given: unknown): readonly VariableExpr[] {
-    const where = this.whereIs(name);
-    const options = checkOptions(where, given, ["length", "min", "max", "init"]);
-    return this.declareArray(where, name as string, intDomain(where, options), options);
-  }
-
-  enumArray(name: unknown, given: unknown): readonly VariableExpr[] {
-    const where = this.whereIs(name);
-    const options = checkOptions(where, given, ["length", "values", "init"]);
-    return this.declareArray(where, name as string, enumDomain(where, options), options);
-  }
-
-  private whereIs(name: unknown): string {
+  private scalar(kind: Kind, name: unknown, given: unknown): VariableExpr {
     checkName(this.where, "a variable", name);
-    return `${this.where}, variable ${name}`;
+    const where = `${this.where}, variable ${name}`;
+    const options = checkOptions(where, given, OPTIONS[kind]);
+    return this.declare(where, this.named(name), DOMAINS[kind](where, options), options.init);
   }
 
   /** A name may itself end in indices, as that of a row `m[0]` does. */
-  private named(name: unknown, ...indices: number[]): Named {
-    const [stem, ...written] = (name as string).split(/(?<=.)(?=(?:\[(?:0|-?[1-9]\d{0,8})\])+$)/);
+  private named(name: string, ...indices: number[]): Named {
+    const [stem, ...written] = name.split(/(?<=.)(?=(?:\[(?:0|-?[1-9]\d{0,8})\])+$)/);
     const path = [...this.outer, stem, ...written.map((index) => Number(index.slice(1, -1))), ...indices];
     return path.length > this.outer.length + 1 ? namedBy(path) : { name: spell(path) };
   }
@@ -73,7 +63,7 @@ export class Scope {
     const { draft, owner } = this;
     draft.claim(where, named.name);
     checkSize("variables", draft.variables.length + 1);
-    const declared = owner === NO_PROCESS ? { ...named, domain } : { ...named, domain, owner };
+    const declared = owner === NO_OWNER ? { ...named, domain } : { ...named, domain, owner };
     const variable = new VariableExpr(draft, draft.variables.push(declared) - 1, shape);
     if (init === undefined) return variable;
     const value = valueFor(variable, Array.isArray(init) ? choice(init) : init);
@@ -82,7 +72,11 @@ export class Scope {
     return variable;
   }
 
-  private declareArray(where: string, name: string, domain: Domain, options: Options): readonly VariableExpr[] {
+  private array(kind: Kind, name: unknown, given: unknown): readonly VariableExpr[] {
+    checkName(this.where, "a variable", name);
+    const where = `${this.where}, variable ${name}`;
+    const options = checkOptions(where, given, ["length", ...OPTIONS[kind]]);
+    const domain = DOMAINS[kind](where, options);
     const { length, init } = options;
     if (!isWhole(length) || length < 1) fail(where, `length must be a whole number from 1, but is ${show(length)}.`);
     checkSize("variables", this.draft.variables.length + length);
@@ -102,9 +96,7 @@ export class Scope {
 
 refuseSurplus(Scope, ["bool", "int", "enum", "boolArray", "intArray", "enumArray"]);
 
-function isWhole(value: unknown): value is number {
-  return Number.isSafeInteger(value);
-}
+const isWhole = (value: unknown): value is number => Number.isSafeInteger(value);
 
 function intDomain(where: string, { min, max }: Options): Domain {
   if (!isWhole(min) || !isWhole(max)) {

@@ -18,12 +18,10 @@ export function labelsOf(where: string, statements: unknown): string[] {
   return labels;
 }
 
+type Guarded = [guard: Expr, updates: unknown[]];
+
 /** A statement as a guarded step on the program counter. `next` is the label that follows its own. */
-export function translate(
-  where: string,
-  statement: unknown,
-  { pc, label, next }: { pc: VariableExpr; label: string; next: string },
-): { guard: Expr; updates: unknown[] } {
+export function translate(where: string, statement: unknown, pc: VariableExpr, label: string, next: string): Guarded {
   const parts = checkOptions(where, statement, PARTS);
   const { assign = [] } = parts;
   if (!Array.isArray(assign)) fail(where, `assign takes a list of updates, but got ${show(assign)}.`);
@@ -42,8 +40,6 @@ export function translate(
   const destination =
     "branch" in parts ? cases([asCondition(parts.branch), jump(parts.then), jump(parts.else)]) : jump(parts.goto);
   const here = pc.eq(label);
-  return {
-    guard: "await" in parts ? junction("and", [here, asCondition(parts.await)]) : here,
-    updates: [...assign, new Write(pc, destination)],
-  };
+  const guard = "await" in parts ? junction("and", [here, asCondition(parts.await)]) : here;
+  return [guard, [...assign, new Write(pc, destination)]];
 }

@@ -40,9 +40,7 @@ export class Session {
 
 let current: Session | undefined;
 
-export function currentSession(): Session | undefined {
-  return current;
-}
+export const currentSession = (): Session | undefined => current;
 
 export function inSession<T>(session: Session, work: () => T): T {
   const outer = current;

@@ -1,4 +1,6 @@
-import type { Domain, Operator, Value } from "../../model/types";
+import type { ArithmeticOperator } from "../../model/arithmetic";
+import { calculateRoughly, interval } from "../../model/interval";
+import type { Domain, Value } from "../../model/types";
 
 export type Kind = "bool" | "int" | "enum";
 
@@ -54,29 +56,11 @@ export function areComparable(a: Shape, b: Shape): boolean {
   return false;
 }
 
-export function shapeOfArithmetic(op: Operator, a: Shape, b: Shape): Shape {
-  switch (op) {
-    case "add":
-      return integers(a.min + b.min, a.max + b.max);
-    case "sub":
-      return integers(a.min - b.max, a.max - b.min);
-    case "mul": {
-      const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
-      return integers(Math.min(...corners), Math.max(...corners));
-    }
-    case "div":
-      return a.min >= 0 && b.min >= 0 ? integers(0, a.max) : integers(-magnitude(a), magnitude(a));
-    case "mod": {
-      const most = Math.max(0, Math.min(magnitude(a), magnitude(b) - 1));
-      return integers(a.min < 0 ? -most : 0, a.max > 0 ? most : 0);
-    }
-    case "min":
-      return integers(Math.min(a.min, b.min), Math.min(a.max, b.max));
-    default:
-      return integers(Math.max(a.min, b.min), Math.max(a.max, b.max));
-  }
-}
-
-function magnitude({ min, max }: Shape): number {
-  return Math.max(-min, max);
+/** Which elements an index may select, and so a model's hash, depends on these bounds being no tighter. */
+export function shapeOfArithmetic(op: ArithmeticOperator, a: Shape, b: Shape): Shape {
+  const { low, high } = calculateRoughly(op, interval(a.min, a.max), interval(b.min, b.max));
+  if (op === "mul" && [a.min, a.max].some((end) => Number.isNaN(end * b.min) || Number.isNaN(end * b.max)))
+    return ANY_INTEGER;
+  const most = Math.max(-low, high);
+  return op === "mod" ? integers(a.min < 0 ? -most : 0, a.max > 0 ? most : 0) : integers(low, high);
 }

@@ -1,9 +1,9 @@
 import { compound, type Compound, holds } from "../../model/formulas";
-import { FORMULA_ARITY } from "../../model/temporal";
+import { FORMULA_ARITY, BOUNDED } from "../../model/temporal";
 import type { Formula, Model } from "../../model/types";
 import { didYouMean } from "../../support/suggest";
-import { type Draft, fail } from "./draft";
-import type { Read } from "./extend";
+import { fail } from "./draft";
+import type { Extension } from "./extend";
 import { show } from "./operands";
 import type { PathFormula } from "./temporal-types";
 
@@ -16,7 +16,6 @@ const OPERATORS: Readonly<Record<Logic, readonly string[]>> = {
   ltl: [...CONNECTIVES, "moves", ..."XFGUWVYZOHST"],
   ctl: [...CONNECTIVES, "EX", "AX", "EF", "AF", "EG", "AG", "EU", "AU"],
 };
-const BOUNDED = /^(?:[FGOH]|[EA][FGU])$/;
 
 const DERIVED: Readonly<Record<string, (left: Formula, right: Formula) => Formula>> = {
   implies: (premise, conclusion) => compound("or", compound("not", premise), conclusion),
@@ -24,19 +23,13 @@ const DERIVED: Readonly<Record<string, (left: Formula, right: Formula) => Formul
 };
 
 /** Runs a user's function on the model's names and the operators of a logic, and gives the formula that it returns. */
-export function readFormula(
-  model: Model,
-  draft: Draft,
-  read: Read,
-  where: string,
-  logic: Logic,
-  define: unknown,
-): Formula {
+export function readFormula(it: Extension, logic: Logic, define: unknown): Formula {
+  const { model, where } = it;
   const made = new Map<unknown, Formula>();
   const unused = new Map<unknown, string>();
   const formulaOf = (claim: unknown): Formula => {
     unused.delete(claim);
-    return made.get(claim) ?? holds(draft.addCondition(where, claim));
+    return made.get(claim) ?? holds(it.addCondition(where, claim));
   };
 
   const build = (name: string, args: readonly unknown[]): Formula => {
@@ -44,7 +37,7 @@ export function readFormula(
     const op = name as Compound["op"];
     const arity = name in DERIVED ? 2 : FORMULA_ARITY[op];
     if (arity === undefined) return { op, args: args.flat().map(formulaOf) };
-    const mayBeBounded = BOUNDED.test(name);
+    const mayBeBounded = BOUNDED.has(name);
     if (args.length < arity || args.length > arity + Number(mayBeBounded)) {
       const expected = `${arity === 1 ? "one formula" : "two formulas"}${mayBeBounded ? " and perhaps bounds" : ""}`;
       fail(where, `${name}() takes ${expected}, but got ${args.length} argument${args.length === 1 ? "" : "s"}.`);
@@ -53,22 +46,19 @@ export function readFormula(
     if (name in DERIVED) return DERIVED[name](operands[0], operands[1]);
     return { op, args: operands, ...(args[arity] !== undefined && { within: boundsOf(where, name, args[arity]) }) };
   };
-  const operator =
-    (name: string) =>
-    (...args: unknown[]): PathFormula => {
+  const get = (_: object, name: string | symbol): unknown => {
+    if (typeof name === "symbol") return undefined;
+    if (!OPERATORS[logic].includes(name))
+      fail(where, `there is no operator ${name} here, only ${OPERATORS[logic].join(", ")}.`);
+    return (...args: unknown[]): PathFormula => {
       const handle: PathFormula = { isTemporal: true };
       made.set(handle, build(name, args));
       unused.set(handle, name);
       return handle;
     };
-  const get = (_: object, name: string | symbol): unknown => {
-    if (typeof name === "symbol") return undefined;
-    if (!OPERATORS[logic].includes(name))
-      fail(where, `there is no operator ${name} here, only ${OPERATORS[logic].join(", ")}.`);
-    return operator(name);
   };
 
-  const formula = formulaOf(read(define, new Proxy({}, { get })));
+  const formula = formulaOf(it.read(define, new Proxy({}, { get })));
   for (const name of unused.values())
     fail(where, `a formula made with ${name}() is never used. Join formulas with and(…) or or(…).`);
   return formula;

@@ -1,16 +1,15 @@
 import { asInvariant, compound, holds } from "../../model/formulas";
 import { DEFAULT_FAIRNESS, leadsToFormula } from "../../model/temporal";
-import type { Fairness, Formula, Model, Strength, TemporalProperty } from "../../model/types";
+import type { Fairness, Formula, Model, Strength } from "../../model/types";
 import { didYouMean } from "../../support/suggest";
-import { checkArity } from "./arity";
-import { checkChoice, checkOptions, type Draft, fail } from "./draft";
-import type { BoolExpr } from "./expression-types";
-import { checkNewProperty, extend, type ModelNames, oneMore, type Read } from "./extend";
+import { checkArity, strict } from "./arity";
+import { checkChoice, checkOptions, fail } from "./draft";
+import { extend, type ModelNames, addProperty, type Condition, type Extension } from "./extend";
 import { show } from "./operands";
 import { readFormula } from "./temporal-operators";
 import type { Claim, CtlOperators, FairnessOptions, LtlOperators } from "./temporal-types";
 
-type Condition = (v: ModelNames) => BoolExpr;
+type Define<Operators> = (v: ModelNames, operators: Operators) => Claim;
 
 /**
  * A copy of the model with the property that whenever `trigger` holds, `response` holds then or later.
@@ -20,8 +19,8 @@ type Condition = (v: ModelNames) => BoolExpr;
 export function withLeadsTo(...args: [model: Model, name: string, trigger: Condition, response: Condition]): Model {
   checkArity("withLeadsTo", 4, args);
   const [model, name, trigger, response] = args;
-  return addProperty(model, name, (draft, read, where) => {
-    const formula = leadsToFormula(draft.addCondition(where, read(trigger)), draft.addClaim(where, read(response)));
+  return addProperty(model, "property", name, (it) => {
+    const formula = leadsToFormula(it.addCondition(it.where, it.read(trigger)), it.readClaim(response));
     return { name, kind: "ltl", formula };
   });
 }
@@ -31,96 +30,69 @@ export function withLeadsTo(...args: [model: Model, name: string, trigger: Condi
  *
  * @example withReachable(model, "both wait", (v) => v.p1.l.eq(1).and(v.p2.l.eq(1)));
  */
-export function withReachable(...args: [model: Model, name: string, condition: Condition]): Model {
-  checkArity("withReachable", 3, args);
-  const [model, name, condition] = args;
-  return addProperty(model, name, (draft, read, where) => {
-    const formula = compound("EF", holds(draft.addClaim(where, read(condition))));
-    return { name, kind: "ctl", formula, initially: "some" };
-  });
-}
+export const withReachable = strict("withReachable", (model: Model, name: string, condition: Condition): Model => {
+  const formula = (it: Extension): Formula => compound("EF", holds(it.readClaim(condition)));
+  return addProperty(model, "property", name, (it) => ({ name, kind: "ctl", formula: formula(it), initially: "some" }));
+});
 
 /**
  * A copy of the model with an LTL formula, which must hold on every fair path.
  *
  * @example withLtl(model, "freed again and again", (v, { G, F }) => G(F(v.x)));
  */
-export function withLtl(
-  ...args: [model: Model, name: string, formula: (v: ModelNames, operators: LtlOperators) => Claim]
-): Model {
-  checkArity("withLtl", 3, args);
-  return addFormula("ltl", args[0], args[1], args[2]);
-}
+export const withLtl = strict("withLtl", (model: Model, name: string, formula: Define<LtlOperators>): Model =>
+  addFormula("ltl", model, name, formula),
+);
 
 /**
  * A copy of the model with a CTL formula, which must hold in every initial state that lies on a fair path.
  *
  * @example withCtl(model, "can always be freed", (v, { AG, EF }) => AG(EF(v.x)));
  */
-export function withCtl(
-  ...args: [model: Model, name: string, formula: (v: ModelNames, operators: CtlOperators) => Claim]
-): Model {
-  checkArity("withCtl", 3, args);
-  return addFormula("ctl", args[0], args[1], args[2]);
-}
+export const withCtl = strict("withCtl", (model: Model, name: string, formula: Define<CtlOperators>): Model =>
+  addFormula("ctl", model, name, formula),
+);
 
 /**
  * A copy of the model whose temporal properties assume other fairness. A word alone is that of each process.
  *
  * @example withFairness(model, { steps: { request: "strong" } });
  */
-export function withFairness(...args: [model: Model, fairness: Strength | FairnessOptions]): Model {
-  checkArity("withFairness", 2, args);
-  const [model, given] = args;
-  const where = "fairness";
-  return extend(model, where, (draft, read, model) => {
-    const keys = ["processes", "steps", "justice", "compassion", "deadEnds"];
-    const options = checkOptions(where, typeof given === "string" ? { processes: given } : given, keys);
-    const before = model.fairness ?? DEFAULT_FAIRNESS;
-    const { processes = before.processes, deadEnds = before.deadEnds, steps, justice, compassion } = options;
-    checkChoice(where, processes, ["weak", "strong", "none"]);
-    checkChoice(`${where}, deadEnds`, deadEnds, ["stay", "discard"]);
-    const listOf = (what: string, list: unknown, length?: number): unknown[] =>
-      Array.isArray(list) && list.length === (length ?? list.length)
-        ? list
-        : fail(where, `${what}, but got ${show(list)}.`);
-    const condition = (define: unknown): Formula => readFormula(model, draft, read, where, "step", define);
-    const pair = (both: unknown): [Formula, Formula] =>
-      listOf("each entry of compassion is a pair of functions", both, 2).map(condition) as [Formula, Formula];
-    const fairness: Fairness = {
-      ...before,
-      processes,
-      deadEnds,
-      ...(steps !== undefined && { steps: fairSteps(model, steps) }),
-      ...(justice !== undefined && { justice: listOf("justice is a list of functions", justice).map(condition) }),
-      ...(compassion !== undefined && { compassion: listOf("compassion is a list of pairs", compassion).map(pair) }),
-    };
-    return { fairness };
-  });
-}
-
-function addProperty(
-  model: Model,
-  name: string,
-  make: (draft: Draft, read: Read, where: string, model: Model) => TemporalProperty,
-): Model {
-  checkNewProperty(model, "property", name);
-  const where = `property ${name}`;
-  return extend(model, where, (draft, read, model) => {
-    const property = make(draft, read, where, model);
-    const isFormula = (property.kind === "ltl" || property.kind === "ctl") && !property.initially;
-    const condition = isFormula ? asInvariant(draft.table, property.kind, property.formula) : undefined;
-    if (!isFormula || condition === undefined) return { temporal: [...(model.temporal ?? []), property] };
-    return oneMore(model, { name, condition, onFairPaths: property.kind });
-  });
-}
+export const withFairness = strict("withFairness", (model: Model, fairness: Strength | FairnessOptions): Model =>
+  extend(model, "fairness", (it) => ({ fairness: readFairness(it, fairness) })),
+);
 
 function addFormula(kind: "ltl" | "ctl", model: Model, name: string, define: unknown): Model {
-  return addProperty(model, name, (draft, read, where, model) => ({
-    name,
-    kind,
-    formula: readFormula(model, draft, read, where, kind, define),
-  }));
+  return addProperty(model, "property", name, (it) => {
+    const formula = readFormula(it, kind, define);
+    const condition = asInvariant(it.table, kind, formula);
+    return condition === undefined ? { name, kind, formula } : { name, condition, onFairPaths: kind };
+  });
+}
+
+function readFairness(it: Extension, given: unknown): Fairness {
+  const { model, where } = it;
+  const keys = ["processes", "steps", "justice", "compassion", "deadEnds"];
+  const options = checkOptions(where, typeof given === "string" ? { processes: given } : given, keys);
+  const before = model.fairness ?? DEFAULT_FAIRNESS;
+  const { processes = before.processes, deadEnds = before.deadEnds, steps, justice, compassion } = options;
+  checkChoice(where, processes, ["weak", "strong", "none"]);
+  checkChoice(`${where}, deadEnds`, deadEnds, ["stay", "discard"]);
+  const listOf = (what: string, list: unknown, length?: number): unknown[] =>
+    Array.isArray(list) && list.length === (length ?? list.length)
+      ? list
+      : fail(where, `${what}, but got ${show(list)}.`);
+  const condition = (define: unknown): Formula => readFormula(it, "step", define);
+  const pair = (both: unknown): [Formula, Formula] =>
+    listOf("each entry of compassion is a pair of functions", both, 2).map(condition) as [Formula, Formula];
+  return {
+    ...before,
+    processes,
+    deadEnds,
+    ...(steps !== undefined && { steps: fairSteps(model, steps) }),
+    ...(justice !== undefined && { justice: listOf("justice is a list of functions", justice).map(condition) }),
+    ...(compassion !== undefined && { compassion: listOf("compassion is a list of pairs", compassion).map(pair) }),
+  };
 }
 
 function fairSteps({ processes }: Model, given: unknown): Fairness["steps"] {

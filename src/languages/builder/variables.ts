@@ -3,12 +3,13 @@ import type { Single } from "../../model/evaluator";
 import { strayValue } from "../../model/faults";
 import { printDomain } from "../../model/print";
 import type { Domain } from "../../model/types";
-import { checkArity, refuseSurplus } from "./arity";
+import { NO_OWNER } from "../../model/typing";
+import { refuseSurplus, strict } from "./arity";
 import { asInteger, choice, Expr, fault, invalid, lift, literal, range } from "./expr";
 import { mismatch, show } from "./operands";
 import { currentSession, report } from "./session";
 import { BOOLEAN, shapeOfDomain, union, type Shape } from "./shape";
-import { NO_PROCESS, Formulation, type Origin } from "./formulation";
+import { Formulation, type Origin } from "./formulation";
 
 /** The object behind the public `Update`. */
 export class Write {
@@ -17,7 +18,7 @@ export class Write {
 
   /** Without a value, any value of the domain. */
   constructor(
-    readonly target: VariableExpr | ElementExpr,
+    readonly target: Target,
     readonly value: Expr | undefined,
   ) {
     if (value) value.used = true;
@@ -29,29 +30,37 @@ export class Write {
   }
 }
 
-export class VariableExpr extends Expr {
-  readonly label: string;
-  readonly domain: Domain;
-
-  constructor(
-    origin: Origin,
-    readonly variable: number,
-    shape: Shape = shapeOfDomain(origin.variables[variable].domain),
-  ) {
-    super({ op: "var", variable }, [], shape);
-    const { name, domain, owner = NO_PROCESS } = origin.variables[variable];
-    this.label = name;
-    this.domain = domain;
-    this.origin = origin;
-    this.owner = owner;
-  }
+/** What can be assigned. */
+abstract class Target extends Expr {
+  abstract readonly label: string;
+  abstract readonly domain: Domain;
 
   set(value: unknown): Write {
     return new Write(this, valueFor(this, value));
   }
 
   setAny(): Write {
-    return new Write(this, undefined);
+    return new Write(this, this instanceof ElementExpr ? anyValue(this.domain) : undefined);
+  }
+}
+
+refuseSurplus(Target, ["set", "setAny"]);
+
+export class VariableExpr extends Target {
+  readonly label: string;
+  readonly domain: Domain;
+
+  constructor(
+    origin: Origin,
+    readonly variable: number,
+    shape?: Shape,
+  ) {
+    const { name, domain, owner = NO_OWNER } = origin.variables[variable];
+    super({ op: "var", variable }, [], shape ?? shapeOfDomain(domain));
+    this.label = name;
+    this.domain = domain;
+    this.origin = origin;
+    this.owner = owner;
   }
 }
 
@@ -62,7 +71,7 @@ export interface Candidate {
 }
 
 /** The element of an array at an index that depends on the state. */
-export class ElementExpr extends Expr {
+export class ElementExpr extends Target {
   readonly domain: Domain;
 
   /** `outside` is the fault for when no candidate is selected, unless the index's bounds rule that out. */
@@ -85,28 +94,14 @@ export class ElementExpr extends Expr {
     return `${this.array}[${show(this.index)}]`;
   }
 
-  set(value: unknown): Write {
-    return new Write(this, valueFor(this, value));
-  }
-
-  setAny(): Write {
-    return new Write(this, anyValue(this.domain));
-  }
-
   override toString(): string {
     return this.label;
   }
 }
 
-refuseSurplus(VariableExpr, ["set", "setAny"]);
-refuseSurplus(ElementExpr, ["set", "setAny"]);
-
 /** The elements as an array whose `at` takes expressions. `first` is the index of `elements[0]`. */
 export function arrayOf(name: string, elements: VariableExpr[], first = 0): readonly VariableExpr[] {
-  const at = (...args: unknown[]): Expr => {
-    checkArity("at", 1, args);
-    return elementAt(name, elements, first, args[0]);
-  };
+  const at = strict("at", (index: unknown) => elementAt(name, elements, first, index));
   return Object.freeze(Object.defineProperty(elements, "at", { value: at }));
 }
 
@@ -137,7 +132,7 @@ export function anyValue(domain: Domain): Expr {
 }
 
 /** A value to be given to `target`, checked as far as can be without looking at states. */
-export function valueFor(target: VariableExpr | ElementExpr, given: unknown): Expr {
+export function valueFor(target: Target, given: unknown): Expr {
   const value = lift(given, target);
   const mistake = mismatch(target, value);
   if (mistake) return invalid(mistake);

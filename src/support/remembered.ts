@@ -1,5 +1,8 @@
+/** A `Map` or a `WeakMap`. */
+type Memory<K, V> = Pick<Map<K, V>, "has" | "get"> & { set(key: K, value: V): unknown };
+
 /** The value under a key, which is made and entered if there is none. */
-export function remembered<K, V>(known: Map<K, V>, key: K, make: () => V): V {
+export function remembered<K, V>(known: Memory<K, V>, key: K, make: () => V): V {
   if (!known.has(key)) known.set(key, make());
   return known.get(key)!;
 }

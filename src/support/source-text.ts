@@ -4,8 +4,8 @@ import type { Place } from "./place";
 const WINDOW = 160;
 
 /** What a Peggy parser throws. */
-export interface ParseFailure {
-  readonly expected: readonly { readonly text?: string; readonly description?: string }[];
+interface ParseFailure {
+  readonly expected?: readonly { readonly text?: string; readonly description?: string }[];
   readonly location: { readonly start: { readonly offset: number } };
 }
 
@@ -78,7 +78,13 @@ function lineStarts(text: string): number[] {
   return starts;
 }
 
-/** What a parser would have accepted, each thing once. */
-export function expectedBy({ expected }: ParseFailure): Set<string> {
-  return new Set(expected.flatMap(({ text, description }) => (text ? `"${text}"` : (description ?? []))));
+/** Runs a Peggy parser. `explain` is told where it stopped, and what it would have accepted there. */
+export function parsed<T>(parse: () => T, explain: (at: number, expected: Set<string>) => ModelError): T {
+  try {
+    return parse();
+  } catch (error) {
+    const { expected, location } = error as ParseFailure;
+    const items = expected?.flatMap(({ text, description }) => (text ? `"${text}"` : (description ?? [])));
+    throw items ? explain(location.start.offset, new Set(items)) : error;
+  }
 }

@@ -2,7 +2,8 @@ import type { Protocol, ProtocolVariable, Rule, ProtocolTerm, Update } from "../
 import * as t from "../../model/terms";
 import type { Domain } from "../../model/types";
 import { numbered } from "../../support/collections";
-import { expectedBy, type SourceText } from "../../support/source-text";
+import type { ModelError } from "../../support/errors";
+import { type SourceText, parsed } from "../../support/source-text";
 import { didYouMean } from "../../support/suggest";
 import { Formulas, type Scope } from "./formulas";
 import * as grammar from "./grammar";
@@ -51,15 +52,11 @@ export function readProtocol(source: SourceText, name: string): Protocol {
 }
 
 function parse(source: SourceText): System {
-  try {
-    return grammar.parse(source.text, { source });
-  } catch (error) {
-    if (!(error instanceof grammar.SyntaxError)) throw error;
-    const at = error.location.start.offset;
-    const expected = [...expectedBy(error)].filter((item) => item !== "a space");
-    const wanted = expected.includes('"forall"') ? ["a formula"] : expected;
-    throw source.unexpected(at, wanted, source.matchAt(TOKEN, at));
-  }
+  const explain = (at: number, expected: Set<string>): ModelError => {
+    const wanted = expected.has('"forall"') ? ["a formula"] : [...expected].filter((item) => item !== "a space");
+    return source.unexpected(at, wanted, source.matchAt(TOKEN, at));
+  };
+  return parsed(() => grammar.parse(source.text, { source }), explain);
 }
 
 /** Enters constructors and variables, and returns the finite types. */

@@ -1,10 +1,5 @@
-import type { ParseFailure, SourceText } from "../../support/source-text";
+import type { SourceText } from "../../support/source-text";
 import type { System } from "./syntax";
 
 /** Generated from grammar.peggy by `npm run build`. */
 export function parse(text: string, options: { source: SourceText }): System;
-
-export class SyntaxError extends Error implements ParseFailure {
-  readonly expected: ParseFailure["expected"];
-  readonly location: ParseFailure["location"];
-}

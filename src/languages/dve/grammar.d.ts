@@ -1,4 +1,4 @@
-import type { ParseFailure, SourceText } from "../../support/source-text";
+import type { SourceText } from "../../support/source-text";
 import type { Expr, System } from "./syntax";
 
 export interface Rules {
@@ -11,8 +11,3 @@ export function parse<Rule extends keyof Rules>(
   text: string,
   options: { source: SourceText; startRule: Rule },
 ): Rules[Rule];
-
-export class SyntaxError extends Error implements ParseFailure {
-  readonly expected: ParseFailure["expected"];
-  readonly location: ParseFailure["location"];
-}

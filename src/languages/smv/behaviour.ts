@@ -44,39 +44,33 @@ export class Behaviour {
     this.refuseCycle(new Map([...this.init, ...this.always]), STATE, (name) => name);
     for (const assignments of this.next) this.refuseCycle(assignments, NEXT, (name) => `next(${name})`);
 
-    const { graph, source } = evaluator.typing;
     const { constraints } = this;
-    constraints.INIT = excuseFaults(graph, source, hierarchy.variables, this.init, constraints.INIT);
-    constraints.INVAR = excuseFaults(graph, source, hierarchy.variables, this.always, constraints.INVAR);
+    constraints.INIT = excuseFaults(evaluator, hierarchy.variables, this.init, constraints.INIT);
+    constraints.INVAR = excuseFaults(evaluator, hierarchy.variables, this.always, constraints.INVAR);
   }
 
   private constrain({ kind, condition, at }: Constraint, scope: Scope): void {
-    const { typing } = this.evaluator;
     for (const part of condition.op === "&" ? condition.args : [condition]) {
-      const id = typing.boolean(this.evaluator.evaluate(part, scope), part.at, kind);
+      const id = this.evaluator.boolean(this.evaluator.evaluate(part, scope), part.at, kind);
       if (kind !== "TRANS") this.requireState(id, part.at, kind);
       this.constraints[kind].push({ id, at });
     }
   }
 
   private assign(target: Entity, value: Entity, declaration: AssignmentDeclaration, scope: Scope): void {
-    const { typing, frozen } = this.evaluator;
-    const { source } = typing;
+    const { evaluator } = this;
+    const { source, frozen } = evaluator;
     const { time, at } = declaration;
     if (target.kind === "array") {
-      elementwise(
-        typing,
-        [target, value],
-        at,
-        ([element, part]) => (this.assign(element, part, declaration, scope), element),
+      const assignElement = ([element, part]: Entity[]): Entity => (
+        this.assign(element, part, declaration, scope),
+        part
       );
-      return;
+      return void elementwise(evaluator, [target, value], at, assignElement);
     }
     if (target.kind !== "term" || target.variable === undefined) {
-      throw source.error(
-        at,
-        `cannot assign to "${pathText(declaration.target)}": ${this.whyNotAssignable(target, declaration)}`,
-      );
+      const reason = this.whyNotAssignable(target, declaration);
+      throw source.error(at, `cannot assign to "${pathText(declaration.target)}": ${reason}`);
     }
     const { variable } = target;
     const { name } = this.hierarchy.variables[variable];
@@ -89,14 +83,14 @@ export class Behaviour {
     if (twice) throw source.error(at, `${written} is assigned twice; ${this.whereElse(twice, at)}`);
     const clash =
       time === "always" ? (this.init.get(variable) ?? this.anyNext.get(variable)) : this.always.get(variable);
-    if (clash)
-      throw source.error(
-        at,
-        `"${name}" is assigned twice: ${name} := … leaves no room for init(${name}) or next(${name}); ${this.whereElse(clash, at)}`,
-      );
+    if (clash) {
+      const reason = `${name} := … leaves no room for init(${name}) or next(${name})`;
+      throw source.error(at, `"${name}" is assigned twice: ${reason}; ${this.whereElse(clash, at)}`);
+    }
 
     const valueAt = declaration.value.at;
-    const { id, isSet } = typing.convert(typing.valueOrSet(value, valueAt, written), target.type, valueAt, written);
+    const offered = evaluator.valueOrSet(value, valueAt, written);
+    const { id, isSet } = evaluator.convert(offered, target.type, valueAt, written);
     if (time !== "next") this.requireState(id, at, `the value of ${written}`);
     own.set(variable, { id, at, isSet });
     if (time === "next" && !this.anyNext.has(variable)) this.anyNext.set(variable, { id, at, isSet });
@@ -104,25 +98,25 @@ export class Behaviour {
 
   private whereElse(other: Clause, at: number): string {
     if (other.at === at) return "two instances of this module assign it, and they are not separate processes";
-    return `the other assignment is on line ${this.evaluator.typing.source.place(other.at).line}`;
+    return `the other assignment is on line ${this.evaluator.source.place(other.at).line}`;
   }
 
   private whyNotAssignable(target: Entity, { target: expr }: AssignmentDeclaration): string {
     if (target.kind !== "term") return "it is a module instance";
-    const node = this.evaluator.typing.graph.nodes[target.id];
+    const node = this.evaluator.graph.nodes[target.id];
     if (node.op === "input") return "it is an input";
     if (node.op === "fault") return node.reason;
     return expr.op === "index" ? "an assigned element needs a constant index" : "it is not a variable";
   }
 
   private requireState(id: ExprId, at: number, what: string): void {
-    const { graph, source } = this.evaluator.typing;
+    const { graph, source } = this.evaluator;
     if (graph.has(id, NEXT)) throw source.error(at, `${what} cannot use next()`);
     if (graph.has(id, INPUT | RUNNING)) throw source.error(at, `${what} cannot read an input variable or "running"`);
   }
 
   private refuseCycle(assignments: Assignments, through: number, show: (name: string) => string): void {
-    const { graph, source } = this.evaluator.typing;
+    const { graph, source } = this.evaluator;
     const cycle = findCycle(graph, assignments, through);
     if (!cycle) return;
     const names = cycle.map((variable) => show(this.hierarchy.variables[variable].name));

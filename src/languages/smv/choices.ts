@@ -1,56 +1,24 @@
+import { isResult } from "../../model/graph";
 import type { ExprId } from "../../model/types";
-import { describe, term, type ArrayValue, type Entity, type TypedExpr } from "./entities";
+import { describe, type ArrayValue, type Entity, type TypedExpr } from "./entities";
 import type { Typing } from "./typing";
 
 /** The first result whose condition holds; if none does, `fault` or else the one result more. */
-export function choose(
-  typing: Typing,
-  conditions: readonly ExprId[],
-  results: readonly Entity[],
-  fault: ExprId | undefined,
-  at: number,
-): Entity {
-  const user = "this choice";
+export function choose(typing: Typing, conditions: ExprId[], results: Entity[], at: number, fault?: ExprId): Entity {
   typing.source.spend(results.length, at);
-  if (results[0].kind === "array") {
-    return elementwise(typing, results, at, (elements) => choose(typing, conditions, elements, fault, at));
-  }
-  const { values, type } = typing.unify(
-    results.map((result) => typing.valueOrSet(result, at, user)),
-    at,
-    user,
-  );
-  const args: ExprId[] = [];
-  conditions.forEach((condition, k) => args.push(condition, values[k].id));
-  args.push(fault ?? values[conditions.length].id);
-  return spanning(
-    typing.graph.apply("case", args),
-    type,
-    values,
-    values.some(({ isSet }) => isSet),
-  );
+  if (results[0].kind === "array")
+    return elementwise(typing, results, at, (elements) => choose(typing, conditions, elements, at, fault));
+  const offered = results.map((result) => typing.valueOrSet(result, at, "this choice"));
+  const { ids, span } = typing.unify(offered, at, "this choice");
+  const arms = conditions.flatMap((condition, k) => [condition, ids[k]]);
+  return { ...span, id: typing.graph.apply("case", [...arms, fault ?? ids[conditions.length]]) };
 }
 
 export function union(typing: Typing, members: readonly Entity[], at: number): TypedExpr {
-  const { values, type } = typing.unify(
-    members.map((member) => typing.valueOrSet(member, at, "a set")),
-    at,
-    "this set",
-  );
-  const id = typing.graph.apply(
-    "set",
-    values.map((value) => value.id),
-  );
-  return spanning(id, type, values, id !== values[0].id || values[0].isSet);
-}
-
-function spanning(id: ExprId, type: TypedExpr["type"], values: readonly TypedExpr[], isSet: boolean): TypedExpr {
-  let { min, max } = values[0];
-  for (const value of values) {
-    min = Math.min(min, value.min);
-    max = Math.max(max, value.max);
-  }
-  return term(id, type, min, max, isSet);
+  const offered = members.map((member) => typing.valueOrSet(member, at, "a set"));
+  const { ids, span } = typing.unify(offered, at, "this set");
+  const id = typing.graph.apply("set", ids);
+  return { ...span, id, isSet: id !== ids[0] || offered[0].isSet };
 }
 
 /** `array[index]`, which is a fault wherever the index is out of bounds. */
@@ -64,28 +32,22 @@ export function element(typing: Typing, array: ArrayValue, index: TypedExpr, at:
   const from = Math.min(last, Math.max(first, index.min));
   const candidates = elements.slice(from - first, Math.max(from, Math.min(last, index.max)) - first + 1);
   const conditions = candidates.map((_, k) => graph.apply("eq", [index.id, graph.constant(from + k)]));
-  if (index.min >= first && index.max <= last)
-    return choose(typing, conditions.slice(0, -1), candidates, undefined, at);
+  if (index.min >= first && index.max <= last) return choose(typing, conditions.slice(0, -1), candidates, at);
   const reason = `${fixed === undefined ? "the index can be" : `the index ${fixed} is`} outside the array's bounds ${first}..${last}`;
-  return choose(typing, conditions, candidates, graph.add({ op: "fault", reason, place: source.place(at) }), at);
+  return choose(typing, conditions, candidates, at, graph.add({ op: "fault", reason, place: source.place(at) }));
 }
 
+type Combine = (elements: Entity[]) => Entity;
+
 /** Combines arrays of one shape, element by element. */
-export function elementwise(
-  typing: Typing,
-  arrays: readonly Entity[],
-  at: number,
-  combine: (elements: Entity[]) => Entity,
-): ArrayValue {
+export function elementwise(typing: Typing, arrays: readonly Entity[], at: number, combine: Combine): ArrayValue {
   const { first, elements } = arrays[0] as ArrayValue;
   const rows = arrays.map((array) => {
     if (array.kind === "array" && array.first === first && array.elements.length === elements.length)
       return array.elements;
     const found = array.kind === "array" ? "one with other bounds" : describe(array);
-    throw typing.source.error(
-      at,
-      `type error: an array ${first}..${first + elements.length - 1} does not go with ${found}`,
-    );
+    const last = first + elements.length - 1;
+    throw typing.source.error(at, `type error: an array ${first}..${last} does not go with ${found}`);
   });
   typing.source.spend(elements.length, at);
   return { kind: "array", first, elements: elements.map((_, k) => combine(rows.map((row) => row[k]))) };
@@ -95,10 +57,12 @@ export function elementwise(
 export function membership(typing: Typing, left: TypedExpr, right: TypedExpr, at: number): ExprId {
   const { graph } = typing;
   const [part, whole] = typing.comparable(left, right, at, '"in"');
-  const within = (value: ExprId, { id, isSet }: TypedExpr): ExprId => graph.apply(isSet ? "in" : "eq", [value, id]);
-  if (!part.isSet) return within(part.id, whole);
-  const candidates = possibleMembers(typing, part.id, at);
-  return graph.and(candidates.map((value) => graph.or([graph.not(within(value, part)), within(value, whole)])));
+  const isInWhole = (value: ExprId): ExprId => graph.apply(right.isSet ? "in" : "eq", [value, whole]);
+  if (!left.isSet) return isInWhole(part);
+  const candidates = possibleMembers(typing, part, at);
+  return graph.and(
+    candidates.map((value) => graph.or([graph.not(graph.apply("in", [value, part])), isInWhole(value)])),
+  );
 }
 
 function possibleMembers({ graph, source }: Typing, set: ExprId, at: number): ExprId[] {
@@ -107,8 +71,7 @@ function possibleMembers({ graph, source }: Typing, set: ExprId, at: number): Ex
   for (const id of seen) {
     const node = graph.nodes[id];
     if (node.op === "set") node.args.forEach((member) => seen.add(member));
-    else if (node.op === "case")
-      node.args.forEach((arg, k) => (k % 2 === 1 || k === node.args.length - 1) && seen.add(arg));
+    else if (node.op === "case") node.args.forEach((arg, k) => isResult(node.args, k) && seen.add(arg));
     else if (node.op === "range") {
       // Each member costs a handful of nodes.
       source.spend(50 * (node.max - node.min), at);

@@ -4,14 +4,18 @@ import { withoutUnusedNodes } from "../../model/roots";
 import type { Model, Variable } from "../../model/types";
 import { Behaviour } from "./behaviour";
 import { Evaluator } from "./evaluator";
-import { Graph, INPUT, NEXT, RUNNING } from "./graph";
+import { INPUT, NEXT, RUNNING } from "./graph";
 import { Hierarchy } from "./hierarchy";
 import { parseText, type Parsed } from "./parse";
 import type { Source } from "./source";
 import { Specifications } from "./specifications";
-import { StepBuilder } from "./steps";
+import { processesOf } from "./steps";
 import type { Dialect } from "./syntax";
-import { Typing } from "./typing";
+
+const OLD_BOOLEANS = "0 and 1 are used as booleans, as before NuSMV 2.5; they are read as FALSE and TRUE";
+const OLD_MOD = '"mod" is read as before NuSMV 2.5, binding less tightly than "+" and "-"; parentheses would settle it';
+const OVERFLOW =
+  "this could overflow 32 bits; tmmc computes exactly, but NuSMV wraps around and may give another verdict";
 
 export function readModel(source: Source, name: string): Model {
   try {
@@ -27,23 +31,20 @@ export function readModel(source: Source, name: string): Model {
 function readInEitherDialect(source: Source, name: string): Model {
   const dialect: Dialect = { looseMod: false };
   const parsed = parseText(source, dialect);
-  const typing = new Typing(new Graph(), source);
-  const needsOldMod = (): boolean => typing.integerAsBoolean !== undefined && dialect.ambiguousMod !== undefined;
+  const evaluator = new Evaluator(source);
+  const needsOldMod = (): boolean => evaluator.integerAsBoolean !== undefined && dialect.ambiguousMod !== undefined;
   try {
-    const model = elaborate(parsed, typing, name);
+    const model = elaborate(parsed, evaluator, name);
     if (!needsOldMod()) return model;
   } catch (error) {
     if (!(error instanceof ModelError) || !needsOldMod()) throw error;
   }
-  const model = elaborate(parseText(source, { looseMod: true }), new Typing(new Graph(), source), name);
-  const reason =
-    '"mod" is read as before NuSMV 2.5, binding less tightly than "+" and "-"; parentheses would settle it';
-  return { ...model, warnings: [...model.warnings, source.warning(dialect.ambiguousMod!, reason)] };
+  const model = elaborate(parseText(source, { looseMod: true }), new Evaluator(source), name);
+  return { ...model, warnings: [...model.warnings, source.warning(dialect.ambiguousMod!, OLD_MOD)] };
 }
 
-function elaborate({ modules, given }: Parsed, typing: Typing, name: string): Model {
-  const { graph, source } = typing;
-  const evaluator = new Evaluator(typing);
+function elaborate({ modules, given }: Parsed, evaluator: Evaluator, name: string): Model {
+  const { graph, source } = evaluator;
   const hierarchy = new Hierarchy(modules, evaluator);
   const definitions = hierarchy.defines.flatMap((define) => {
     const value = evaluator.force(define);
@@ -57,7 +58,7 @@ function elaborate({ modules, given }: Parsed, typing: Typing, name: string): Mo
     const init = behaviour.init.get(variable) ?? behaviour.always.get(variable);
     return { name, ...(path && { path }), domain, ...(init && { init: init.id, place: source.place(init.at) }) };
   });
-  const processes = new StepBuilder(hierarchy, behaviour, evaluator).processes();
+  const processes = processesOf(hierarchy, behaviour, evaluator);
   const mayDeadEnd = TRANS.length + INVAR.length > 0;
   const specifications = new Specifications(hierarchy.instances, evaluator, mayDeadEnd);
   for (const { text, condition } of given) specifications.addGiven(text, condition, hierarchy.instances[0].scope);
@@ -72,31 +73,17 @@ function elaborate({ modules, given }: Parsed, typing: Typing, name: string): Mo
     initial: [...INIT, ...INVAR].map(({ id }) => id),
     processes,
     ...specifications.properties,
-    warnings: [...oldStyleWarnings(typing), ...overflowWarnings(typing)],
+    warnings: warningsOf(evaluator),
     definitions,
   };
-  const owned = withOwners(
-    model,
-    hierarchy.variables.map(({ process }) => process),
-  );
+  const declaredIn = hierarchy.variables.map(({ process }) => process);
+  const owned = withOwners(model, declaredIn);
   return withoutUnusedNodes({ ...owned, ...specifications.former.hashOf(owned) });
 }
 
-function oldStyleWarnings({ source, integerAsBoolean, booleanAsInteger }: Typing): string[] {
-  if (integerAsBoolean !== undefined) {
-    return [
-      source.warning(
-        integerAsBoolean,
-        "0 and 1 are used as booleans, as before NuSMV 2.5; they are read as FALSE and TRUE",
-      ),
-    ];
-  }
-  if (booleanAsInteger) throw booleanAsInteger;
-  return [];
-}
-
-function overflowWarnings({ source, beyond32Bits }: Typing): string[] {
-  const reason =
-    "this could overflow 32 bits; tmmc computes exactly, but NuSMV wraps around and may give another verdict";
-  return beyond32Bits === undefined ? [] : [source.warning(beyond32Bits, reason)];
+function warningsOf({ source, integerAsBoolean, booleanAsInteger, beyond32Bits }: Evaluator): string[] {
+  if (integerAsBoolean === undefined && booleanAsInteger) throw booleanAsInteger;
+  const warn = (at: number | undefined, reason: string): string[] =>
+    at === undefined ? [] : [source.warning(at, reason)];
+  return [...warn(integerAsBoolean, OLD_BOOLEANS), ...warn(beyond32Bits, OVERFLOW)];
 }

@@ -3,8 +3,8 @@ import type { Domain, ExprId } from "../../model/types";
 import { append } from "../../support/collections";
 import { remembered } from "../../support/remembered";
 import type { Assignments, Clause } from "./behaviour";
-import { FAULT, STATE, type Graph } from "./graph";
-import type { Source } from "./source";
+import { FAULT, STATE } from "./graph";
+import type { Typing } from "./typing";
 
 /**
  * NuSMV conjoins all `init`s and INITs, and likewise all invariant assignments and INVARs, before it looks for faults.
@@ -14,8 +14,7 @@ import type { Source } from "./source";
  * Changes `assignments`, and returns the constraints, split into conjuncts.
  */
 export function excuseFaults(
-  graph: Graph,
-  source: Source,
+  { graph, source }: Typing,
   variables: readonly { readonly domain: Domain }[],
   assignments: Assignments,
   clauses: readonly Clause[],

@@ -1,7 +1,9 @@
 // A certificate names its model by a hash that covers the specifications which were skipped when it was made.
 import { modelHash } from "../../model/hash";
-import type { Invariant, Model, Skipped } from "../../model/types";
+import type { Invariant, Model, Skipped, ExprId } from "../../model/types";
 import type { Specification } from "./syntax";
+
+type Named = Pick<Specification, "logic" | "formula"> & { readonly name: string };
 
 /** How version 1 certificates saw a file's specifications. Its texts are part of the hash, so they never change. */
 export class FormerSpecifications {
@@ -13,7 +15,7 @@ export class FormerSpecifications {
     private readonly mayDeadEnd: boolean,
   ) {}
 
-  addInvariant({ name, condition }: Invariant, { logic }: Specification): void {
+  addInvariant({ name, logic }: Named, condition: ExprId): void {
     const causes = [
       this.isFair && "this model has fairness constraints",
       this.mayDeadEnd && "its TRANS or INVAR may leave dead ends",
@@ -28,7 +30,7 @@ export class FormerSpecifications {
     this.skipped.push({ property, reason: `it reads ${read}, so it speaks of steps and not of states` });
   }
 
-  addOther(property: string, { logic, formula }: Specification): void {
+  addOther({ name: property, logic, formula }: Named): void {
     let reason = `${logic} is checked only in the form ${logic === "CTL" ? "AG" : "G"} p, with no temporal operator in p`;
     if (!formula) reason = `it cannot be read as NuSMV's ${logic}`;
     if (logic === "PSL") reason = "PSL is not checked";

@@ -1,20 +1,16 @@
+import { compound, type Compound } from "../../model/formulas";
 import type { ExprId, Formula } from "../../model/types";
-import type { BranchingOperator, LinearOperator } from "../../model/temporal";
 import type { Scope } from "./entities";
 import type { Evaluator } from "./evaluator";
 import { INPUT, NEXT, RUNNING } from "./graph";
 import { grouped, LIMITS } from "./limits";
 import { isTemporal, type Expr, type Operation } from "./syntax";
 
-// prettier-ignore
-const OPERATORS: Record<"CTL" | "LTL", Readonly<Record<string, LinearOperator | BranchingOperator | undefined>>> = {
-  CTL: { EX: "EX", EF: "EF", EG: "EG", AX: "AX", AF: "AF", AG: "AG", EBF: "EF", EBG: "EG", ABF: "AF", ABG: "AG",
-    EU: "EU", AU: "AU", EBU: "EU", ABU: "AU" },
-  LTL: { X: "X", F: "F", G: "G", U: "U", V: "V", Y: "Y", Z: "Z", O: "O", H: "H", S: "S", T: "T" },
-};
-const UNBOUNDED_ONLY = new Set(["X", "Y", "Z", "V", "T", "EX", "EF", "EG", "AX", "AF", "AG", "EU", "AU"]);
+const OPERATORS = { CTL: /^[EA](X|B?[FGU])$/, LTL: /^[XFGUVYZOHST]$/ };
+/** In CTL only those with a `B` do. */
+const TAKES_BOUNDS = /B|^[FGUOHS]$/;
 
-const not = (operand: Formula): Formula => ({ op: "not", args: [operand] });
+const not = (operand: Formula): Formula => compound("not", operand);
 
 /** Reads the formulas of one specification or fairness constraint. */
 export class FormulaReader {
@@ -27,36 +23,26 @@ export class FormulaReader {
   ) {}
 
   read(expr: Expr, depth = 0): Formula {
-    const { source } = this.evaluator.typing;
+    const { source } = this.evaluator;
     if (++this.size > LIMITS.formula) throw source.error(expr.at, `it has more than ${grouped(LIMITS.formula)} parts`);
     if (!isTemporal(expr)) return this.condition(expr);
     if (depth > LIMITS.formulaDepth) throw source.error(expr.at, `it is nested more than ${LIMITS.formulaDepth} deep`);
     const operands = (): Formula[] => expr.args.map((operand) => this.read(operand, depth + 1));
-    switch (expr.op) {
-      case "!":
-        return not(operands()[0]);
-      case "&":
-      case "|":
-        return { op: expr.op === "&" ? "and" : "or", args: operands() };
-      case "->":
-        return { op: "or", args: operands().map((operand, k) => (k === 0 ? not(operand) : operand)) };
-      case "<->":
-      case "xnor":
-        return { op: "iff", args: operands() };
-      case "xor":
-        return not({ op: "iff", args: operands() });
-      case "temporal":
-        return this.temporal(expr, operands);
-      default:
-        throw source.error(expr.at, `a temporal operator cannot stand inside "${expr.value}"`);
-    }
+    const { op } = expr;
+    if (op === "temporal") return this.temporal(expr, operands);
+    if (op === "!") return not(operands()[0]);
+    if (op === "&" || op === "|") return { op: op === "&" ? "and" : "or", args: operands() };
+    if (op === "->") return { op: "or", args: operands().map((operand, k) => (k === 0 ? not(operand) : operand)) };
+    if (op === "<->" || op === "xnor") return { op: "iff", args: operands() };
+    if (op === "xor") return not({ op: "iff", args: operands() });
+    throw source.error(expr.at, `a temporal operator cannot stand inside "${expr.value}"`);
   }
 
   /** An expression without temporal operators. `running` turns into which process moves. */
   condition(expr: Expr): Formula {
-    const { typing } = this.evaluator;
-    const { graph, source } = typing;
-    const id = typing.boolean(this.evaluator.evaluate(expr, this.scope), expr.at, "a condition");
+    const { evaluator } = this;
+    const { graph, source } = evaluator;
+    const id = evaluator.boolean(evaluator.evaluate(expr, this.scope), expr.at, "a condition");
     if (this.logic === "CTL" && graph.has(id, NEXT | INPUT | RUNNING)) {
       throw source.error(expr.at, `CTL speaks of states, so it cannot read next(), an input or "running"`);
     }
@@ -73,21 +59,22 @@ export class FormulaReader {
 
   /** The conjunction, or nothing if it is plainly false. */
   private both(formula: Formula, condition: ExprId): Formula[] {
-    const value = this.evaluator.typing.graph.constantOf(condition);
+    const value = this.evaluator.graph.constantOf(condition);
     if (value === undefined) return [{ op: "and", args: [formula, { op: "holds", condition }] }];
     return value ? [formula] : [];
   }
 
   private temporal({ value, within, at }: Operation, operands: () => Formula[]): Formula {
-    const { source } = this.evaluator.typing;
-    const op = OPERATORS[this.logic][value];
-    if (!op) throw source.error(at, `"${value}" is not an operator of ${this.logic} here`);
+    const { source } = this.evaluator;
+    if (!OPERATORS[this.logic].test(value))
+      throw source.error(at, `"${value}" is not an operator of ${this.logic} here`);
+    const op = value.replace("B", "") as Compound["op"];
     if (!within) {
       if (value.includes("B")) throw source.error(at, `"${value}" needs bounds, such as 0..3`);
       return { op, args: operands() };
     }
     const [least, most] = within;
-    if (UNBOUNDED_ONLY.has(value)) throw source.error(at, `"${value}" takes no bounds`);
+    if (!TAKES_BOUNDS.test(value)) throw source.error(at, `"${value}" takes no bounds`);
     if (!(least >= 0 && least <= most && most < Infinity)) throw source.error(at, "its bounds are no range of steps");
     if (op !== "U" && op !== "S") return { op, args: operands(), within };
 

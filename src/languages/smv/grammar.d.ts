@@ -1,4 +1,3 @@
-import type { ParseFailure } from "../../support/source-text";
 import type { Source } from "./source";
 import type { Dialect, Expr, Module } from "./syntax";
 
@@ -12,8 +11,3 @@ export function parse<Rule extends keyof Rules>(
   text: string,
   options: { source: Source; dialect: Dialect; startRule: Rule },
 ): Rules[Rule];
-
-export class SyntaxError extends Error implements ParseFailure {
-  readonly expected: ParseFailure["expected"];
-  readonly location: ParseFailure["location"];
-}

@@ -1,13 +1,14 @@
 import { domainBits } from "../../model/domain";
 import { namedBy, spell } from "../../model/paths";
 import type { Input, Path, Process, Value, Variable } from "../../model/types";
-import { Domains, symbolsOf } from "./domains";
+import { remembered } from "../../support/remembered";
+import { symbolsOf, boundsOf, domainOf } from "./domains";
 import { qualified, term, termOver, type Binding, type Entity, type Scope } from "./entities";
 import { cycleText, type Evaluator } from "./evaluator";
 import { LIMITS } from "./limits";
 import type { Source } from "./source";
 import { suggestion } from "../../support/suggest";
-import type { Declaration, Expr, InstanceType, Module, Type, VariableDeclaration } from "./syntax";
+import type { Declaration, Expr, InstanceType, Module, Type, VariableDeclaration, Definition } from "./syntax";
 
 export interface Instance {
   readonly scope: Scope;
@@ -20,11 +21,7 @@ export interface StateVariable extends Pick<Variable, "name" | "path" | "domain"
   readonly process: number;
 }
 
-const TYPES_OF_OTHER_TOOLS = new Map([
-  ["integer", "unbounded integers"],
-  ["real", "reals"],
-  ["clock", "clocks"],
-]);
+const TYPES_OF_OTHER_TOOLS = new Map(Object.entries({ integer: "unbounded integers", real: "reals", clock: "clocks" }));
 
 /** The tree of instances under `main`, with every name declared. All lists are in depth-first order. */
 export class Hierarchy {
@@ -40,11 +37,10 @@ export class Hierarchy {
   private readonly source: Source;
   private readonly modules = new Map<string, Module>();
   private readonly expanded = new Map<Module, Declaration[]>();
-  private readonly domains: Domains;
   /** The modules being instantiated or expanded, outermost first. */
   private readonly open: string[] = [];
   /** DEFINEs such as `neighbour.x := …`, which must wait until the instance they go into exists. */
-  private readonly foreignDefines: (() => void)[] = [];
+  private readonly foreignDefines: [Definition, Scope][] = [];
   private declared = 0;
   private bits = 0;
 
@@ -52,8 +48,7 @@ export class Hierarchy {
     modules: readonly Module[],
     private readonly evaluator: Evaluator,
   ) {
-    const source = (this.source = evaluator.typing.source);
-    this.domains = new Domains(evaluator);
+    const source = (this.source = evaluator.source);
     for (const module of modules) {
       if (this.modules.has(module.name)) throw source.error(module.at, `the module "${module.name}" is declared twice`);
       this.modules.set(module.name, module);
@@ -65,7 +60,7 @@ export class Hierarchy {
     this.processScopes.push(scope);
     this.instantiate(main, scope, main.at);
     this.declareRunning();
-    for (const declare of this.foreignDefines) declare();
+    for (const foreign of this.foreignDefines) this.define(...foreign);
   }
 
   private instantiate(module: Module, scope: Scope, at: number): void {
@@ -74,40 +69,34 @@ export class Hierarchy {
     this.instances.push({ scope, declarations });
     this.within(module, at, () => {
       // The bounds of a type may use a DEFINE that comes later.
-      for (const declaration of declarations) {
-        if (declaration.kind !== "DEFINE") continue;
-        const { target, value } = declaration;
-        const define = (): void =>
-          this.declare(target, scope, (path) => {
-            const binding: Binding = { kind: "define", name: spell(path), expr: value, scope, value: undefined };
-            this.defines.push(binding);
-            return binding;
-          });
-        if (target.op === "name") define();
-        else this.foreignDefines.push(define);
+      for (const declaration of declarations.filter((each) => each.kind === "DEFINE")) {
+        if (declaration.target.op === "name") this.define(declaration, scope);
+        else this.foreignDefines.push([declaration, scope]);
       }
-      for (const declaration of declarations) {
-        if (!("type" in declaration)) continue;
+      for (const declaration of declarations.filter((each) => "type" in each))
         this.declare(declaration.target, scope, (path) => this.create(path, declaration.type, declaration, scope));
-      }
+    });
+  }
+
+  private define({ target, value }: Definition, scope: Scope): void {
+    this.declare(target, scope, (path) => {
+      this.defines.push({ kind: "define", name: spell(path), expr: value, scope, value: undefined });
+      return this.defines.at(-1)!;
     });
   }
 
   private expand(module: Module, at: number): Declaration[] {
-    const known = this.expanded.get(module);
-    if (known) return known;
-    const declarations = this.within(module, at, () =>
-      module.declarations.flatMap((declaration) => {
-        if (declaration.kind === "CONSTANTS") this.addSymbols(declaration.names);
-        if ("type" in declaration) this.addSymbols(symbolsOf(declaration.type));
-        if (declaration.kind !== "ISA") return declaration;
-        const inherited = this.expand(this.module(declaration.module, 0, declaration.at), declaration.at);
-        this.source.spend(inherited.length, declaration.at);
-        return inherited;
-      }),
+    const expandOne = (declaration: Declaration): Declaration | Declaration[] => {
+      if (declaration.kind === "CONSTANTS") this.addSymbols(declaration.names);
+      if ("type" in declaration) this.addSymbols(symbolsOf(declaration.type));
+      if (declaration.kind !== "ISA") return declaration;
+      const inherited = this.expand(this.module(declaration.module, 0, declaration.at), declaration.at);
+      this.source.spend(inherited.length, declaration.at);
+      return inherited;
+    };
+    return remembered(this.expanded, module, () =>
+      this.within(module, at, () => module.declarations.flatMap(expandOne)),
     );
-    this.expanded.set(module, declarations);
-    return declarations;
   }
 
   private within<T>(module: Module, at: number, work: () => T): T {
@@ -124,23 +113,19 @@ export class Hierarchy {
 
   private module(name: string, argumentCount: number, at: number): Module {
     const module = this.modules.get(name);
-    if (!module) {
-      const foreign = TYPES_OF_OTHER_TOOLS.get(name.toLowerCase());
-      if (foreign)
-        throw this.source.error(
-          at,
-          `${foreign} are not supported (they are in nuXmv's dialect); use a range such as 0..255`,
-        );
-      const advice =
-        name === "bool" ? '. Did you mean "boolean"?' : suggestion(name, [...this.modules.keys(), "boolean"]);
-      throw this.source.error(at, `there is no module or type "${name}"${advice}`);
-    }
+    if (!module) throw this.source.error(at, this.whyNoModule(name));
     const { length } = module.parameters;
     if (length === argumentCount) return module;
-    throw this.source.error(
-      at,
-      `the module "${name}" takes ${length} parameter${length === 1 ? "" : "s"}, not ${argumentCount}`,
-    );
+    const wanted = `${length} parameter${length === 1 ? "" : "s"}`;
+    throw this.source.error(at, `the module "${name}" takes ${wanted}, not ${argumentCount}`);
+  }
+
+  private whyNoModule(name: string): string {
+    const foreign = TYPES_OF_OTHER_TOOLS.get(name.toLowerCase());
+    if (foreign) return `${foreign} are not supported (they are in nuXmv's dialect); use a range such as 0..255`;
+    const advice =
+      name === "bool" ? '. Did you mean "boolean"?' : suggestion(name, [...this.modules.keys(), "boolean"]);
+    return `there is no module or type "${name}"${advice}`;
   }
 
   private addSymbols(values: readonly Value[]): void {
@@ -164,20 +149,18 @@ export class Hierarchy {
     let owner = scope;
     for (; parts.length > 1; parts.shift()) {
       const key = spell([parts[0]]);
-      if (!owner.members.has(key)) owner.members.set(key, newScope([...owner.parts, parts[0]], owner.process));
-      const member = owner.members.get(key)!;
+      const member = remembered(owner.members, key, () => newScope([...owner.parts, parts[0]], owner.process));
       if (member.kind === "term" || member.kind === "define") {
         // NuSMV's own boolean models declare x.0 beside x.
         this.evaluator.hasWholePaths = true;
         break;
       }
       const inner = "expr" in member ? this.evaluator.force(member) : member;
-      if (inner.kind !== "scope") {
+      if (inner.kind !== "scope")
         throw this.source.error(
           target.at,
           `"${qualified(owner, key)}" is already declared, and is not a module instance`,
         );
-      }
       owner = inner;
     }
     const [key, path] = [spell(parts), [...owner.parts, ...parts]];
@@ -193,20 +176,20 @@ export class Hierarchy {
   private create(path: Path, type: Type, declaration: VariableDeclaration, scope: Scope): Entity {
     const { kind, at } = declaration;
     if (type.kind === "array") {
-      const { min, max } = this.domains.bounds(type.bounds, scope);
-      if (this.declared + max - min >= LIMITS.declarations) throw this.tooManyDeclarations(at);
-      const elements: Entity[] = [];
-      for (let index = min; index <= max; index++)
-        elements.push(this.create([...path, index], type.element, declaration, scope));
-      return { kind: "array", first: min, elements };
+      const { min, max } = boundsOf(this.evaluator, type.bounds, scope);
+      this.checkRoom(max - min + 1, at);
+      const element = (_: unknown, k: number): Entity =>
+        this.create([...path, min + k], type.element, declaration, scope);
+      return { kind: "array", first: min, elements: Array.from({ length: max - min + 1 }, element) };
     }
-    if (++this.declared > LIMITS.declarations) throw this.tooManyDeclarations(at);
+    this.checkRoom(1, at);
+    this.declared++;
     if (type.kind === "instance") return this.createInstance(path, type, declaration, scope);
 
-    const domain = this.domains.of(type, scope);
+    const domain = domainOf(this.evaluator, type, scope);
     if ((this.bits += domainBits(domain)) > LIMITS.bits) throw this.source.tooLarge(at, LIMITS.bits, "bits");
     if (domain.kind === "enum") this.source.spend(domain.values.length, at);
-    const { graph } = this.evaluator.typing;
+    const { graph } = this.evaluator;
     if (kind === "IVAR")
       return termOver(graph.add({ op: "input", input: this.inputs.push({ name: spell(path), domain }) - 1 }), domain);
     const variable = this.variables.push({ ...namedBy(path), domain, process: scope.process }) - 1;
@@ -228,14 +211,8 @@ export class Hierarchy {
     module.parameters.forEach((parameter, k) => {
       if (scope.members.has(parameter))
         throw this.source.error(module.at, `the parameter "${parameter}" is declared twice`);
-      const expr = type.args[k];
-      scope.members.set(parameter, {
-        kind: "parameter",
-        name: qualified(scope, parameter),
-        expr,
-        scope: parent,
-        value: undefined,
-      });
+      const name = qualified(scope, parameter);
+      scope.members.set(parameter, { kind: "parameter", name, expr: type.args[k], scope: parent, value: undefined });
     });
     this.instantiate(module, scope, type.at);
     return scope;
@@ -243,14 +220,13 @@ export class Hierarchy {
 
   private declareRunning(): void {
     if (this.processScopes.length === 1 || this.evaluator.symbols.has("running")) return;
-    for (const { members, process } of this.processScopes) {
-      if (!members.has("running"))
-        members.set("running", term(this.evaluator.typing.graph.running(process), "boolean"));
-    }
+    for (const { members, process } of this.processScopes)
+      remembered(members, "running", () => term(this.evaluator.graph.running(process), "boolean"));
   }
 
-  private tooManyDeclarations(at: number): Error {
-    return this.source.tooLarge(at, LIMITS.declarations, "variables and instances");
+  private checkRoom(count: number, at: number): void {
+    if (this.declared + count > LIMITS.declarations)
+      throw this.source.tooLarge(at, LIMITS.declarations, "variables and instances");
   }
 }
 

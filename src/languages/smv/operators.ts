@@ -1,5 +1,6 @@
+import type { ArithmeticOperator } from "../../model/arithmetic";
+import { calculate as calculateInterval, calculateRoughly, interval } from "../../model/interval";
 import type { ExprId } from "../../model/types";
-import { calculate, magnitude } from "./arithmetic";
 import { choose, elementwise, membership, union } from "./choices";
 import { onlyValue, term, type Entity, type TypedExpr } from "./entities";
 import type { Operation, OperatorName } from "./syntax";
@@ -16,6 +17,7 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
   const boolean = (k: number): ExprId => typing.boolean(operands[k], args[k].at, user);
   const booleans = (): ExprId[] => operands.map((_, k) => boolean(k));
   const integer = (k: number): TypedExpr => typing.integer(operands[k], args[k].at, user);
+  const offer = (k: number): TypedExpr => typing.valueOrSet(operands[k], at, user);
   const arity = ARITIES[op] ?? args.length;
   if (args.length !== arity) throw source.error(at, `${op} takes ${arity === 1 ? "one argument" : "two arguments"}`);
 
@@ -48,18 +50,18 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
     case "abs": {
       const value = integer(0);
       const negated = calculate(typing, "sub", typing.constant(0), value, at);
-      return term(graph.apply("max", [value.id, negated.id]), "integer", 0, magnitude(value));
+      return term(graph.apply("max", [value.id, negated.id]), "integer", 0, Math.max(-value.min, value.max));
     }
     case "count":
       return term(graph.apply("count", booleans()), "integer", 0, args.length);
     case "toint":
       if (typing.single(operands[0], at, user).type !== "boolean") return integer(0);
-      return choose(typing, [boolean(0)], [typing.constant(1), typing.constant(0)], undefined, at);
+      return choose(typing, [boolean(0)], [typing.constant(1), typing.constant(0)], at);
     case "bool":
       if (typing.single(operands[0], at, user).type === "boolean") return truth(boolean(0));
       return truth(graph.not(graph.apply("eq", [integer(0).id, graph.constant(0)])));
     case "?":
-      return choose(typing, [boolean(0)], operands.slice(1), undefined, at);
+      return choose(typing, [boolean(0)], operands.slice(1), at);
     case "case":
       return cases(typing, expr, operands);
     case "set":
@@ -68,9 +70,7 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
     case "..":
       return range(typing, integer(0), integer(1), at);
     case "in":
-      return truth(
-        membership(typing, typing.valueOrSet(operands[0], at, user), typing.valueOrSet(operands[1], at, user), at),
-      );
+      return truth(membership(typing, offer(0), offer(1), at));
     case "array":
       return { kind: "array", first: 0, elements: operands };
     default:
@@ -80,29 +80,36 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
 
 const truth = (id: ExprId): TypedExpr => term(id, "boolean");
 
+/** An integer operation, with bounds on its result. */
+function calculate(typing: Typing, op: ArithmeticOperator, a: TypedExpr, b: TypedExpr, at: number): TypedExpr {
+  const { graph, source } = typing;
+  const bounds = op === "div" && (b.min > 0 || b.max < 0) ? calculateInterval : calculateRoughly;
+  const { low, high } = bounds(op, interval(a.min, a.max), interval(b.min, b.max));
+  if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high))
+    throw source.error(at, "this could exceed 2^53 - 1, the limit on integers");
+  if (low < -(2 ** 31) || high >= 2 ** 31) typing.beyond32Bits ??= at;
+  const id = graph.apply(op, [a.id, b.id], op === "div" || op === "mod" ? source.place(at) : undefined);
+  const value = graph.constantOf(id);
+  return value === undefined ? term(id, "integer", low, high) : typing.constant(value);
+}
+
 function equal(typing: Typing, operands: readonly Entity[], at: number, user: string): TypedExpr {
   const [left, right] = operands;
   if (left.kind === "array") {
     const { elements } = elementwise(typing, operands, at, (pair) => equal(typing, pair, at, user));
     return truth(typing.graph.and(elements.map((same) => (same as TypedExpr).id)));
   }
-  const [a, b] = typing.comparable(typing.single(left, at, user), typing.single(right, at, user), at, user);
-  return truth(typing.graph.apply("eq", [a.id, b.id]));
+  const sides = typing.comparable(typing.single(left, at, user), typing.single(right, at, user), at, user);
+  return truth(typing.graph.apply("eq", sides));
 }
 
 function cases(typing: Typing, { args, at }: Operation, operands: readonly Entity[]): Entity {
   const { graph, source } = typing;
-  const conditions: ExprId[] = [];
-  const results: Entity[] = [];
-  for (let k = 0; k < operands.length; k += 2) {
-    conditions.push(typing.boolean(operands[k], args[k].at, "a condition of case"));
-    results.push(operands[k + 1]);
-  }
-  if (graph.constantOf(conditions[conditions.length - 1]) === true) {
-    return choose(typing, conditions.slice(0, -1), results, undefined, at);
-  }
+  const results = operands.filter((_, k) => k % 2 === 1);
+  const conditions = results.map((_, k) => typing.boolean(operands[2 * k], args[2 * k].at, "a condition of case"));
+  if (graph.constantOf(conditions.at(-1)!) === true) return choose(typing, conditions.slice(0, -1), results, at);
   const reason = "the conditions of this case are not exhaustive";
-  return choose(typing, conditions, results, graph.add({ op: "fault", reason, place: source.place(at) }), at);
+  return choose(typing, conditions, results, at, graph.add({ op: "fault", reason, place: source.place(at) }));
 }
 
 function range(typing: Typing, low: TypedExpr, high: TypedExpr, at: number): TypedExpr {

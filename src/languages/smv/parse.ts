@@ -1,7 +1,7 @@
 import type { ModelError } from "../../support/errors";
-import { expectedBy } from "../../support/source-text";
+import { parsed } from "../../support/source-text";
 import { foreignDialect } from "./dialects";
-import * as grammar from "./grammar";
+import { parse as runGrammar, type Rules } from "./grammar";
 import { RESERVED, SECTION_KEYWORDS } from "./keywords";
 import { Source } from "./source";
 import { suggestion } from "../../support/suggest";
@@ -38,21 +38,13 @@ export function parseText(source: Source, dialect: Dialect): Parsed {
   return { modules, given };
 }
 
-function parse<Rule extends keyof grammar.Rules>(
-  source: Source,
-  dialect: Dialect,
-  startRule: Rule,
-): grammar.Rules[Rule] {
-  try {
-    return grammar.parse(source.text, { source, dialect, startRule });
-  } catch (error) {
-    throw error instanceof grammar.SyntaxError ? explain(error, source) : error;
-  }
+function parse<Rule extends keyof Rules>(source: Source, dialect: Dialect, startRule: Rule): Rules[Rule] {
+  const run = (): Rules[Rule] => runGrammar(source.text, { source, dialect, startRule });
+  return parsed(run, (at, accepted) => explain(source, at, accepted));
 }
 
-function explain(error: grammar.SyntaxError, source: Source): ModelError {
+function explain(source: Source, at: number, accepted: Set<string>): ModelError {
   const { text } = source;
-  const at = error.location.start.offset;
   const directive = source.matchAt(PREPROCESSOR_LINE, at);
   if (directive)
     return source.error(at, `preprocessor lines (${directive}) are not supported; run cpp -P on the file first`);
@@ -60,14 +52,13 @@ function explain(error: grammar.SyntaxError, source: Source): ModelError {
   const foreign = foreignDialect(text, at);
   if (foreign) return source.error(foreign.at, foreign.reason);
 
-  const expected = expectations(error);
+  const expected = expectations(accepted);
   const found = source.matchAt(TOKEN, at);
   return source.unexpected(at, expected, found, found && hint(found, expected, text.slice(0, at)));
 }
 
 /** The grammar's many alternatives, in the few words a person would use. */
-function expectations(error: grammar.SyntaxError): string[] {
-  const all = expectedBy(error);
+function expectations(all: Set<string>): string[] {
   const replace = (sign: string, summary: string, covered: (item: string) => boolean): void => {
     if (!all.has(sign)) return;
     for (const item of all) if (covered(item)) all.delete(item);
@@ -89,11 +80,7 @@ function hint(found: string, expected: readonly string[], before: string): strin
   if (wantsName && RESERVED.has(found) && !SECTION_KEYWORDS.has(found)) return ", which is a reserved word";
   // A misspelt section keyword reads as the name of a declaration, so the trouble shows one token late.
   const previous = /(?:^|\n)\s*([A-Za-z]{3,})\s+$/.exec(before.slice(-200))?.[1];
-  const keywords = expected.flatMap((item) =>
-    item.startsWith("a section") ? [...SECTION_KEYWORDS] : item.slice(1, -1),
-  );
-  return (
-    (found.length > 2 && suggestion(found, keywords)) ||
-    (previous && !RESERVED.has(previous) ? suggestion(previous, SECTION_KEYWORDS) : "")
-  );
+  const keywords = expected.flatMap((item) => (/^a section/.test(item) ? [...SECTION_KEYWORDS] : item.slice(1, -1)));
+  const misspelt = previous && !RESERVED.has(previous) ? suggestion(previous, SECTION_KEYWORDS) : "";
+  return (found.length > 2 && suggestion(found, keywords)) || misspelt;
 }

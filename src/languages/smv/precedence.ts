@@ -37,25 +37,19 @@ const ON_WORDS = new Set(["<<", ">>", "::"]);
 export function applyPrecedence(items: readonly (Expr | Sign)[], dialect: Dialect): Expr {
   const operands: Expr[] = [];
   const signs: Sign[] = [];
-  const strengths: number[] = [];
   let previous: Sign | undefined;
   for (const item of items) {
     if ("op" in item) {
       operands.push(item);
       continue;
     }
-    const strength = strengthOf(item, dialect);
     if (!item.prefix) {
-      const weakestToApply = item.text === "->" || item.text === "?" ? strength + 1 : strength;
-      while (signs.length > 0 && strengths[strengths.length - 1] >= weakestToApply) {
-        strengths.pop();
-        apply(signs.pop()!, operands);
-      }
+      const weakestToApply = strengthOf(item, dialect) + Number(item.text === "->" || item.text === "?");
+      while (signs.length > 0 && strengthOf(signs.at(-1)!, dialect) >= weakestToApply) apply(signs.pop()!, operands);
       if (previous) noteAmbiguousMod(previous, item, dialect);
       previous = item;
     }
     signs.push(item);
-    strengths.push(strength);
   }
   while (signs.length > 0) apply(signs.pop()!, operands);
   return operands[0];
@@ -78,15 +72,10 @@ function apply(sign: Sign, operands: Expr[]): void {
 }
 
 function unary({ text, at, within }: Sign, operand: Expr): Expr {
-  if (text === "+") {
-    const isNumber = operand.op === "literal" && typeof operand.value === "number";
-    return isNumber
-      ? operand
-      : { op: "+", args: [{ op: "literal", args: [], at, value: 0 }, operand], at, value: text };
-  }
-  if (text === "-" && operand.op === "literal" && typeof operand.value === "number") {
-    return { op: "literal", args: operand.args, at, value: 0 - operand.value };
-  }
+  const number = (value: number): Expr => ({ op: "literal", args: [], at, value });
+  const isNumber = operand.op === "literal" && typeof operand.value === "number";
+  if (text === "+") return isNumber ? operand : { op: "+", args: [number(0), operand], at, value: text };
+  if (text === "-" && isNumber) return number(0 - Number(operand.value));
   if (text === "!" || text === "-") return { op: text === "!" ? "!" : "negate", args: [operand], at, value: text };
   return { op: "temporal", args: [operand], at, value: text, within };
 }

@@ -13,12 +13,10 @@ import { isTemporal, type Expr, type Specification } from "./syntax";
 
 const LONGEST_NAME = 100;
 const ALWAYS: Partial<Record<Specification["logic"], string>> = { CTL: "AG", LTL: "G" };
-const UNREAD_FAIRNESS = "a fairness constraint cannot be read: ";
 const KINDS = { CTL: "ctl", LTL: "ltl" } as const;
 
-interface Stated {
+interface Stated extends Pick<Specification, "logic" | "formula" | "context"> {
   readonly name: string;
-  readonly specification: Specification;
   readonly scope: Scope;
 }
 
@@ -45,14 +43,17 @@ export class Specifications {
     for (const { scope, declarations } of instances) {
       for (const declaration of declarations) {
         if (declaration.kind === "specification")
-          stated.push({ name: nameOf(declaration, scope, texts), specification: declaration, scope });
+          stated.push({ ...declaration, name: nameOf(declaration, scope, texts), scope });
         if (declaration.kind === "FAIRNESS") this.addFairness(declaration.conditions, scope);
       }
     }
     const isFair = this.justice.length + this.compassion.length > 0 || this.unreadFairness !== undefined;
     this.pathsMatter = isFair || mayDeadEnd;
     this.former = new FormerSpecifications(isFair, mayDeadEnd);
-    for (const other of numbered(stated).filter((each) => !this.addIfPlainInvariant(each))) this.addOrSkip(other);
+    for (const other of numbered(stated).filter((each) => !this.addIfPlainInvariant(each))) {
+      const reason = this.whyUnreadable(() => this.add(other));
+      if (reason) this.skipped.push({ property: other.name, reason });
+    }
   }
 
   get properties(): Pick<Model, "invariants" | "temporal" | "fairness" | "skipped"> {
@@ -69,79 +70,62 @@ export class Specifications {
   /** Adds a condition that is given apart from the file, and read in `main`. */
   addGiven(text: string, condition: Expr, main: Scope): void {
     const name = oneLine(text);
-    const specification = {
-      kind: "specification",
-      logic: "invariant",
-      name: null,
-      formula: condition,
-      text,
-      at: condition.at,
-    } as const;
     if ([...this.invariants, ...this.temporal].some((property) => property.name === name)) return;
-    const stated = { name, specification, scope: main };
+    const stated: Stated = { name, logic: "invariant", formula: condition, scope: main };
     if (!this.addIfPlainInvariant(stated)) this.add(stated);
   }
 
   private addFairness(conditions: readonly Expr[], scope: Scope): void {
-    this.unreadFairness ??= this.whyUnreadable(() => {
+    if (this.unreadFairness) return;
+    const reason = this.whyUnreadable(() => {
       const [first, second] = conditions.map((each) => new FormulaReader(this.evaluator, scope, "LTL").condition(each));
       if (second) this.compassion.push([first, second]);
       else this.justice.push(first);
     });
+    if (reason) this.unreadFairness = `a fairness constraint cannot be read: ${reason}`;
   }
 
-  private addIfPlainInvariant({ name, specification, scope }: Stated): boolean {
+  private addIfPlainInvariant(stated: Stated): boolean {
     const { evaluator, former } = this;
-    const { typing } = evaluator;
-    const body = invariantBody(specification);
-    if (!body) return (former.addOther(name, specification), false);
-    const value = evaluator.evaluate(body, contextOf(specification, scope, evaluator));
-    const condition = typing.boolean(value, body.at, "an invariant");
-    if (typing.graph.has(condition, NEXT | INPUT | RUNNING)) {
-      return (former.addStepInvariant(name, typing.graph.has(condition, NEXT)), false);
-    }
-    this.addInvariant(name, condition, specification);
-    former.addInvariant({ name, condition }, specification);
+    const body = invariantBody(stated);
+    if (!body) return (former.addOther(stated), false);
+    const condition = evaluator.boolean(
+      evaluator.evaluate(body, contextOf(stated, evaluator)),
+      body.at,
+      "an invariant",
+    );
+    if (evaluator.graph.has(condition, NEXT | INPUT | RUNNING))
+      return (former.addStepInvariant(stated.name, evaluator.graph.has(condition, NEXT)), false);
+    this.addInvariant(stated, condition);
+    former.addInvariant(stated, condition);
     return true;
   }
 
-  private addInvariant(name: string, condition: ExprId, { logic }: Specification): void {
+  private addInvariant({ name, logic }: Stated, condition: ExprId): void {
     const onFairPaths = this.pathsMatter && (logic === "CTL" || logic === "LTL") && KINDS[logic];
-    if (!onFairPaths) this.invariants.push({ name, condition });
-    else if (!this.unreadFairness) this.invariants.push({ name, condition, onFairPaths });
-    else
-      this.invariants.push({
-        name,
-        condition,
-        caveat: `Checked over all reachable states, since ${UNREAD_FAIRNESS}${this.unreadFairness}`,
-      });
-  }
-
-  private addOrSkip(stated: Stated): void {
-    const reason = this.whyUnreadable(() => this.add(stated));
-    if (reason) this.skipped.push({ property: stated.name, reason });
+    const caveat = this.unreadFairness && `Checked over all reachable states, since ${this.unreadFairness}`;
+    this.invariants.push({ name, condition, ...(onFairPaths && (caveat ? { caveat } : { onFairPaths })) });
   }
 
   /** What cannot be read does not keep the rest of the file from being checked. */
   private whyUnreadable(read: () => void): string | undefined {
-    const { typing } = this.evaluator;
-    const mixedBefore = typing.booleanAsInteger;
+    const mixedBefore = this.evaluator.booleanAsInteger;
     try {
       return void read();
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
-      typing.booleanAsInteger = mixedBefore;
+      this.evaluator.booleanAsInteger = mixedBefore;
       return error.place ? `line ${error.place.line}: ${error.reason}` : error.reason;
     }
   }
 
-  private add({ name, specification, scope }: Stated): void {
+  private add(stated: Stated): void {
     const { evaluator } = this;
-    const { logic, formula: expr } = specification;
+    const { name, logic, formula: expr } = stated;
     if (logic === "PSL") throw new ModelError("PSL is not checked");
     if (!expr) throw new ModelError(`it cannot be read as NuSMV's ${logic}`);
-    if (this.unreadFairness && logic !== "invariant") throw new ModelError(UNREAD_FAIRNESS + this.unreadFairness);
-    const context = contextOf(specification, scope, evaluator);
+    if (this.unreadFairness && logic !== "invariant") throw new ModelError(this.unreadFairness);
+    const context = contextOf(stated, evaluator);
     const reader = new FormulaReader(evaluator, context, logic === "CTL" || logic === "COMPUTE" ? "CTL" : "LTL");
     if (logic === "COMPUTE") {
       const [from, to] = expr.args.map((end) => reader.read(end));
@@ -150,25 +134,25 @@ export class Specifications {
       this.temporal.push({ name, kind: "ltl", formula: { op: "G", args: [reader.condition(expr)] }, finite: true });
     } else {
       const formula = reader.read(expr);
-      const condition = asInvariant(evaluator.typing.graph, KINDS[logic], formula);
+      const condition = asInvariant(evaluator.graph, KINDS[logic], formula);
       if (condition === undefined) this.temporal.push({ name, kind: KINDS[logic], formula });
-      else this.addInvariant(name, condition, specification);
+      else this.addInvariant(stated, condition);
     }
   }
 }
 
 /** The `p` of `INVARSPEC p`, `AG p` or `G p`, if it has no temporal operator. */
-function invariantBody({ logic, formula }: Specification): Expr | undefined {
+function invariantBody({ logic, formula }: Stated): Expr | undefined {
   if (logic === "invariant") return formula;
   const isAlways = formula?.op === "temporal" && formula.value === ALWAYS[logic] && !formula.within;
   return isAlways && !isTemporal(formula.args[0]) ? formula.args[0] : undefined;
 }
 
-function contextOf({ context }: Specification, scope: Scope, evaluator: Evaluator): Scope {
+function contextOf({ context, scope }: Stated, evaluator: Evaluator): Scope {
   if (!context) return scope;
   const entity = evaluator.evaluate(context, scope);
   if (entity.kind === "scope") return entity;
-  throw evaluator.typing.source.error(context.at, `IN needs a module instance, but this is ${describe(entity)}`);
+  throw evaluator.source.error(context.at, `IN needs a module instance, but this is ${describe(entity)}`);
 }
 
 /** A specification goes by its NAME or else its text, with the instance it is in. */

@@ -1,24 +1,22 @@
 import type { Value } from "../../model/types";
 import { LIMITS } from "./limits";
 
-/** Every node has `at`, its offset in the source text. */
-export type Expr =
-  | { readonly op: "literal"; readonly args: Expr[]; readonly at: number; readonly value: Value }
-  /** A `member` has its owner in `args`. An `unsupported` is refused by `value`, if it is ever evaluated. */
-  | {
-      readonly op: "name" | "member" | "unsupported";
-      readonly args: Expr[];
-      readonly at: number;
-      readonly value: string;
-    }
-  | Operation;
-
-export interface Operation {
-  readonly op: OperatorName;
-  readonly args: Expr[];
+/** What starts at an offset in the source text. */
+interface Placed {
   readonly at: number;
-  /** The spelling of a `temporal` operator. `E [ a U b ]` is `EU`. */
-  readonly value: string;
+}
+
+interface Node<Op, Content = string> extends Placed {
+  readonly op: Op;
+  readonly args: Expr[];
+  readonly value: Content;
+}
+
+/** A `member` has its owner in `args`. An `unsupported` is refused by `value`, if it is ever evaluated. */
+export type Expr = Node<"literal", Value> | Node<"name" | "member" | "unsupported"> | Operation;
+
+/** Its `value` is the operator as spelt. `E [ a U b ]` is `EU`. */
+export interface Operation extends Node<OperatorName> {
   /** The bounds of a `temporal` operator. */
   readonly within?: readonly [number, number];
 }
@@ -38,43 +36,38 @@ export type Type =
   | InstanceType
   | { readonly kind: "unsupported"; readonly what: string; readonly at: number };
 
-export interface InstanceType {
+export interface InstanceType extends Placed {
   readonly kind: "instance";
   readonly module: string;
   readonly args: readonly Expr[];
   readonly isProcess: boolean;
-  readonly at: number;
 }
 
-export interface VariableDeclaration {
+export interface VariableDeclaration extends Placed {
   readonly kind: "VAR" | "IVAR" | "FROZENVAR";
   readonly target: Expr;
   readonly type: Type;
-  readonly at: number;
 }
 
-export interface Definition {
+export interface Definition extends Placed {
   readonly kind: "DEFINE";
   readonly target: Expr;
   readonly value: Expr;
-  readonly at: number;
 }
 
-export interface AssignmentDeclaration {
+export interface AssignmentDeclaration extends Placed {
   readonly kind: "ASSIGN";
   readonly time: "init" | "next" | "always";
   readonly target: Expr;
   readonly value: Expr;
-  readonly at: number;
 }
 
-export interface Constraint {
+export interface Constraint extends Placed {
   readonly kind: "INIT" | "INVAR" | "TRANS";
   readonly condition: Expr;
-  readonly at: number;
 }
 
-export interface Specification {
+export interface Specification extends Placed {
   readonly kind: "specification";
   readonly logic: "invariant" | "CTL" | "LTL" | "PSL" | "COMPUTE";
   readonly name: string | null;
@@ -83,7 +76,6 @@ export interface Specification {
   /** The instance after `IN`. */
   readonly context?: Expr | null;
   readonly text: string;
-  readonly at: number;
 }
 
 export type Declaration =
@@ -97,11 +89,10 @@ export type Declaration =
   /** COMPASSION has two conditions. */
   | { readonly kind: "FAIRNESS"; readonly conditions: readonly Expr[] };
 
-export interface Module {
+export interface Module extends Placed {
   readonly name: string;
   readonly parameters: readonly string[];
   readonly declarations: readonly Declaration[];
-  readonly at: number;
 }
 
 /** The one way in which SMV before NuSMV 2.5 parses differently. */
@@ -115,13 +106,10 @@ export interface Dialect {
 /** A name as written, such as `a.b[1]`; undefined if the expression is anything else. */
 export function pathText(expr: Expr): string | undefined {
   let text = "";
-  for (
-    let parts = 0;
-    (expr.op === "member" || expr.op === "index") && parts < LIMITS.hierarchy;
-    expr = expr.args[0], parts++
-  ) {
-    if (expr.op === "member") text = `.${expr.value}${text}`;
-    else text = `[${expr.args[1].op === "literal" || expr.args[1].op === "name" ? expr.args[1].value : "…"}]${text}`;
+  for (let parts = 0; (expr.op === "member" || expr.op === "index") && parts < LIMITS.hierarchy; parts++) {
+    const [owner, index] = expr.args;
+    text = (index ? `[${index.op === "literal" || index.op === "name" ? index.value : "…"}]` : `.${expr.value}`) + text;
+    expr = owner;
   }
   return expr.op === "name" || expr.op === "self" ? expr.value + text : undefined;
 }

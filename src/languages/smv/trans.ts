@@ -32,20 +32,15 @@ export class Trans {
   ) {
     const looseOnlyIn = new Map<number, number[]>();
     const whenOthersRun = graph.whenRunning(-1);
-    for (const clause of clauses) {
-      for (const id of graph.conjuncts(clause.id)) {
-        const except = new Set(graph.processesNamed(id));
-        source.spend(except.size ** 2, clause.at);
-        for (const process of except) append(this.named, process, id);
-        for (const part of graph.conjuncts(whenOthersRun(id))) {
-          const variable = this.heldStill(part);
-          if (variable === undefined) this.common.push({ id: part, except });
-          else
-            looseOnlyIn.set(
-              variable,
-              looseOnlyIn.get(variable)?.filter((process) => except.has(process)) ?? [...except],
-            );
-        }
+    for (const { id, at } of clauses.flatMap(({ id, at }) => graph.conjuncts(id).map((part) => ({ id: part, at })))) {
+      const except = new Set(graph.processesNamed(id));
+      source.spend(except.size ** 2, at);
+      for (const process of except) append(this.named, process, id);
+      const isExcepted = (process: number): boolean => except.has(process);
+      for (const part of graph.conjuncts(whenOthersRun(id))) {
+        const variable = this.heldStill(part);
+        if (variable === undefined) this.common.push({ id: part, except });
+        else looseOnlyIn.set(variable, (looseOnlyIn.get(variable) ?? [...except]).filter(isExcepted));
       }
     }
     for (const variable of unassigned) {
@@ -80,11 +75,7 @@ export class Trans {
       if (node.op !== "or" || graph.has(id, FAULT)) continue;
       if (node.args.length * (copied + move.constraints.length + move.loose.length / 16) > MOST_COPIES) continue;
       const parts = graph.parts("or", id).map((disjunct) => graph.conjuncts(disjunct));
-      const held = parts.reduce(
-        (sum, conjuncts) => sum + conjuncts.filter((part) => this.heldStill(part) !== undefined).length,
-        0,
-      );
-
+      const held = parts.flat().filter((part) => this.heldStill(part) !== undefined).length;
       if (2 * held < parts.length * move.loose.length) continue;
       const rest = { ...move, constraints: move.constraints.filter((other) => other !== id) };
       return parts.map((conjuncts) => this.narrowed(rest, conjuncts));
@@ -93,13 +84,8 @@ export class Trans {
   }
 
   private narrowed(move: Move, conjuncts: readonly ExprId[]): Move {
-    const constraints = new Set(move.constraints);
-    const held = new Set<number>();
-    for (const id of conjuncts) {
-      const variable = this.heldStill(id);
-      if (variable === undefined) constraints.add(id);
-      else held.add(variable);
-    }
+    const held = new Set(conjuncts.map((id) => this.heldStill(id)));
+    const constraints = new Set([...move.constraints, ...conjuncts.filter((id) => this.heldStill(id) === undefined)]);
     return { constraints: [...constraints], loose: move.loose.filter((variable) => !held.has(variable)) };
   }
 
@@ -107,8 +93,7 @@ export class Trans {
     const { nodes } = this.graph;
     const node = nodes[id];
     if (node.op !== "eq") return undefined;
-    const a = nodes[node.args[0]];
-    const b = nodes[node.args[1]];
+    const [a, b] = [nodes[node.args[0]], nodes[node.args[1]]];
     const holds = "variable" in a && "variable" in b && a.variable === b.variable && a.op !== b.op;
     return holds && this.unassigned.has(a.variable) ? a.variable : undefined;
   }

@@ -1,7 +1,7 @@
 import type { ModelError } from "../../support/errors";
 import type { ExprId, Value } from "../../model/types";
 import { describe, term, type Entity, type TypedExpr, type ValueType } from "./entities";
-import type { Graph } from "./graph";
+import { Graph } from "./graph";
 import type { Source } from "./source";
 
 /** SMV's type rules, and the mixing of booleans with 0 and 1 that it allowed before NuSMV 2.5. */
@@ -12,11 +12,9 @@ export class Typing {
   booleanAsInteger?: ModelError;
   /** Where arithmetic could first leave the 32 bits that NuSMV computes in. */
   beyond32Bits?: number;
+  readonly graph = new Graph();
 
-  constructor(
-    readonly graph: Graph,
-    readonly source: Source,
-  ) {}
+  constructor(readonly source: Source) {}
 
   constant(value: Value): TypedExpr {
     const id = this.graph.constant(value);
@@ -57,24 +55,33 @@ export class Typing {
     return this.recode(value, "integer", [false, true], [0, 1]);
   }
 
-  /** Values that are alternatives to one another, brought to one type. */
-  unify(values: readonly TypedExpr[], at: number, user: string): { values: readonly TypedExpr[]; type: ValueType } {
-    const first = values[0].type;
-    if (values.every(({ type }) => type === first)) return { values, type: first };
-    if (values.every(({ type }) => type !== "boolean")) return { values, type: "mixed" };
-    const symbolic = values.find(({ type }) => type === "symbolic" || type === "mixed");
-    if (symbolic) throw this.source.error(at, `type error: ${user} mixes a boolean with ${describe(symbolic)}`);
-    const type = values.every(({ min, max }) => min >= 0 && max <= 1) ? "boolean" : "integer";
-    return { values: values.map((value) => this.convert(value, type, at, user)), type };
+  /** Values that are alternatives to one another, brought to one type. `span` describes any one of them. */
+  unify(given: readonly TypedExpr[], at: number, user: string): { ids: ExprId[]; span: TypedExpr } {
+    const type = this.commonType(given, at, user);
+    const values = given.map((value) => this.convert(value, type, at, user));
+    let { min, max, isSet } = values[0];
+    for (const value of values) {
+      min = Math.min(min, value.min);
+      max = Math.max(max, value.max);
+      isSet ||= value.isSet;
+    }
+    return { ids: values.map(({ id }) => id), span: term(values[0].id, type, min, max, isSet) };
   }
 
   /** Two values that are to be compared. */
-  comparable(left: TypedExpr, right: TypedExpr, at: number, user: string): readonly TypedExpr[] {
-    const { values, type } = this.unify([left, right], at, user);
-    if (type === "mixed" && left.type !== "mixed" && right.type !== "mixed") {
+  comparable(left: TypedExpr, right: TypedExpr, at: number, user: string): ExprId[] {
+    const type = this.commonType([left, right], at, user);
+    if (type === "mixed" && left.type !== "mixed" && right.type !== "mixed")
       throw this.source.error(at, `type error: ${user} compares ${describe(left)} with ${describe(right)}`);
-    }
-    return values;
+    return [left, right].map((value) => this.convert(value, type, at, user).id);
+  }
+
+  private commonType(values: readonly TypedExpr[], at: number, user: string): ValueType {
+    if (values.every(({ type }) => type === values[0].type)) return values[0].type;
+    if (values.every(({ type }) => type !== "boolean")) return "mixed";
+    const symbolic = values.find(({ type }) => type === "symbolic" || type === "mixed");
+    if (symbolic) throw this.source.error(at, `type error: ${user} mixes a boolean with ${describe(symbolic)}`);
+    return values.every(({ min, max }) => min >= 0 && max <= 1) ? "boolean" : "integer";
   }
 
   private recode({ id, isSet }: TypedExpr, type: ValueType, from: Value[], to: Value[]): TypedExpr {
@@ -85,20 +92,14 @@ export class Typing {
     const [low, high] = to.map((value) => graph.constant(value));
     const one = type === "boolean" ? hasHigh : graph.apply("case", [isSet ? hasHigh : id, high, low]);
     if (!isSet) return term(one, type);
-    return term(
-      graph.apply("case", [graph.and([hasLow, hasHigh]), graph.apply("set", [low, high]), one]),
-      type,
-      0,
-      1,
-      true,
-    );
+    const hasBoth = graph.and([hasLow, hasHigh]);
+    return term(graph.apply("case", [hasBoth, graph.apply("set", [low, high]), one]), type, 0, 1, true);
   }
 
   private mismatch(found: Entity, at: number, user: string, wanted: string): ModelError {
-    let advice = "";
-    if (found.kind === "term" && found.isSet) advice = '; test membership with "in"';
-    else if (found.kind === "term" && found.type === "boolean" && wanted === "an integer")
-      advice = "; convert it with toint()";
+    const value = found.kind === "term" ? found : undefined;
+    const isConvertible = value?.type === "boolean" && wanted === "an integer";
+    const advice = value?.isSet ? '; test membership with "in"' : isConvertible ? "; convert it with toint()" : "";
     return this.source.error(at, `type error: ${user} needs ${wanted}, but this is ${describe(found)}${advice}`);
   }
 }

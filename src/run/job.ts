@@ -29,7 +29,7 @@ export interface JobListeners {
   readonly onEarlyResult?: (result: PropertyResult) => void;
 }
 
-type AnyJob = Work & Pick<Job, "properties" | "choose">;
+export type AnyJob = Work & Pick<Job, "properties" | "choose">;
 
 /** Runs a job in a worker. However the worker runs out of time or memory, every property gets a result. */
 export async function runJob(job: AnyJob, listeners: JobListeners): Promise<PropertyResult[]> {

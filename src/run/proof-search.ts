@@ -5,18 +5,19 @@ import { propertiesOf } from "../model/properties";
 import { Outside } from "../model/protocol";
 import type { Model } from "../model/types";
 import type { Attempt, AttemptResult } from "../parametric/attempt";
-import type { Confirmation } from "../parametric/confirm";
 import { FIRST_SIZES, fixedSizeOf, ignoresSize, readingOf, sizesWorthChecking } from "../parametric/reading";
 import type { Provable } from "../parametric/reading";
 import type { Proof, ProofResult } from "../parametric/types";
 import { InputError, LimitError, ModelError } from "../support/errors";
 import { limitReached, limitsOf, now, secondsLeft, started, type Limits } from "../support/limits";
 import { ANY_PROPERTY, buildModel, buildWithin } from "./build";
+import { objectionsTo } from "./confirmation";
 import { limitResult, runJob } from "./job";
 import { selectProperties } from "./options";
 import { besideError } from "./program-errors";
 import type { ProveOptions } from "./prove";
 import { solve } from "./solve";
+import { taskJob } from "./task";
 
 type Effort = Pick<Attempt, "width" | "work">;
 
@@ -33,10 +34,8 @@ const STAGES: readonly (Effort | { readonly sizes: number })[] = [
 ];
 /** Errors that nobody asked about are sought in this many stages at least. */
 const STAGES_FOR_ERRORS = 2;
-/** Without a time limit, how long one size may take: to be checked, and to confirm a proof. */
-const SECONDS = { check: 10, confirm: 60 };
-/** A proof about a program is confirmed at this many small sizes. */
-const SMALL_SIZES = 3;
+/** How long one size may take: without a time limit, and after one that a counter has outgrown. */
+const SECONDS = { check: 10, beyond: 2 };
 
 /** Clauses about two threads include those about one, which are therefore never tried alone. */
 const UNTRIED = 1;
@@ -47,6 +46,7 @@ interface Open {
   /** No clauses of this width or less prove it. */
   tooNarrow: number;
   readonly checked: number[];
+  readonly outgrown?: PropertyResult["outgrown"];
 }
 
 export class ProofSearch {
@@ -167,34 +167,14 @@ export class ProofSearch {
     }
   }
 
-  /** The limits, or these seconds if there is no time limit. */
-  private limitsOr(timeout: number): Limits {
-    return this.limits.deadline === undefined ? started({ ...this.limits, timeout }) : this.limits;
-  }
-
-  private runTask<Input>(
-    module: string,
-    input: Input,
-    properties: string[],
-    options: Limits,
-    signal: AbortSignal,
-  ): Promise<AttemptResult[]> {
-    const job = { goal: "task", module, model: JSON.stringify(input), properties, options } as const;
-    return runJob(job, { signal, onProgress: (progress) => this.report(progress) });
-  }
-
   private async attempt(effort: Effort, signal: AbortSignal): Promise<void> {
     // A wider attempt would only be larger than one that was given up.
     const properties = [...this.open].flatMap(([name, { tooNarrow }]) => (tooNarrow === effort.width - 1 ? name : []));
     if (properties.length === 0 || secondsLeft(this.limits) <= 0) return;
     const input: Attempt = { protocol: this.reading!.protocol, properties, from: this.from, ...effort };
-    const results = await this.runTask(
-      require.resolve("../parametric/attempt"),
-      input,
-      properties,
-      this.limits,
-      signal,
-    );
+    const listeners = { signal, onProgress: (progress: Progress) => this.report(progress) };
+    const job = taskJob(require.resolve("../parametric/attempt"), input, properties, this.limits);
+    const results: AttemptResult[] = await runJob(job, listeners);
     for (const { lacked, ...result } of results) {
       const open = this.open.get(result.property)!;
       if (result.verdict === "pass" || result.limit === "time") continue;
@@ -203,45 +183,13 @@ export class ProofSearch {
       if (lacked !== "work") open.tooNarrow = lacked === "width" ? effort.width : Infinity;
     }
     const proved = results.filter(({ verdict }) => verdict === "pass");
-    for (const result of await this.confirm(proved, signal)) this.answer(result);
-  }
-
-  /** The proofs that the checker accepts: at small sizes, and wherever the program starts or stops doing something. */
-  private async confirm(proofs: readonly ProofResult[], signal: AbortSignal): Promise<readonly ProofResult[]> {
-    const { protocol, thresholds, instance } = this.reading!;
-    if (!thresholds) return proofs;
-    const least = Math.min(this.from, FIRST_SIZES);
-    const small = Array.from({ length: this.hasOneSize ? 1 : SMALL_SIZES }, (_, more) => least + more);
-    const sizes = [...new Set([...small, ...thresholds.filter((n) => n >= this.from)])].sort((a, b) => a - b);
-    let standing = proofs;
-    for (const n of sizes) {
-      if (standing.length === 0) break;
-      const properties = standing.map(({ property }) => property);
-      let checks: Pick<PropertyResult, "property" | "verdict" | "reason">[];
-      try {
-        const input: Confirmation = {
-          protocol,
-          instance: await buildWithin(this.limits, () => instance(n)),
-          invariants: standing.map(({ invariant }) => invariant!),
-        };
-        const limits = small.includes(n) ? this.limits : this.limitsOr(SECONDS.confirm);
-        checks = await this.runTask(require.resolve("../parametric/confirm"), input, properties, limits, signal);
-      } catch (error) {
-        if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-        if (n < this.from && error instanceof InputError) continue;
-        checks = properties.map((property) => ({ property, verdict: "unknown", reason: error.message }));
-      }
-      for (const { property, verdict, reason } of checks) {
-        if (verdict === "pass") continue;
-        standing = standing.filter((proof) => proof.property !== property);
-        if (secondsLeft(this.limits) <= 0) continue;
-        Object.assign(this.open.get(property)!, {
-          tooNarrow: Infinity,
-          reason: `a proof was found, but could not be confirmed on the model for n = ${n} (${reason})`,
-        });
-      }
+    const objections = await objectionsTo(proved, this.reading!, this.from, this.limits, listeners);
+    for (const result of proved) {
+      const reason = objections.get(result.property);
+      if (reason === undefined) this.answer(result);
+      else if (secondsLeft(this.limits) > 0)
+        Object.assign(this.open.get(result.property)!, { reason, tooNarrow: Infinity });
     }
-    return standing;
   }
 
   private async checkSizes(most: number, signal: AbortSignal): Promise<void> {
@@ -254,28 +202,33 @@ export class ProofSearch {
       if (!model) return void (this.lastSize = n - 1);
       this.largest = model;
       const properties = model.invariants.map(({ name }) => name).filter((name) => this.open.has(name));
-      const own =
-        share < Infinity
-          ? { ...this.limits, deadline: now() + share }
-          : this.limitsOr(this.hasOneSize ? share : SECONDS.check);
+      const seconds = [...this.open.values()].some(({ outgrown }) => outgrown)
+        ? SECONDS.beyond
+        : share < Infinity || this.hasOneSize
+          ? share
+          : SECONDS.check;
+      const options = { ...this.limits, deadline: now() + Math.min(seconds, share), properties, coverage: false };
       const onProgress = (progress: Progress): void =>
         this.report({ ...progress, phase: `n = ${n}, ${progress.phase}` });
-      for (const result of await solve(
-        "check",
-        model,
-        { ...own, properties, coverage: false },
-        { signal, onProgress },
-      )) {
-        const open = this.open.get(result.property)!;
-        if (result.verdict === "fail") this.answer({ ...result, n });
-        else if (this.hasOneSize) this.answer(result);
-        else if (result.verdict === "pass") open.checked.push(n);
-        else {
-          // Beyond a size without an answer, a failure would not be known to be the least.
-          this.lastSize = n;
-          if (result.outgrown) Object.assign(open, { reason: `with n = ${n}, ${result.reason}`, tooNarrow: Infinity });
-        }
-      }
+      for (const result of await solve("check", model, options, { signal, onProgress })) this.record(result, n);
+    }
+  }
+
+  private record(result: PropertyResult, n: number): void {
+    const open = this.open.get(result.property)!;
+    const { verdict, outgrown } = result;
+    if (verdict === "fail") {
+      const caveat = open.outgrown && "a smaller size had no verdict, and may fail too.";
+      this.answer({ ...result, n, ...(caveat && { caveat }) });
+    } else if (this.hasOneSize) this.answer(result);
+    else if (verdict === "pass" && !open.outgrown) open.checked.push(n);
+    else if (outgrown && !open.outgrown) {
+      // A counter that only grows leaves every size open, but a bug beside it may need more threads.
+      Object.assign(open, { outgrown, reason: result.reason, tooNarrow: Infinity });
+      this.lastSize = Math.min(this.lastSize, Math.max(n, FIRST_SIZES - 1));
+    } else if (!open.outgrown) {
+      // Beyond a size without an answer, a failure would not be known to be the least.
+      this.lastSize = n;
     }
   }
 
@@ -300,11 +253,11 @@ export class ProofSearch {
   }
 
   private undecided(property: string): ProofResult {
-    const { reason, tooNarrow, checked } = this.open.get(property)!;
+    const { reason, tooNarrow, checked, outgrown } = this.open.get(property)!;
     const { seconds, peakNodes } = this.progress;
     const figures = { property, kind: "invariant", seconds, peakNodes, checked } as const;
     if (reason !== undefined && (tooNarrow > UNTRIED || secondsLeft(this.limits) > 0))
-      return { ...figures, verdict: "unknown", reason };
+      return { ...figures, verdict: "unknown", reason, ...(outgrown && { outgrown }) };
     return { ...figures, verdict: "limit", limit: "time", reason: limitReached("time", this.limits).message };
   }
 

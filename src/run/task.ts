@@ -1,6 +1,6 @@
 import type { EngineHooks, Progress, PropertyResult } from "../engines/types";
 import { type Limits, limitsOf } from "../support/limits";
-import { runJob } from "./job";
+import { runJob, type AnyJob } from "./job";
 import { supervise } from "./live";
 import { affordable } from "./pool";
 
@@ -25,6 +25,10 @@ export interface TaskOptions extends Limits {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+export function taskJob(module: string, input: unknown, properties: readonly string[], options: Limits): AnyJob {
+  return { goal: "task", module, model: JSON.stringify(input), properties, options };
+}
+
 /** Runs a task in a worker, under the limits, the interrupts and the progress display of a check. */
 export function runTask({ module, name, input, properties }: Task, options: TaskOptions): Promise<PropertyResult[]> {
   const limits = { ...limitsOf(options), memoryMb: affordable(options.memoryMb) };
@@ -37,10 +41,6 @@ export function runTask({ module, name, input, properties }: Task, options: Task
       const progress = { ...latest, seconds: (performance.now() - startedAt) / 1000 };
       return { kind: "check", model: name, engine: "prove", progress };
     },
-    ({ signal }) =>
-      runJob(
-        { goal: "task", module, model: JSON.stringify(input), properties, options: limits },
-        { signal, onProgress },
-      ),
+    ({ signal }) => runJob(taskJob(module, input, properties, limits), { signal, onProgress }),
   );
 }

@@ -126,6 +126,13 @@ describe("prove", () => {
     assert.deepEqual(verdicts(await prove(family)), ["pass", "pass"]);
   });
 
+  it("finds a bug that needs two threads beside a counter that only grows", async () => {
+    const family = define(`let entries = 0; threads("p", n, () => { while (true) cs: atomic(() => entries++); });
+      invariant("mutex", () => entries < 0 || at("cs") <= 1);`);
+    const [{ verdict, n }] = (await prove(family, { properties: ["mutex"], upTo: 2 })).results;
+    assert.deepEqual([verdict, n], ["fail", 2]);
+  });
+
   it("says that a program which ignores n has one size", async () => {
     const two = define(`let x = 0; const unused = n; threads("p", 2, (me) => (x = me)); invariant("ok", () => x < 2);`);
     const proof = await prove(two);

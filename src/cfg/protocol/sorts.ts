@@ -73,19 +73,16 @@ export class Sorts {
   /** If n or an id is on one side of a comparison: the sizes around each at which its outcome may first change. */
   sizesAround(sides: readonly ProtocolTerm[]): number[] {
     const [left, right] = sides.map((side) => t.leaves(side).map(([, leaf]) => leaf));
-    const numbersIn = (leaf: ProtocolTerm): number[] => [
-      ...this.constantsOf(leaf).filter((value) => typeof value === "number"),
-      ...(this.isId(leaf) ? [this.offsetOf(leaf)] : []),
-    ];
-    const around = (a: ProtocolTerm, b: ProtocolTerm): number[] => {
-      const open = [a, b].filter((leaf) => this.isId(leaf));
-      if (open.length === 0) return [];
+    const around = (open: ProtocolTerm, other: ProtocolTerm): number[] => {
+      if (!this.isId(open)) return [];
+      const offset = this.offsetOf(open);
+      const turns = this.constantsOf(other).flatMap((value) => (typeof value === "number" ? value - offset : []));
+      if (this.isId(other)) turns.push(Math.abs(this.offsetOf(other) - offset));
       // The id k is there from n = k + 1.
-      const later = Number(open.some((leaf) => t.offsetOf(leaf)[0].op !== "size"));
-      const turns = numbersIn(a).flatMap((x) => numbersIn(b).map((y) => Math.abs(x - y) + later));
-      return turns.flatMap((size) => [size - 1, size, size + 1]);
+      const later = Number(t.offsetOf(open)[0].op !== "size");
+      return turns.flatMap((size) => [-1, 0, 1].map((side) => size + later + side));
     };
-    return left.flatMap((a) => right.flatMap((b) => around(a, b))).filter((size) => size > 0);
+    return left.flatMap((a) => right.flatMap((b) => [...around(a, b), ...around(b, a)])).filter((size) => size > 0);
   }
 
   private isId(term: ProtocolTerm): boolean {

@@ -35,10 +35,14 @@ export class Typing {
   readonly owners: Int32Array;
 
   /** Throws a `ModelError` at the first expression that is malformed or ill-typed. */
-  constructor(private readonly model: Model) {
+  constructor(readonly model: Model) {
     this.traits = new Uint8Array(model.expressions.length);
     this.owners = new Int32Array(model.expressions.length).fill(NO_OWNER);
     for (const [id, node] of model.expressions.entries()) this.traits[id] = this.infer(id, node);
+  }
+
+  has(id: ExprId, trait: number): boolean {
+    return (this.traits[id] & trait) !== 0;
   }
 
   /** Whether the expression has no values, and is no set, beyond what `allowed` says. */

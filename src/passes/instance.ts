@@ -2,6 +2,7 @@
 import { domainSize, valueAt } from "../model/domain";
 import { ExpressionTable } from "../model/expression-table";
 import { deepFreeze } from "../model/freeze";
+import { namedBy } from "../model/paths";
 import { NOBODY, withOwners } from "./owners";
 import {
   elementName,
@@ -14,7 +15,7 @@ import {
 import { withoutUnusedNodes } from "../model/roots";
 import { checkSize } from "../model/size";
 import { operandsOf } from "../model/terms";
-import type { Assignment, Domain, ExprId, ExprNode, Model, Step, Variable } from "../model/types";
+import type { Assignment, Domain, ExprId, ExprNode, Model, Step, Variable, Process } from "../model/types";
 
 export type Threads = Readonly<Record<string, number>>;
 
@@ -109,7 +110,7 @@ export function instantiate(protocol: Protocol, n: number): Model {
     .flatMap((variable) => tuples(n, variable.arity).map((index) => ({ variable, index })))
     .sort((a, b) => (a.index[0] ?? NOBODY) - (b.index[0] ?? NOBODY));
   const variables = elements.map(({ variable, index }): Variable => ({
-    name: elementName(variable, index),
+    ...(variable.notation === undefined ? namedBy([variable.name, ...index]) : { name: elementName(variable, index) }),
     domain: domainAt(variable, n),
   }));
   const slots = new Map(elements.map(({ variable, index }, slot) => [elementKey(variable.name, index), slot]));
@@ -122,10 +123,8 @@ export function instantiate(protocol: Protocol, n: number): Model {
       const free = index.filter((name) => !Object.hasOwn(chosen, name));
       return tuples(n, free.length).flatMap((ids) => {
         const threads = { ...chosen, ...bind(free, ids) };
-        const variable = slotOf(
-          array,
-          index.map((name) => threads[name]),
-        );
+        const position = index.map((name) => threads[name]);
+        const variable = slotOf(array, position);
         if (term.op === "any") return { variable };
         const value = grounding.ground(term, threads, () => anyOf(table, variables[variable].domain));
         return value === table.variable(variable) ? [] : { variable, value };
@@ -144,7 +143,8 @@ export function instantiate(protocol: Protocol, n: number): Model {
       steps[ids[0] ?? n].push({ name, guard, assignments: assignmentsOf(rule, chosen), ...site });
     }
   }
-  const processes = steps.map((own, id) => ({ name: id < n ? `p${id}` : "system", steps: own }));
+  const processes: Process[] = steps.slice(0, n).map((own, id) => ({ name: `p${id}`, steps: own, group: "p" }));
+  if (steps[n].length > 0) processes.push({ name: "system", steps: steps[n] });
   const initial = setInitialValues(table, grounding.ground(protocol.initial), variables);
   const invariants = protocol.properties.map(({ name, violation }) => ({
     name,
@@ -158,7 +158,7 @@ export function instantiate(protocol: Protocol, n: number): Model {
     variables,
     inputs: [],
     initial,
-    processes: processes.slice(0, steps[n].length > 0 ? n + 1 : n),
+    processes,
     invariants,
     skipped: [],
     sites,

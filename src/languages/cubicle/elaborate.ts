@@ -7,7 +7,7 @@ import { type SourceText, parsed } from "../../support/source-text";
 import { didYouMean } from "../../support/suggest";
 import { Formulas, type Scope } from "./formulas";
 import * as grammar from "./grammar";
-import type { Action, Condition, Name, System, Transition } from "./syntax";
+import type { Action, Name, System, Transition } from "./syntax";
 
 const TOKEN = /#?\w+|:=|<=>|=>|<>|&&|\|\||./suy;
 
@@ -18,21 +18,22 @@ export function readProtocol(source: SourceText, name: string): Protocol {
   const formulas = new Formulas(source, size);
   const domains = declare(system, formulas, source);
 
-  const initials: [ProtocolTerm, string[]][] = [];
+  const initials: ProtocolTerm[] = [];
   const violations: ProtocolTerm[] = [];
   const rules: Rule[] = [];
   for (const item of system.items) {
     if (item.kind === "transition") rules.push(ruleOf(item, formulas, source));
     else if (item.kind === "predicate") formulas.predicates.set(item.name.text, item);
     else {
-      const [body, parameters] = conditionOf(item, formulas);
+      const scope = { ...scopeOf(item.parameters, formulas), apart: item.kind === "unsafe" };
+      const [body, { parameters }] = [formulas.formula(item.body, scope), scope];
       if (item.kind === "unsafe") violations.push(t.some(parameters, t.and(t.distinct(parameters), body)));
-      if (item.kind !== "init") continue;
-      if (initials.push([body, parameters]) > 1) throw source.error(item.name.at, "there may be only one init");
+      if (item.kind === "init" && initials.push(t.all(parameters, body)) > 1)
+        throw source.error(item.name.at, "there may be only one init");
     }
   }
   if (initials.length === 0) throw source.error(source.text.trimEnd().length, "there is no init");
-  const stated = t.all(initials[0][1], initials[0][0]);
+  const [stated] = initials;
   const outside = outsiders(stated);
   // This follows from what is stated, but a proof that sees a few processes at a time would not notice.
   const globals = outside.filter((name) => formulas.variables.get(name)!.arity === 0);
@@ -90,11 +91,6 @@ function declare({ types, declarations }: System, formulas: Formulas, source: So
 function scopeOf(names: readonly Name[], formulas: Formulas): Scope {
   const [scope, parameters] = formulas.bind(names, { names: new Map(), parameters: [] });
   return { ...scope, parameters };
-}
-
-function conditionOf({ kind, parameters, body }: Condition, formulas: Formulas): [ProtocolTerm, string[]] {
-  const scope = { ...scopeOf(parameters, formulas), apart: kind === "unsafe" };
-  return [formulas.formula(body, scope), [...scope.parameters]];
 }
 
 function ruleOf({ name, parameters, guard, lets, actions }: Transition, formulas: Formulas, source: SourceText): Rule {

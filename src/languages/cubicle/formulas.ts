@@ -9,6 +9,8 @@ import type { Condition, Formula, Name, Operand } from "./syntax";
 const MOST_TERMS = 500_000;
 const MOST_CALL_DEPTH = 30;
 
+const CONNECTIVES = { not: t.not, "&&": t.and, "||": t.or, "=>": t.implies, "<=>": t.eq, if: t.ite };
+
 export interface Typed {
   readonly term: ProtocolTerm;
   /** A type's name, or `formula` for what a predicate was given. */
@@ -68,20 +70,11 @@ export class Formulas {
       throw source.error(at, `${text} is not declared.${didYouMean(text, known)}`);
     }
     const arity = variable?.arity ?? 0;
-    if (index.length !== arity) {
-      throw source.error(
-        at,
-        arity === 0 ? `${text} is not an array` : `${text} takes ${arity} ${arity > 1 ? "indexes" : "index"}`,
-      );
-    }
+    const mistake = arity === 0 ? "is not an array" : `takes ${arity} ${arity > 1 ? "indexes" : "index"}`;
+    if (index.length !== arity) throw source.error(at, `${text} ${mistake}`);
     if ("term" in found) return found;
-    return {
-      term: t.read(
-        text,
-        index.map((process) => this.typed(process, "proc", scope)),
-      ),
-      type: found.type,
-    };
+    const processes = index.map((process) => this.typed(process, "proc", scope));
+    return { term: t.read(text, processes), type: found.type };
   }
 
   typed(operand: Operand, wanted: string, scope: Scope): ProtocolTerm {
@@ -92,40 +85,17 @@ export class Formulas {
 
   formula(formula: Formula, scope: Scope): ProtocolTerm {
     this.terms++;
-    switch (formula.kind) {
-      case "truth":
-        return t.constant(formula.value);
-      case "compare":
-        return this.comparison(formula, scope);
-      case "call":
-        return this.call(formula, scope);
-      case "forall":
-      case "exists":
-      case "forall_other":
-      case "exists_other": {
-        const [inner, names] = this.bind(formula.names, scope);
-        const apart = t.distinct(names, formula.kind.endsWith("other") || scope.apart ? scope.parameters : []);
-        const body = this.formula(formula.body, inner);
-        return formula.kind.startsWith("forall")
-          ? t.all(names, t.implies(apart, body))
-          : t.some(names, t.and(apart, body));
-      }
+    if (formula.kind === "truth") return t.constant(formula.value);
+    if (formula.kind === "compare") return this.comparison(formula, scope);
+    if (formula.kind === "call") return this.call(formula, scope);
+    if ("args" in formula) {
+      const connect: (...args: ProtocolTerm[]) => ProtocolTerm = CONNECTIVES[formula.kind];
+      return connect(...formula.args.map((arg) => this.formula(arg, scope)));
     }
-    const args = formula.args.map((arg) => this.formula(arg, scope));
-    switch (formula.kind) {
-      case "not":
-        return t.not(args[0]);
-      case "&&":
-        return t.and(...args);
-      case "||":
-        return t.or(...args);
-      case "=>":
-        return t.implies(args[0], args[1]);
-      case "<=>":
-        return t.eq(args[0], args[1]);
-      case "if":
-        return t.ite(args[0], args[1], args[2]);
-    }
+    const [inner, names] = this.bind(formula.names, scope);
+    const apart = t.distinct(names, formula.kind.endsWith("other") || scope.apart ? scope.parameters : []);
+    const body = this.formula(formula.body, inner);
+    return formula.kind.startsWith("forall") ? t.all(names, t.implies(apart, body)) : t.some(names, t.and(apart, body));
   }
 
   private comparison({ sign, left, right }: Formula & { kind: "compare" }, scope: Scope): ProtocolTerm {

@@ -1,7 +1,5 @@
 import { parse as parsePath } from "node:path";
-import { deepFreeze } from "../../model/freeze";
-import { namedBy, spell } from "../../model/paths";
-import { type Protocol, PROTOCOL, tuples } from "../../model/protocol";
+import { PROTOCOL } from "../../model/protocol";
 import type { Model } from "../../model/types";
 import { instantiate } from "../../passes/instance";
 import { InputError } from "../../support/errors";
@@ -38,21 +36,9 @@ export function parseCubicle(text: string, options: CubicleOptions = {}): Cubicl
     if (parameter !== undefined) throw new InputError(`${name} has no parameters, but was given ${parameter}.`);
     if (n !== (protocol.size ?? n))
       throw new InputError(`${name} is written for ${protocol.size} processes, not ${n}.`);
-    return instanceFor(protocol, n);
+    return instantiate(protocol, n);
   };
   return Object.defineProperties(family, { name: { value: name }, [PROTOCOL]: { value: protocol } });
-}
-
-/** The model for `n` processes, which says where its arrays are. */
-function instanceFor(protocol: Protocol, n: number): Model {
-  const paths = protocol.variables.flatMap(({ name, arity }) => tuples(n, arity).map((index) => [name, ...index]));
-  const fields = new Map(paths.map((path) => [spell(path), namedBy(path)]));
-  const model = instantiate(protocol, n);
-  return deepFreeze({
-    ...model,
-    variables: model.variables.map((variable) => ({ ...variable, ...fields.get(variable.name) })),
-    processes: model.processes.map((process, id) => (id < n ? { ...process, group: "p" } : process)),
-  });
 }
 
 /**

@@ -2,7 +2,7 @@ import { NOBODY, withOwners } from "../../passes/owners";
 import { namedBy } from "../../model/paths";
 import { withoutUnusedNodes } from "../../model/roots";
 import { checkSize } from "../../model/size";
-import type { ExprId, Invariant, Model, Path, Process, Site, Step, TemporalProperty } from "../../model/types";
+import type { ExprId, Invariant, Model, Path, Site, Step, TemporalProperty } from "../../model/types";
 import { numbered } from "../../support/collections";
 import type { SourceText } from "../../support/source-text";
 import { ExpressionReader } from "./expressions";
@@ -11,11 +11,7 @@ import { parse } from "./parse";
 import type { Declaration, Expr, Name, ProcessSyntax, Transition } from "./syntax";
 import { RANGES, Operators } from "./operators";
 
-export function readModel(source: SourceText, name: string, conditions: readonly SourceText[]): Model {
-  return new Elaborator(source).model(name, conditions);
-}
-
-class Elaborator {
+export class Elaborator {
   private readonly declared = new Declared();
   private readonly operators = new Operators(this.declared.variables);
   private readonly declaredIn: number[] = [];
@@ -35,7 +31,8 @@ class Elaborator {
     if (property) declared.processes.find(source, property);
     if (running.length === 0) throw source.error(property!.at, "a system needs a process besides its property");
 
-    const processes = running.map((process) => this.process(process));
+    const stepsOf = (process: ProcessSyntax): Step[] => process.transitions.map((each) => this.step(process, each));
+    const processes = running.map((process) => ({ name: process.name.text, steps: numbered(stepsOf(process)) }));
     const invariants = [...running.flatMap((process) => this.assertions(process)), ...this.invariants(conditions)];
     const model: Model = {
       format: "tmmc-model",
@@ -122,10 +119,6 @@ class Elaborator {
     return Number(value);
   }
 
-  private process(process: ProcessSyntax): Process {
-    return { name: process.name.text, steps: numbered(process.transitions.map((each) => this.step(process, each))) };
-  }
-
   private step(process: ProcessSyntax, { from, to, guard, effects, at }: Transition): Step {
     const { table } = this.operators;
     const { control, states, storage } = this.namesOf(process);
@@ -169,17 +162,10 @@ class Elaborator {
       const condition = guard ? this.reader(storage).condition(guard) : this.operators.table.constant(true);
       return { from: indexOf(from), to: indexOf(to), guard: condition };
     });
-    if (process.accepting.length === 0) {
-      this.declared.warnings.add(
-        source.warning(process.name.at, "the property has no accepting state, so it cannot fail"),
-      );
-    }
-    const automaton = {
-      states: process.states.map(({ text }) => text),
-      initial: indexOf(process.initial),
-      accepting: process.accepting.map(indexOf),
-      transitions,
-    };
+    const warning = source.warning(process.name.at, "the property has no accepting state, so it cannot fail");
+    if (process.accepting.length === 0) this.declared.warnings.add(warning);
+    const [initial, ...accepting] = [process.initial, ...process.accepting].map(indexOf);
+    const automaton = { states: process.states.map(({ text }) => text), initial, accepting, transitions };
     return { name: process.name.text, kind: "never", automaton };
   }
 
@@ -205,9 +191,4 @@ function withProgramCounters(model: Model): Model {
   return { ...model, processes };
 }
 
-function oneLine(text: string): string {
-  return text
-    .replace(/\/\*[^]*?\*\/|\/\/.*/g, " ")
-    .replace(/\s+/g, " ")
-    .trim();
-}
+const oneLine = (text: string): string => text.replace(/(\/\*[^]*?\*\/|\/\/.*|\s)+/g, " ").trim();

@@ -12,14 +12,11 @@ const STRENGTH: Record<Infix, number> = {
 };
 
 /** DiVinE's parser ranks the operators of each group alike. */
-const ALIKE: readonly (readonly Infix[])[] = [
-  ["||", "&&"],
-  ["|", "^", "&"],
-];
+const ALIKE = [/^(\|\||&&)$/, /^[|^&]$/];
 
 /** Reads expressions and runs effects, each of which sees what those before it wrote. */
 export class ExpressionReader {
-  /** New values by variable, in operators of the state before the transition. */
+  /** New values by variable, in terms of the state before the transition. */
   readonly written = new Map<number, ExprId>();
 
   constructor(
@@ -34,18 +31,10 @@ export class ExpressionReader {
   }
 
   read(expr: Expr): ExprId {
-    switch (expr.kind) {
-      case "number":
-        return this.operators.table.constant(expr.value);
-      case "prefix":
-        return this.operators.prefix(expr.op, this.read(expr.operand));
-      case "run":
-        return this.run(expr.first, expr.rest);
-      case "state":
-        return this.inState(expr.process, expr.state);
-      default:
-        return this.element(expr);
-    }
+    if (expr.kind === "number") return this.operators.table.constant(expr.value);
+    if (expr.kind === "prefix") return this.operators.prefix(expr.op, this.read(expr.operand));
+    if (expr.kind === "run") return this.run(expr.first, expr.rest);
+    return expr.kind === "state" ? this.inState(expr.process, expr.state) : this.element(expr);
   }
 
   assign(target: Reference, expr: Expr): void {
@@ -95,7 +84,7 @@ export class ExpressionReader {
   }
 
   private warnOfRank(looser: Infix, { op, at }: Continuation): void {
-    if (!ALIKE.some((group) => group.includes(looser) && group.includes(op))) return;
+    if (!ALIKE.some((group) => group.test(looser) && group.test(op))) return;
     const reason = `"${op}" binds more tightly than "${looser}" here, as in C, but DiVinE's parser ranks them alike; parentheses would settle it`;
     if (![...this.declared.warnings].some((warning) => warning.endsWith(reason))) {
       this.declared.warnings.add(this.source.warning(at, reason));
@@ -120,12 +109,8 @@ export class ExpressionReader {
     const scope = process ? this.declared.processes.find(source, process).storage : this.scope;
     const storage = scope.find(source, name, process !== null);
     const { elements, isArray } = storage;
-    if (isArray !== (index !== null)) {
-      throw source.error(
-        name.at,
-        `"${name.text}" ${isArray ? "is an array, so it needs an index" : "is not an array"}`,
-      );
-    }
+    const mistake = isArray ? "is an array, so it needs an index" : "is not an array";
+    if (isArray !== (index !== null)) throw source.error(name.at, `"${name.text}" ${mistake}`);
     checkSize("expressions", table.nodes.length + elements.length, source.place(name.at));
     const position = index ? operators.number(this.read(index)) : table.constant(0);
     const { low, high } = operators.bounds.of(position);

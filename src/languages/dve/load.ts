@@ -5,7 +5,7 @@ import { InputError } from "../../support/errors";
 import * as is from "../../support/rules";
 import { SourceText } from "../../support/source-text";
 import { readTextFile } from "../../support/text-file";
-import { readModel } from "./elaborate";
+import { Elaborator } from "./elaborate";
 
 const MOST_MB = 8;
 
@@ -30,7 +30,7 @@ export function parseDve(text: string, options: DveOptions = {}): Model {
   const { file = "<dve>", name = given.file ? parsePath(file).name : "dve", invariants = [] } = given;
   if (text.length > MOST_MB * 2 ** 20) throw new InputError(`${file} is larger than the limit of ${MOST_MB} MB`);
   const conditions = [...new Set(invariants)].map((condition) => new SourceText(condition, "<invariant>"));
-  return deepFreeze(readModel(new SourceText(text, file), name, conditions));
+  return deepFreeze(new Elaborator(new SourceText(text, file)).model(name, conditions));
 }
 
 /**

@@ -53,30 +53,15 @@ export class Operators {
     if (op === "||") return table.or([left, right].flatMap((side) => this.parts("or", this.truth(side))));
     if (op === "imply") return table.or([table.not(this.truth(left)), this.truth(right)]);
     const [a, b] = [this.number(left), this.number(right)];
-    switch (op) {
-      case "==":
-        return table.apply("eq", [a, b]);
-      case "!=":
-        return table.not(table.apply("eq", [a, b]));
-      case "<":
-      case "<=":
-        return table.apply(op === "<" ? "lt" : "le", [a, b]);
-      case ">":
-      case ">=":
-        return table.apply(op === ">" ? "lt" : "le", [b, a]);
-      case "&":
-      case "|":
-      case "^":
-        return bitwise.combine(op, a, b);
-      case "<<":
-      case ">>":
-        return bitwise.shift(op, a, b);
-      default:
-        if (op === "+" && [a, b].every((side) => this.parts("count", side)[0] !== side)) {
-          return table.apply("count", [...this.parts("count", a), ...this.parts("count", b)]);
-        }
-        return bitwise.wrap(table.apply(ARITHMETIC[op], [a, b], op === "/" || op === "%" ? place() : undefined), INT32);
-    }
+    if (op === "==") return table.apply("eq", [a, b]);
+    if (op === "!=") return table.not(table.apply("eq", [a, b]));
+    if (op === "<" || op === "<=") return table.apply(op === "<" ? "lt" : "le", [a, b]);
+    if (op === ">" || op === ">=") return table.apply(op === ">" ? "lt" : "le", [b, a]);
+    if (op === "&" || op === "|" || op === "^") return bitwise.combine(op, a, b);
+    if (op === "<<" || op === ">>") return bitwise.shift(op, a, b);
+    if (op === "+" && [a, b].every((side) => this.parts("count", side)[0] !== side))
+      return table.apply("count", [...this.parts("count", a), ...this.parts("count", b)]);
+    return bitwise.wrap(table.apply(ARITHMETIC[op], [a, b], op === "/" || op === "%" ? place() : undefined), INT32);
   }
 
   /** Short chains are flattened. Flattening a long one at each operator would take quadratic time. */

@@ -1,7 +1,8 @@
-import { Trait, Typing } from "../../model/typing";
+import { Typing } from "../../model/typing";
 import type { Assignment, ExprId, Model, Step } from "../../model/types";
 import { Totals } from "../../passes/totals";
-import { Lowering, type Source } from "./lowering";
+import { remembered } from "../../support/remembered";
+import { Lowering } from "./lowering";
 import type { Choice, Target } from "./target";
 
 /** If the guard holds: make the choices, assert that there is no fault and, if the condition holds, assign. */
@@ -47,26 +48,19 @@ export function actionsOf(model: Model, target: Target): { initial: Action; opti
 
   const starts = model.variables.map(({ init }, variable) => ({ variable, value: init }));
   const initial = total({ guard: totals.always, assignments: starts, constraints: model.initial }, "var");
-  const invariants = model.invariants.map(({ name, condition }) => {
+  const labelled = model.invariants.map(({ name, condition }): [string, TotalStep] => {
     const guard = { value: table.not(totals.condition(condition)), fault: totals.fault(condition) };
-    return [
-      `invariant ${name}`,
-      { ...total({ guard: condition, assignments: [] }), guard, fault: totals.always },
-    ] as const;
+    return [`invariant ${name}`, { ...total({ guard: condition, assignments: [] }), guard, fault: totals.always }];
   });
-  const steps = model.processes.flatMap(({ name, steps }) =>
-    steps.map((step) => [`${name}: ${step.name}`, total(step)] as const),
-  );
-  const { traits } = new Typing({ ...model, expressions: table.nodes });
-  const has = (trait: number) => (id: ExprId) => (traits[id] & trait) !== 0;
-  const source = { nodes: table.nodes, isSet: has(Trait.set), isBoolean: has(Trait.boolean) };
-  const options = [...invariants, ...steps].map(
-    ([label, step]) => [label, lower(model, source, target, step)] as const,
-  );
-  return { initial: lower(model, source, target, initial), options };
+  for (const { name, steps } of model.processes)
+    for (const step of steps) labelled.push([`${name}: ${step.name}`, total(step)]);
+  const source = new Typing({ ...model, expressions: table.nodes });
+  const options = labelled.map(([label, step]) => [label, lower(source, target, step)] as const);
+  return { initial: lower(source, target, initial), options };
 }
 
-function lower(model: Model, source: Source, target: Target, step: TotalStep): Action {
+function lower(source: Typing, target: Target, step: TotalStep): Action {
+  const { model } = source;
   const assignments = new Map(step.assignments.map((assignment) => [assignment.variable, assignment]));
   const choices: Choice[] = [];
   const inputs = new Map<number, ExprId>();
@@ -75,12 +69,10 @@ function lower(model: Model, source: Source, target: Target, step: TotalStep): A
   const conditions: ExprId[] = [];
 
   const lowering = new Lowering(source, target, (node) => {
-    if (node.op !== "input") {
-      const assignment = node.op === step.assigned ? assignments.get(node.variable) : undefined;
-      return assignment ? resolve(assignment) : target.variable(node.variable);
-    }
-    if (!inputs.has(node.input)) inputs.set(node.input, target.anyOf(model.inputs[node.input].domain, choices));
-    return inputs.get(node.input)!;
+    if (node.op === "input")
+      return remembered(inputs, node.input, () => target.anyOf(model.inputs[node.input].domain, choices));
+    const assignment = node.op === step.assigned ? assignments.get(node.variable) : undefined;
+    return assignment ? resolve(assignment) : target.variable(node.variable);
   });
 
   function resolve({ variable, value }: Assignment): ExprId {
@@ -98,8 +90,7 @@ function lower(model: Model, source: Source, target: Target, step: TotalStep): A
   }
 
   step.assignments.forEach(resolve);
-  const [value, inGuard, fault, stated] = [step.guard.value, step.guard.fault, step.fault, step.condition].map(
-    lowering.scalar,
-  );
-  return { guard: { value, fault: inGuard }, choices, fault, condition: target.and([...conditions, stated]), values };
+  const guard = { value: lowering.scalar(step.guard.value), fault: lowering.scalar(step.guard.fault) };
+  const [fault, stated] = [step.fault, step.condition].map(lowering.scalar);
+  return { guard, choices, fault, condition: target.and([...conditions, stated]), values };
 }

@@ -1,27 +1,14 @@
 import { operandsOf, usesUnder } from "../../model/graph";
 import type { ExprId, ExprNode, Operator } from "../../model/types";
 import type { Names } from "./names";
-import { MAX_INT, refuse } from "./refusal";
-import type { Target } from "./target";
+import { type Target, MAX_INT, refuse } from "./target";
 
-const INFIX: Partial<Record<Operator, string>> = {
-  and: "&&",
-  or: "||",
-  count: "+",
-  eq: "==",
-  lt: "<",
-  le: "<=",
-  add: "+",
-  sub: "-",
-  mul: "*",
-  div: "/",
-  mod: "%",
-};
+const LOGIC = { and: "&&", or: "||", eq: "==", lt: "<", le: "<=" };
+const ARITHMETIC = { count: "+", add: "+", sub: "-", mul: "*", div: "/", mod: "%" };
+const INFIX: Partial<Record<Operator, string>> = { ...LOGIC, ...ARITHMETIC };
 /** A part that is used twice is written out twice only up to this many operators. */
 const MOST_REPEATED = 2;
 const DEEPEST = 50;
-
-const copiesOfOperands = ({ op }: ExprNode): number => (op === "min" || op === "max" ? 2 : 1);
 
 export interface Printed {
   /** What to assign to `tmp0`, `tmp1`, … first. */
@@ -29,12 +16,10 @@ export interface Printed {
   readonly texts: ReadonlyMap<ExprId, string>;
 }
 
+type Context = { readonly target: Target; readonly names: Names };
+
 /** Prints the roots together, so that what they share is computed once. The `early` ones get temporaries too. */
-export function printExpressions(
-  { target, names }: { readonly target: Target; readonly names: Names },
-  roots: readonly ExprId[],
-  early: ReadonlySet<ExprId> = new Set(),
-): Printed {
+export function printExpressions({ target, names }: Context, roots: readonly ExprId[], early?: Set<ExprId>): Printed {
   const temporaries: string[] = [];
   const texts = new Map<ExprId, string>();
   const shapes = new Map<ExprId, { size: number; depth: number }>();
@@ -42,7 +27,7 @@ export function printExpressions(
     const node = target.nodes[id];
     const shape = { size: "args" in node ? 1 : 0, depth: 0 };
     for (const operand of operandsOf(node)) {
-      shape.size += shapes.get(operand)!.size * copiesOfOperands(node);
+      shape.size += shapes.get(operand)!.size * (node.op === "min" || node.op === "max" ? 2 : 1);
       shape.depth = Math.max(shape.depth, shapes.get(operand)!.depth + 1);
     }
     const operands = operandsOf(node).map((operand) => texts.get(operand)!);
@@ -51,7 +36,7 @@ export function printExpressions(
     if (low < -MAX_INT || high > MAX_INT) {
       refuse(`${text.slice(0, 200)} may reach ${high > MAX_INT ? high : low}, beyond Promela's 32-bit integers`);
     }
-    const named = early.has(id) || shape.depth > DEEPEST || (uses > 1 && shape.size > MOST_REPEATED);
+    const named = early?.has(id) || shape.depth > DEEPEST || (uses > 1 && shape.size > MOST_REPEATED);
     texts.set(id, named ? `tmp${temporaries.push(text) - 1}` : text);
     shapes.set(id, named ? { size: 0, depth: 0 } : shape);
   }

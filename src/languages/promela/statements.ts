@@ -49,9 +49,8 @@ export class Statements {
     const node = target.nodes[guard.value];
     const parts = node.op === "and" ? node.args : [guard.value];
     const entry = target.and(parts.filter(fits));
-    return fits(entry)
-      ? { entry, rest: target.and(parts.filter((part) => !fits(part))) }
-      : { entry: target.true, rest: guard.value };
+    if (!fits(entry)) return { entry: target.true, rest: guard.value };
+    return { entry, rest: target.and(parts.filter((part) => !fits(part))) };
   }
 
   private body(action: Action, restOfGuard: ExprId, done?: string): Body {
@@ -72,26 +71,18 @@ export class Statements {
       ([variable, value]) => `${names.variables[variable]} = ${texts.get(value)}`,
     );
     if (done) assignments.push(`${done} = true`);
-    return {
-      before: [
-        ...temporaries.map((text, index) => `tmp${index} = ${text}`),
-        ...(sound === target.true ? [] : [`assert(${texts.get(sound)})`]),
-      ],
-      condition: isTested ? texts.get(condition) : undefined,
-      assignments,
-      // Scratch values are cleared, so that they tell no states apart. Hiding them would rule out breadth-first search.
-      after: [
-        ...temporaries.map((_, index) => `tmp${index} = 0`),
-        ...action.choices.map(({ register }) => `choice${register} = 0`),
-      ],
-    };
+    const before = temporaries.map((text, index) => `tmp${index} = ${text}`);
+    if (sound !== target.true) before.push(`assert(${texts.get(sound)})`);
+    // Scratch values are cleared, so that they tell no states apart. Hiding them would rule out breadth-first search.
+    const after = temporaries.map((_, index) => `tmp${index} = 0`);
+    for (const { register } of action.choices) after.push(`choice${register} = 0`);
+    return { before, condition: isTested ? texts.get(condition) : undefined, assignments, after };
   }
 }
 
 function sequence({ before, condition, assignments, after }: Body, group: (all: string[]) => string[]): string[] {
-  const effect = condition
-    ? [`if :: ${condition} -> ${group(assignments).join("; ")} :: else -> skip fi`]
-    : group(assignments);
+  const made = group(assignments);
+  const effect = condition ? [`if :: ${condition} -> ${made.join("; ")} :: else -> skip fi`] : made;
   const statements = [...group(before), ...effect, ...group(after)];
   // SPIN objects to a loop on `skip` alone.
   return statements.length > 0 ? statements : ["assert(true)"];

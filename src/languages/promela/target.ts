@@ -2,7 +2,13 @@ import { domainBits, domainSize } from "../../model/domain";
 import { ExpressionTable } from "../../model/expression-table";
 import type { Domain, ExprId, Model } from "../../model/types";
 import { BoundsTable } from "../../passes/bounds";
-import { refuse } from "./refusal";
+import { InputError } from "../../support/errors";
+
+export const MAX_INT = 2 ** 31 - 1;
+
+export function refuse(reason: string): never {
+  throw new InputError(`cannot write this model as Promela: ${reason}`);
+}
 
 /** Up to this many options are listed one by one; more are chosen bit by bit. */
 export const MOST_LISTED = 16;

@@ -1,7 +1,7 @@
 import type { ModelError } from "../../support/errors";
 import { element, elementwise } from "./choices";
 import { describe, onlyValue, type Binding, type Entity, type Scope } from "./entities";
-import { INPUT, NEXT, RUNNING, STATE } from "./graph";
+import { INPUT, NEXT, RUNNING, STATE, variableOf } from "./graph";
 import { LIMITS } from "./limits";
 import { operate } from "./operators";
 import { suggestion } from "../../support/suggest";
@@ -25,7 +25,7 @@ export class Evaluator extends Typing {
   readonly frozen = new Set<number>();
   /** An expression over the current state, moved to the next. */
   readonly toNext = this.graph.substitution(STATE, (leaf) => {
-    const { variable } = leaf as { variable: number };
+    const variable = variableOf(leaf);
     return this.graph.add({ op: this.frozen.has(variable) ? "var" : "next", variable });
   });
   /** Whether some symbol or name, such as `x.0` beside a variable `x`, must be looked up whole and not part by part. */

@@ -3,7 +3,7 @@ import type { Domain, ExprId } from "../../model/types";
 import { append } from "../../support/collections";
 import { remembered } from "../../support/remembered";
 import type { Assignments, Clause } from "./behaviour";
-import { FAULT, STATE } from "./graph";
+import { FAULT, STATE, variableOf } from "./graph";
 import type { Typing } from "./typing";
 
 /**
@@ -25,8 +25,7 @@ export function excuseFaults(
   if (!constraints.some(mayFault) && ![...original.values()].some(mayFault)) return constraints;
 
   const reads = new Map<ExprId, number[]>();
-  const variablesOf = (id: ExprId): number[] =>
-    remembered(reads, id, () => graph.leaves(id, STATE).map((leaf) => (leaf as { variable: number }).variable));
+  const variablesOf = (id: ExprId): number[] => remembered(reads, id, () => graph.leaves(id, STATE).map(variableOf));
   const constraintsOn = new Map<number, ExprId[]>();
   for (const { id } of constraints) for (const variable of variablesOf(id)) append(constraintsOn, variable, id);
 

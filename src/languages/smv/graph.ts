@@ -70,4 +70,5 @@ export class Graph extends ExpressionTable {
   }
 }
 
+export const variableOf = (leaf: ExprNode): number => (leaf as { variable: number }).variable;
 const processOf = (running: ExprNode): number => ~(running as { input: number }).input;

@@ -1,19 +1,15 @@
-import { operandsOf, usesUnder } from "../../../model/graph";
+import { usesUnder } from "../../../model/graph";
 import { Trait } from "../../../model/typing";
-import type { ExprId, Operator, Value } from "../../../model/types";
+import type { ExprId, Operator, Value, ExprNode } from "../../../model/types";
+import { remembered } from "../../../support/remembered";
+import { variableOf } from "../graph";
 import { MAIN } from "./names";
 import type { Plan } from "./plan";
 
 /** How tightly a text holds together. */
 export const Binds = { choice: 0, or: 1, and: 2, comparison: 3, in: 4, range: 5, sum: 6, product: 7, atom: 8 } as const;
 
-const INFIX: Partial<Record<Operator, readonly [string, number]>> = {
-  add: ["+", Binds.sum],
-  sub: ["-", Binds.sum],
-  mul: ["*", Binds.product],
-  div: ["/", Binds.product],
-  mod: ["mod", Binds.product],
-};
+const SIGNS = { add: "+", sub: "-", mul: "*", div: "/", mod: "mod" };
 
 /** Deeper expressions are cut up by DEFINEs. */
 const DEEPEST = 12;
@@ -25,12 +21,17 @@ interface Text {
 }
 
 /** What a module is handed by `main`. */
-export type Import = { readonly variable: number } | { readonly input: number } | { readonly expression: ExprId };
+export interface Parameter {
+  readonly name: string;
+  readonly argument: (main: ExpressionWriter) => string;
+}
 
 /** Writes the expressions of one module, in text of linear size: what is large and used twice gets a DEFINE. */
 export class ExpressionWriter {
   readonly defines: string[] = [];
-  readonly parameters = new Map<string, { readonly name: string; readonly value: Import }>();
+  readonly parameters = new Map<string, Parameter>();
+  /** The expressions among them. */
+  readonly imported: ExprId[] = [];
   private readonly texts = new Map<ExprId, Text>();
 
   /** `roots` lists each use that the module will make of an expression. */
@@ -67,14 +68,13 @@ export class ExpressionWriter {
     const home = names.homeOf(variable);
     const name = names.variables[variable];
     if (home === this.module) return name;
-    return this.module === MAIN
-      ? `${names.processes[home]}.${name}`
-      : this.parameter(`v${variable}`, name, { variable });
+    if (this.module === MAIN) return `${names.processes[home]}.${name}`;
+    return this.parameter(`v${variable}`, name, (main) => main.variable(variable));
   }
 
   input(input: number): string {
     const name = this.plan.names.inputs[input];
-    return this.module === MAIN ? name : this.parameter(`i${input}`, name, { input });
+    return this.module === MAIN ? name : this.parameter(`i${input}`, name, () => name);
   }
 
   define(title: string, text: string): string {
@@ -91,89 +91,62 @@ export class ExpressionWriter {
     return `case FALSE : ${this.value("none")}; esac`;
   }
 
-  private parameter(key: string, title: string, value: Import): string {
-    if (!this.parameters.has(key))
-      this.parameters.set(key, { name: this.plan.names.space(this.module).claim(title), value });
-    return this.parameters.get(key)!.name;
+  private parameter(key: string, title: string, argument: Parameter["argument"]): string {
+    const claim = (): Parameter => ({ name: this.plan.names.space(this.module).claim(title), argument });
+    return remembered(this.parameters, key, claim).name;
   }
 
   private write(id: ExprId, uses: number): Text {
     const { plan } = this;
     const atom = (text: string): Text => ({ text, binds: Binds.atom, depth: 0 });
-    if (plan.isImported(id, this.module)) return atom(this.parameter(`e${id}`, plan.titleOf(id), { expression: id }));
-    const [text, binds] = this.spell(id);
-    const depth =
-      operandsOf(plan.model.expressions[id]).reduce(
-        (most, operand) => Math.max(most, this.texts.get(operand)?.depth ?? 0),
-        0,
-      ) + 1;
+    if (plan.isImported(id, this.module)) {
+      this.imported.push(id);
+      return atom(this.parameter(`e${id}`, plan.titleOf(id), (main) => main.text(id)));
+    }
+    const node = plan.model.expressions[id];
+    if (node.op === "range") return { text: `${node.min}..${node.max}`, binds: Binds.range, depth: 1 };
+    if (!("args" in node)) return { text: this.leaf(node), binds: Binds.atom, depth: 1 };
+    const [text, binds] = this.operation(node.op, node.args, plan.typeOf(id));
+    const depth = node.args.reduce((most, operand) => Math.max(most, this.texts.get(operand)?.depth ?? 0), 0) + 1;
     const needsName = depth > DEEPEST || (uses > 1 && !plan.isSmall(id));
     return needsName ? atom(this.define(plan.titleOf(id), text)) : { text, binds, depth };
   }
 
-  private spell(id: ExprId): [string, number] {
-    const node = this.plan.model.expressions[id];
-    switch (node.op) {
-      case "const":
-        return [this.value(node.value), Binds.atom];
-      case "var":
-        return [this.variable(node.variable), Binds.atom];
-      case "next":
-        return [`next(${this.variable(node.variable)})`, Binds.atom];
-      case "input":
-        return [this.input(node.input), Binds.atom];
-      case "range":
-        return [`${node.min}..${node.max}`, Binds.range];
-      case "fault":
-        return [this.text(id), Binds.atom];
-      default:
-        return this.operation(node.op, node.args, this.plan.typeOf(id));
-    }
+  /** Never a fault, which has no type and so no text of its own. */
+  private leaf(node: ExprNode): string {
+    if (node.op === "const") return this.value(node.value);
+    if (node.op === "input") return this.input(node.input);
+    const name = this.variable(variableOf(node));
+    return node.op === "next" ? `next(${name})` : name;
   }
 
   private operation(op: Operator, args: readonly ExprId[], type: number): [string, number] {
     const list = (separator: string, binds: number, wanted: number): string =>
       args.map((arg) => this.text(arg, binds, wanted)).join(separator);
-    switch (op) {
-      case "not":
-        return this.negation(args[0]);
-      case "and":
-        return [list(" & ", Binds.comparison, Trait.boolean) || "TRUE", Binds.and];
-      case "or":
-        return [list(" | ", Binds.comparison, Trait.boolean) || "FALSE", Binds.or];
-      case "count":
-        return [`count(${list(", ", Binds.choice, Trait.boolean) || "FALSE"})`, Binds.atom];
-      case "min":
-      case "max":
-        return [`${op}(${list(", ", Binds.choice, Trait.integer)})`, Binds.atom];
-      case "set":
-        return [`{${list(", ", Binds.choice, type)}}`, Binds.range];
-      case "case":
-        return this.cases(args, type);
-      case "eq":
-      case "in":
-        return this.comparison(op === "eq" ? "=" : "in", args[0], args[1]);
-      case "lt":
-      case "le":
-        if (this.plan.graph.constantOf(args[0]) === undefined)
-          return this.comparison(op === "lt" ? "<" : "<=", args[0], args[1]);
-        return this.comparison(op === "lt" ? ">" : ">=", args[1], args[0]);
-      default: {
-        if ((op === "div" || op === "mod") && this.plan.isAlwaysZero(args[1])) return [this.fault(type), Binds.atom];
-        const [sign, binds] = INFIX[op]!;
-        // The precedence of mod has changed between versions of SMV, so it is always made plain.
-        const left = this.text(args[0], op === "mod" ? Binds.atom : binds, Trait.integer);
-        return [`${left} ${sign} ${this.text(args[1], binds + 1, Trait.integer)}`, op === "mod" ? Binds.range : binds];
-      }
+    const [a, b] = args;
+    if (op === "not") return this.negation(a);
+    if (op === "and") return [list(" & ", Binds.comparison, Trait.boolean) || "TRUE", Binds.and];
+    if (op === "or") return [list(" | ", Binds.comparison, Trait.boolean) || "FALSE", Binds.or];
+    if (op === "count") return [`count(${list(", ", Binds.choice, Trait.boolean) || "FALSE"})`, Binds.atom];
+    if (op === "min" || op === "max") return [`${op}(${list(", ", Binds.choice, Trait.integer)})`, Binds.atom];
+    if (op === "set") return [`{${list(", ", Binds.choice, type)}}`, Binds.range];
+    if (op === "case") return this.cases(args, type);
+    if (op === "eq" || op === "in") return this.comparison(op === "eq" ? "=" : "in", a, b);
+    if (op === "lt" || op === "le") {
+      if (this.plan.graph.constantOf(a) === undefined) return this.comparison(op === "lt" ? "<" : "<=", a, b);
+      return this.comparison(op === "lt" ? ">" : ">=", b, a);
     }
+    if ((op === "div" || op === "mod") && this.plan.isAlwaysZero(b)) return [this.fault(type), Binds.atom];
+    const binds = op === "add" || op === "sub" ? Binds.sum : Binds.product;
+    // The precedence of mod has changed between versions of SMV, so it is always made plain.
+    const left = this.text(a, op === "mod" ? Binds.atom : binds, Trait.integer);
+    return [`${left} ${SIGNS[op]} ${this.text(b, binds + 1, Trait.integer)}`, op === "mod" ? Binds.range : binds];
   }
 
   private negation(id: ExprId): [string, number] {
     const node = this.plan.model.expressions[id];
-    const isWrittenOut = node.op === "eq" && this.plan.isSmall(id);
-    return isWrittenOut
-      ? this.comparison("!=", node.args[0], node.args[1])
-      : [`!${this.text(id, Binds.atom)}`, Binds.atom];
+    if (node.op === "eq" && this.plan.isSmall(id)) return this.comparison("!=", node.args[0], node.args[1]);
+    return [`!${this.text(id, Binds.atom)}`, Binds.atom];
   }
 
   private comparison(sign: string, left: ExprId, right: ExprId): [string, number] {

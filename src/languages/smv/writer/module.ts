@@ -5,6 +5,7 @@ import { append } from "../../../support/collections";
 import { findCycle } from "../cycles";
 import { FAULT, NEXT } from "../graph";
 import { Binds, ExpressionWriter } from "./expressions";
+import { MAIN } from "./names";
 import type { Plan } from "./plan";
 
 const WIDTH = 110;
@@ -21,47 +22,55 @@ export class ModuleWriter {
   stepConditions: readonly string[] = [];
   private readonly assignments: string[] = [];
   private readonly sections: string[] = [];
+  private readonly steps: readonly Step[];
 
+  /** `otherRoots` are the expressions that it will write besides its steps and initial values. */
   constructor(
     private readonly plan: Plan,
     private readonly module: number,
-    private readonly steps: readonly Step[],
-    otherRoots: readonly ExprId[],
+    otherRoots: readonly ExprId[] = [],
   ) {
-    this.expressions = new ExpressionWriter(plan, module, [...steps.flatMap(rootsOf), ...otherRoots]);
+    const { model, names } = plan;
+    this.steps = model.processes[module === MAIN ? names.mainProcess : module]?.steps ?? [];
+    const inits = (plan.initialisedIn.get(module) ?? []).map((variable) => model.variables[variable].init!);
+    this.expressions = new ExpressionWriter(plan, module, [...this.steps.flatMap(rootsOf), ...inits, ...otherRoots]);
   }
 
-  type(domain: Domain): string {
-    return domain.kind === "bool" ? "boolean" : this.everyValue(domain);
+  declaration(name: string, domain: Domain): string {
+    return `${name} : ${domain.kind === "bool" ? "boolean" : this.everyValue(domain)};`;
+  }
+
+  declare(variable: number): void {
+    const { names, model } = this.plan;
+    this.declarations.push(this.declaration(names.variables[variable], model.variables[variable].domain));
   }
 
   section(keyword: string, text: string): void {
     this.sections.push(wrap(`${keyword} ${text}`));
   }
 
-  /** `asConstraint` is for an initial value that depends on itself. */
-  initialise(variable: number, asConstraint: boolean): void {
-    const { domain, init } = this.plan.model.variables[variable];
-    if (init === undefined || domainSize(domain) === 1) return;
-    const name = this.expressions.variable(variable);
-    const type = this.plan.typeOfDomain(domain);
-    if (asConstraint || !this.fits(init, domain)) this.section("INIT", this.expressions.equation(name, init, type));
-    else this.assignments.push(wrap(`  init(${name}) := ${this.expressions.text(init, Binds.choice, type)};`));
+  /** `initsAreCircular` makes constraints of the initial values. */
+  writeBehaviour(initsAreCircular = false): void {
+    const { plan, expressions, module } = this;
+    const varying = (byModule: Map<number, number[]>): number[] =>
+      (byModule.get(module) ?? []).filter((variable) => domainSize(plan.model.variables[variable].domain) > 1);
+    for (const variable of varying(plan.initialisedIn)) {
+      const { domain, init } = plan.model.variables[variable];
+      const [name, type] = [expressions.variable(variable), plan.typeOfDomain(domain)];
+      if (initsAreCircular || !this.fits(init!, domain)) this.section("INIT", expressions.equation(name, init!, type));
+      else this.assignments.push(wrap(`  init(${name}) := ${expressions.text(init!, Binds.choice, type)};`));
+    }
+    this.writeSteps();
+    // A variable that nobody assigns would change freely in SMV.
+    for (const variable of varying(plan.declaredIn).filter((each) => !plan.assigned.has(each)))
+      this.assignments.push(`  next(${expressions.variable(variable)}) := ${expressions.variable(variable)};`);
   }
 
-  /** A variable that nobody assigns would change freely in SMV. */
-  holdStill(variable: number): void {
-    if (domainSize(this.plan.model.variables[variable].domain) === 1) return;
-    const name = this.expressions.variable(variable);
-    this.assignments.push(`  next(${name}) := ${name};`);
-  }
-
-  /** `interleaved` says whether there are other processes, which this one's TRANS must leave alone. */
-  writeSteps(interleaved: boolean): void {
+  private writeSteps(): void {
     const { plan, expressions } = this;
     const conditions = (this.stepConditions = this.conditions());
     const constrain = (step: number, text: string): void => {
-      const premises = [interleaved && "running", conditions[step]].filter(Boolean);
+      const premises = [plan.isInterleaved && "running", conditions[step]].filter(Boolean);
       this.section("TRANS", premises.length > 0 ? `${premises.join(" & ")} -> ${text}` : text);
     };
     const byVariable = new Map<number, { step: number; value?: ExprId }[]>();
@@ -97,15 +106,14 @@ export class ModuleWriter {
   }
 
   /** Keeps the module from running without taking a step, unless `excuse` holds. */
-  forbidIdling(interleaved: boolean, excuse?: string): void {
+  forbidIdling(excuse?: string): void {
     if (this.stepConditions.includes("")) return;
     const allowed = [...this.stepConditions, excuse ?? []].flat().join(" | ") || "FALSE";
-    this.section("TRANS", interleaved ? `running -> ${allowed}` : allowed);
+    this.section("TRANS", this.plan.isInterleaved ? `running -> ${allowed}` : allowed);
   }
 
   text(): string {
-    const block = (keyword: string, lines: readonly string[]): string[] =>
-      lines.length > 0 ? [keyword, ...lines] : [];
+    const block = (keyword: string, lines: string[]): string[] => (lines.length > 0 ? [keyword, ...lines] : []);
     const indented = (lines: readonly string[]): string[] => lines.map((line) => wrap(`  ${line}`));
     return [
       ...block("VAR", indented(this.declarations)),
@@ -118,9 +126,8 @@ export class ModuleWriter {
 
   private conditions(): string[] {
     const { plan, steps, expressions } = this;
-    const guards = steps.map(({ guard }) =>
-      plan.graph.constantOf(guard) === true ? [] : [expressions.text(guard, Binds.and)],
-    );
+    const isTrue = (id: ExprId): boolean => plan.graph.constantOf(id) === true;
+    const guards = steps.map(({ guard }) => (isTrue(guard) ? [] : [expressions.text(guard, Binds.and)]));
     if (steps.length > 1 && !this.guardsExclude()) {
       const selector = plan.names.space(this.module).claim("step");
       const labels = steps.map(({ name }) => expressions.value(name));
@@ -128,9 +135,7 @@ export class ModuleWriter {
       this.inputs.push(`${selector} : ${areDistinct ? `{${labels.join(", ")}}` : `0..${steps.length - 1}`};`);
       guards.forEach((guard, k) => guard.unshift(`${selector} = ${areDistinct ? labels[k] : k}`));
     }
-    return guards.map((guard, k) =>
-      guard.length > 0 ? expressions.define(`do_${steps[k].name}`, guard.join(" & ")) : "",
-    );
+    return guards.map((all, k) => (all.length > 0 ? expressions.define(`do_${steps[k].name}`, all.join(" & ")) : ""));
   }
 
   /** Whether each guard wants a different value of one variable, as of a program counter. */

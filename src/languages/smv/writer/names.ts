@@ -1,4 +1,5 @@
 import type { Model } from "../../../model/types";
+import { remembered } from "../../../support/remembered";
 import { RESERVED, RESERVED_ELSEWHERE } from "../keywords";
 
 const IDENTIFIER = /^[A-Za-z_][\w$#]*(-[\w$#]+)*$/;
@@ -8,7 +9,7 @@ const isIdentifier = (text: string): boolean =>
   IDENTIFIER.test(text) && !RESERVED.has(text) && !RESERVED_ELSEWHERE.has(text);
 
 /** The nearest thing to a text that SMV takes as a name. */
-export function identifier(text: string): string {
+function identifier(text: string): string {
   if (isIdentifier(text)) return text;
   const plain =
     text.normalize("NFKD").replace(/\p{M}/gu, "").slice(0, 60).replace(/\W+/g, "_").replace(/^_|_$/g, "") || "name";
@@ -54,12 +55,8 @@ export class Namespace {
       return this.claim(wanted);
     const paths = parts.map((_, k) => parts.slice(0, k + 1).join(""));
     const words = parts.map((part) => part.replace(".", ""));
-    if (
-      words.some((word) => this.avoided.has(word)) ||
-      this.prefixes.has(wanted) ||
-      paths.some((path) => this.whole.has(path))
-    )
-      return this.claim(wanted);
+    const isTaken = this.prefixes.has(wanted) || paths.some((path) => this.whole.has(path));
+    if (isTaken || words.some((word) => this.avoided.has(word))) return this.claim(wanted);
     this.whole.add(paths.pop()!);
     for (const path of paths) this.prefixes.add(path);
     for (const word of words) this.words.add(word);
@@ -97,24 +94,17 @@ export class Names {
     this.inputs = model.inputs.map(({ name }) => this.space(MAIN).claimPath(name));
   }
 
-  moduleOf(process: number | undefined): number {
-    return process === undefined || process === this.mainProcess ? MAIN : process;
-  }
-
   /** The module that declares a variable. */
   homeOf(variable: number): number {
-    return this.moduleOf(this.model.variables[variable].owner);
+    const { owner = this.mainProcess } = this.model.variables[variable];
+    return owner === this.mainProcess ? MAIN : owner;
   }
 
   space(module: number): Namespace {
-    let space = this.spaces.get(module);
-    if (!space) this.spaces.set(module, (space = new Namespace(this.allSymbols, this.allNames)));
-    return space;
+    return remembered(this.spaces, module, () => new Namespace(this.allSymbols, this.allNames));
   }
 
   symbol(text: string): string {
-    let name = this.symbols.get(text);
-    if (name === undefined) this.symbols.set(text, (name = this.symbolSpace.claim(text)));
-    return name;
+    return remembered(this.symbols, text, () => this.symbolSpace.claim(text));
   }
 }

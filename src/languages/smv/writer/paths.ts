@@ -1,12 +1,17 @@
 import { ExpressionTable } from "../../../model/expression-table";
-import { compound, holds } from "../../../model/formulas";
-import { DEFAULT_FAIRNESS, mapConditions, mapFairnessConditions, mapPropertyConditions } from "../../../model/temporal";
+import { fairMovers } from "../../../model/fairness";
+import { compound, holds, formulasOf } from "../../../model/formulas";
+import { DEFAULT_FAIRNESS, speaksOfPaths } from "../../../model/temporal";
 import type { ExprId, Fairness, Formula, Model, Step } from "../../../model/types";
 import { InputError } from "../../../support/errors";
 
 const COUNTS_STEPS = new Set(["moves", "X", "Y", "Z", "EX", "AX"]);
 
 const often = (formula: Formula): Formula => compound("G", compound("F", formula));
+
+/** Its conditions, each as often as it stands there. */
+const mentions = (formula: Formula): ExprId[] =>
+  formula.op === "holds" ? [formula.condition] : "args" in formula ? formula.args.flatMap(mentions) : [];
 
 /** A model whose fairness is all justice and compassion, and what else SMV needs to have the same paths. */
 export interface Paths {
@@ -22,30 +27,19 @@ export interface Paths {
 }
 
 export function pathsOf(model: Model): Paths {
-  const { temporal = [], invariants, processes, fairness = DEFAULT_FAIRNESS } = model;
-  const isAsked = temporal.length > 0 || invariants.some(({ onFairPaths }) => onFairPaths);
-  if (!isAsked && !fairness.justice && !fairness.compassion) {
+  const { temporal = [], processes, fairness = DEFAULT_FAIRNESS } = model;
+  if (!speaksOfPaths(model) && !fairness.justice && !fairness.compassion)
     return { model: { ...model, fairness: undefined }, isExact: false, conditions: [] };
-  }
   const table = new ExpressionTable(model.expressions);
   const enabled = (steps: readonly Step[]): ExprId => {
     if (!steps.some(({ constraints }) => constraints?.length)) return table.or(steps.map(({ guard }) => guard));
-    throw new InputError(
-      `SMV cannot state the fairness of ${model.name}: its guards do not say when a step is possible.`,
-    );
+    const reason = "its guards do not say when a step is possible";
+    throw new InputError(`SMV cannot state the fairness of ${model.name}: ${reason}.`);
   };
   const justice = [...(fairness.justice ?? [])];
   const strong: Formula[] = [];
-  const fairParts = [
-    ...processes.map(({ steps }, process) => ({ steps, moves: { process }, strength: fairness.processes })),
-    ...(fairness.steps ?? []).map(({ strength, ...moves }) => ({
-      steps: [processes[moves.process].steps[moves.step]],
-      moves,
-      strength,
-    })),
-  ];
-  for (const { steps, moves, strength } of fairParts.filter((part) => part.strength !== "none")) {
-    const condition = enabled(steps);
+  for (const { strength, ...moves } of fairMovers(model, fairness)) {
+    const condition = enabled(processes[moves.process].steps.filter((_, step) => step === (moves.step ?? step)));
     const taken: Formula = { op: "moves", ...moves };
     justice.push(compound("or", taken, holds(table.not(condition))));
     if (strength === "strong") strong.push(compound("or", compound("not", often(holds(condition))), often(taken)));
@@ -55,11 +49,9 @@ export function pathsOf(model: Model): Paths {
   const stays = isExact && fairness.deadEnds === "stay";
   const stuck = stays ? table.not(table.or(processes.map(({ steps }) => enabled(steps)))) : undefined;
   const stated: Fairness = { processes: "none", justice, compassion: fairness.compassion, deadEnds: "discard" };
-  const conditions = stuck === undefined ? [] : [stuck];
-  const note = (condition: ExprId): ExprId => (conditions.push(condition), condition);
-  mapFairnessConditions(stated, note);
-  const premise = strong.length > 0 ? mapConditions(compound("and", ...strong), note) : undefined;
-  for (const property of temporal) mapPropertyConditions(property, note);
+  const premise = strong.length > 0 ? compound("and", ...strong) : undefined;
+  const formulas = [...justice, ...(fairness.compassion ?? []).flat(), ...strong, ...temporal.flatMap(formulasOf)];
+  const conditions = [stuck ?? [], ...formulas.map(mentions)].flat();
   return { model: { ...model, expressions: table.nodes, fairness: stated }, isExact, stuck, premise, conditions };
 }
 

@@ -1,20 +1,15 @@
 import { domainSize, valueAt } from "../../../model/domain";
 import { operandsOf } from "../../../model/graph";
-import { Trait, Typing } from "../../../model/typing";
-import type { Domain, ExprId, Model } from "../../../model/types";
+import { Trait, Typing, traitsOfDomain, VALUES } from "../../../model/typing";
+import type { Domain, ExprId, Model, ExprNode } from "../../../model/types";
 import { SEVERAL, usersOfExpressions } from "../../../passes/owners";
-import { termOver } from "../entities";
-import { Graph, INPUT, NEXT, STATE } from "../graph";
+import { append } from "../../../support/collections";
+import { remembered } from "../../../support/remembered";
+import { Graph, INPUT, NEXT, STATE, variableOf } from "../graph";
 import { MAIN, Names } from "./names";
 
 /** An expression of at most this many nodes is repeated rather than named. */
 const SMALL = 7;
-const TRAITS = {
-  boolean: Trait.boolean,
-  integer: Trait.integer,
-  symbolic: Trait.symbol,
-  mixed: Trait.integer | Trait.symbol,
-};
 
 /** What the writers of all modules need to know about a model. */
 export class Plan {
@@ -22,8 +17,14 @@ export class Plan {
   readonly graph: Graph;
   /** Symbols that the writers made up, and that must be declared. */
   readonly spareSymbols = new Set<string>();
+  /** Variables by the module that declares them, and by the one that gives their initial value. */
+  readonly declaredIn = new Map<number, number[]>();
+  readonly initialisedIn = new Map<number, number[]>();
+  readonly assigned: ReadonlySet<number>;
+  /** Whether there are processes besides `main`, which each TRANS must leave alone. */
+  readonly isInterleaved: boolean;
   private readonly traits: Uint8Array;
-  private readonly sizes: Uint8Array;
+  private readonly sizes: number[] = [];
   private readonly users: Int32Array;
   private readonly withFixedValues: (id: ExprId) => ExprId;
   private readonly domainTypes = new Map<Domain, number>();
@@ -34,20 +35,23 @@ export class Plan {
     this.names = new Names(model);
     this.graph = new Graph(expressions);
     this.withFixedValues = this.graph.substitution(STATE | NEXT | INPUT, (leaf) => {
-      const { domain } =
-        "variable" in leaf ? model.variables[leaf.variable] : model.inputs[(leaf as { input: number }).input];
+      const { domain } = leaf.op === "input" ? model.inputs[leaf.input] : model.variables[variableOf(leaf)];
       return domainSize(domain) === 1 ? this.graph.constant(valueAt(domain, 0)) : this.graph.add(leaf);
     });
     this.traits = new Typing(model).traits;
     this.titles = new Map(model.definitions?.map(({ name, value }) => [value, name]));
-    this.sizes = new Uint8Array(expressions.length);
-    expressions.forEach((node, id) => {
-      this.sizes[id] = Math.min(
-        SMALL + 1,
-        operandsOf(node).reduce((size, operand) => size + this.sizes[operand], 1),
-      );
-    });
+    const sizeOf = (node: ExprNode): number =>
+      operandsOf(node).reduce((size, operand) => size + this.sizes[operand], 1);
+    for (const node of expressions) this.sizes.push(Math.min(SMALL + 1, sizeOf(node)));
     this.users = usersOfExpressions(model);
+    for (const [variable, { init }] of model.variables.entries()) {
+      const home = this.names.homeOf(variable);
+      append(this.declaredIn, home, variable);
+      if (init !== undefined) append(this.initialisedIn, this.graph.has(init, STATE) ? MAIN : home, variable);
+    }
+    const assignments = model.processes.flatMap(({ steps }) => steps.flatMap((step) => step.assignments));
+    this.assigned = new Set(assignments.map(({ variable }) => variable));
+    this.isInterleaved = model.processes.some(({ name }) => name !== "main");
   }
 
   /** NuSMV works out constants at once, and then stops at a zero divisor even where it is never reached. */
@@ -66,12 +70,11 @@ export class Plan {
 
   /** The kinds of value that an expression may have, as bits of `Trait`; none if it is always a fault. */
   typeOf(id: ExprId): number {
-    return this.traits[id] & (Trait.boolean | Trait.integer | Trait.symbol);
+    return this.traits[id] & VALUES;
   }
 
   typeOfDomain(domain: Domain): number {
-    if (!this.domainTypes.has(domain)) this.domainTypes.set(domain, TRAITS[termOver(0, domain).type]);
-    return this.domainTypes.get(domain)!;
+    return remembered(this.domainTypes, domain, () => traitsOfDomain(domain));
   }
 
   isSet(id: ExprId): boolean {

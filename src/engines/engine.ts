@@ -35,3 +35,6 @@ export interface Job {
 
 /** An engine decides every goal of its job, in any order. */
 export type Engine = (job: Job) => void;
+
+/** As much of a result as is known where the verdict is found. */
+export type Answer = Pick<PropertyResult, "verdict"> & Partial<PropertyResult>;

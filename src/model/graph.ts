@@ -7,8 +7,8 @@ export function operandsOf(node: ExprNode): readonly ExprId[] {
 }
 
 /** Each id that the roots lead to, once, from left to right and before its operands. */
-export function* idsUnder(roots: readonly ExprId[], operands: (id: ExprId) => readonly ExprId[]): Generator<ExprId> {
-  const seen = new Set<ExprId>();
+export function* idsUnder<Id = ExprId>(roots: readonly Id[], operands: (id: Id) => readonly Id[]): Generator<Id> {
+  const seen = new Set<Id>();
   const pending = roots.toReversed();
   for (let id = pending.pop(); id !== undefined; id = pending.pop()) {
     if (seen.has(id)) continue;

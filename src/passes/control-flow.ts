@@ -25,7 +25,14 @@ interface Test {
   readonly value: Value;
 }
 
-export function testIn(expressions: readonly ExprNode[], id: ExprId): Test | undefined {
+/** The tests that must all succeed for a condition to hold. */
+export function testsIn(expressions: readonly ExprNode[], condition: ExprId): Test[] {
+  return conjunctsOf(expressions, condition)
+    .map((id) => testIn(expressions, id))
+    .filter((test) => test !== undefined);
+}
+
+function testIn(expressions: readonly ExprNode[], id: ExprId): Test | undefined {
   const node = expressions[id];
   if (node.op !== "eq") return undefined;
   const flip = Number(expressions[node.args[0]].op === "const");
@@ -37,11 +44,7 @@ export function testIn(expressions: readonly ExprNode[], id: ExprId): Test | und
 /** The process as a graph over its program counter or, if it names none, over a local that every guard tests. */
 export function controlFlowOf(model: Model, process: Process): ControlFlow | undefined {
   const { expressions, variables } = model;
-  const testsOf = ({ guard }: Step): Test[] =>
-    conjunctsOf(expressions, guard)
-      .map((id) => testIn(expressions, id))
-      .filter((test) => test !== undefined);
-  const tests = process.steps.map(testsOf);
+  const tests = process.steps.map(({ guard }) => testsIn(expressions, guard));
   const isTestedByAll = (variable: number): boolean =>
     variables[variable].owner !== undefined && tests.every((own) => own.some((test) => test.variable === variable));
   const counter = process.programCounter ?? tests[0]?.find(({ variable }) => isTestedByAll(variable))?.variable;

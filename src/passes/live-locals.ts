@@ -1,6 +1,6 @@
-import { type ControlFlow, testIn } from "./control-flow";
+import { type ControlFlow, testsIn } from "./control-flow";
 import { positionOf } from "../model/domain";
-import { conjunctsOf, markAbove, operandsOf } from "../model/graph";
+import { markAbove, operandsOf } from "../model/graph";
 import type { ExprId, Model } from "../model/types";
 
 /** A set of one process's locals: bit k stands for the kth of `locals`. */
@@ -44,7 +44,7 @@ export class LiveLocals {
 
   /** By location. */
   of({ counter, locals, edges }: Thread): LocalSet[] {
-    const always = this.all(locals.filter((variable) => this.alwaysLive.has(variable)));
+    const always = locals.reduce((set, local) => (this.alwaysLive.has(local) ? set | this.setOf[local] : set), 0n);
     const live = this.observed.get(counter)!.map((set) => set | always);
     const effects = edges.toReversed().map(({ step, from, to }) => {
       const { readBy, setOf } = this;
@@ -68,10 +68,6 @@ export class LiveLocals {
       }
     }
     return live;
-  }
-
-  private all(variables: readonly number[]): LocalSet {
-    return variables.reduce((set, variable) => set | this.setOf[variable], 0n);
   }
 
   /** In `pc = 3 and j > 2` the local `j` is read at one location only, and likewise in `pc != 3 or j > 2`. */
@@ -101,9 +97,8 @@ export class LiveLocals {
     for (const arg of junction.args) {
       const node = expressions[arg];
       const decisive = junction.op === "and" ? [arg] : node.op === "not" ? node.args : [];
-      for (const part of decisive.flatMap((each) => conjunctsOf(expressions, each))) {
-        const test = testIn(expressions, part);
-        if (!test || !this.observed.has(test.variable)) continue;
+      for (const test of decisive.flatMap((each) => testsIn(expressions, each))) {
+        if (!this.observed.has(test.variable)) continue;
         const at = positionOf(variables[test.variable].domain, test.value);
         if (at >= 0) return { counter: test.variable, at };
       }

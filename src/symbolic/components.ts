@@ -1,6 +1,6 @@
 import type { Edge } from "../bdd/edge";
-import type { Manager } from "../bdd/manager";
-import type { AugmentedSystem } from "./augmented";
+import type { Action } from "./action";
+import { AugmentedSystem } from "./augmented";
 import { Transitions } from "./transitions";
 
 /** Gives each component's initial states: those of the system, without the other processes' locals. */
@@ -19,43 +19,41 @@ export function componentStarts(augmented: AugmentedSystem): (process: number) =
 export function forEachComponent(
   augmented: AugmentedSystem,
   processes: readonly number[],
-  guaranteeOf: (process: number) => Transitions,
+  guaranteeOf: (process: number) => Action[],
   visit: (process: number, steps: Transitions) => void,
 ): void {
   const { bdd } = augmented;
   const made: Transitions[] = [];
   const own = (transitions: Transitions): Transitions => made[made.push(transitions) - 1];
-  const guarantee = (process: number): Transitions => own(bdd.briefly(() => guaranteeOf(process)));
-
-  const treeOf = (some: readonly number[]): Tree => {
-    if (some.length === 1) return { process: some[0], guarantee: () => guarantee(some[0]) };
-    const halves = [treeOf(some.slice(0, some.length >> 1)), treeOf(some.slice(some.length >> 1))] as const;
-    const parts = halves.map((half) => half.guarantee());
-    return { halves, parts, guarantee: () => own(Transitions.union(bdd, parts)) };
+  const guarantee = (process: number): Transitions => own(bdd.briefly(() => Transitions.of(bdd, guaranteeOf(process))));
+  const withUnion = (a: Transitions, b: Transitions, use: (union: Transitions) => void): void => {
+    const union = Transitions.union(bdd, [a, b]);
+    bdd.briefly(() => use(union));
+    union.discard();
   };
-  const descend = (tree: Tree, environment: Transitions): void => {
-    if ("process" in tree) {
-      const steps = bdd.briefly(() => Transitions.of(bdd, augmented.actions(tree.process)));
-      withUnion(bdd, environment, steps, (component) => bdd.briefly(() => visit(tree.process, component)));
-      return steps.discard();
+
+  /** Some processes: what they guarantee together, and a way to visit their components in an environment. */
+  const groupOf = (some: readonly number[]): { guarantee(): Transitions; descend(environment: Transitions): void } => {
+    if (some.length === 1) {
+      const descend = (environment: Transitions): void => {
+        const steps = bdd.briefly(() => Transitions.of(bdd, augmented.actions(some[0])));
+        withUnion(environment, steps, (component) => visit(some[0], component));
+        steps.discard();
+      };
+      return { guarantee: () => guarantee(some[0]), descend };
     }
-    tree.halves.forEach((half, at) => withUnion(bdd, environment, tree.parts[1 - at], (wider) => descend(half, wider)));
+    const halves = [some.slice(0, some.length >> 1), some.slice(some.length >> 1)].map(groupOf);
+    const parts = halves.map((half) => half.guarantee());
+    return {
+      guarantee: () => own(Transitions.union(bdd, parts)),
+      descend: (environment) => halves.forEach((half, at) => withUnion(environment, parts[1 - at], half.descend)),
+    };
   };
 
   const listed = new Set(processes);
   const others = [...augmented.localsOf.keys()].filter((process) => !listed.has(process));
-  if (processes.length > 0) descend(treeOf(processes), own(Transitions.union(bdd, others.map(guarantee))));
+  groupOf(processes).descend(own(Transitions.union(bdd, others.map(guarantee))));
   for (const transitions of made) transitions.discard();
-}
-
-type Tree = { readonly guarantee: () => Transitions } & (
-  { readonly process: number } | { readonly halves: readonly [Tree, Tree]; readonly parts: readonly Transitions[] }
-);
-
-function withUnion(bdd: Manager, a: Transitions, b: Transitions, use: (union: Transitions) => void): void {
-  const union = Transitions.union(bdd, [a, b]);
-  use(union);
-  union.discard();
 }
 
 /** The processes in the order of their locals, so that neighbours in the list have similar diagrams. */

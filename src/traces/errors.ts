@@ -4,6 +4,7 @@ import { outgrownIn } from "../model/guesses";
 import { fromState, toState } from "../model/interpreter";
 import { recompile } from "../model/recompile";
 import type { ErrorCause, Model, Place, Trace, Value } from "../model/types";
+import { movesOf, retaken, valuationOf } from "./retelling/moves";
 
 export interface RunError {
   readonly message: string;
@@ -48,23 +49,19 @@ function messageOf(model: Model, { message, process, quotes = [] }: ErrorCause, 
 
 /** A program's steps leave nothing open, so their names and the first state decide the run. */
 function rerun(model: Model, trace: Trace): Trace | undefined {
-  const chosen = model.variables.map(({ name }) => trace[0].state[name]);
+  const chosen = valuationOf(model, trace[0]);
   const atStart = new Evaluator(model, { state: chosen });
   let state: Valuation = model.variables.map(({ init }, at) => {
     const value = atStart.outcome(init!);
     return typeof value === "object" ? chosen[at] : (value as Value);
   });
-  if (state.some((value) => value === undefined)) return undefined;
+  const moves = movesOf(model, trace);
+  if (!moves || state.some((value) => value === undefined)) return undefined;
   const run = [{ ...trace[0], state: toState(model, state) }];
-  for (const entry of trace.slice(1)) {
-    const step = model.processes
-      .find(({ name }) => name === entry.process)
-      ?.steps.find(({ name }) => name === entry.step);
-    const evaluator = new Evaluator(model, { state });
-    if (!step || evaluator.outcome(step.guard) !== true) return undefined;
-    const next = state.slice();
-    for (const { variable, value } of step.assignments) next[variable] = evaluator.outcome(value!) as Value;
-    run.push({ ...entry, state: toState(model, (state = next)) });
+  for (const move of moves) {
+    const again = retaken(model, move, state);
+    if (!again) return undefined;
+    run.push({ ...trace[run.length], state: toState(model, (state = again.after)) });
   }
   return run;
 }

@@ -1,8 +1,9 @@
 import { positionOf, valueAt } from "../model/domain";
 import { Evaluator, Fault, offers, partsOf, type Valuation } from "../model/evaluator";
-import { nodesUnder, rootsOf } from "../model/graph";
-import { fromInputs, isStep, toState } from "../model/interpreter";
+import { rootsOf } from "../model/graph";
+import { isStep, toState } from "../model/interpreter";
 import type { Assignment, ExprId, Invariant, Model, Trace, TraceEntry, Value } from "../model/types";
+import { movesOf, valuationOf, variablesBehind } from "./retelling/moves";
 
 /** Why a run of a simplified model is no counterexample of the real one. */
 export interface Divergence {
@@ -22,14 +23,10 @@ export function follow(
   invariant: Invariant,
   hidden: ReadonlySet<number>,
 ): Trace | Divergence {
-  const processes = new Map(model.processes.map((process) => [process.name, process]));
-  const shownIn = (entry: TraceEntry): Value[] => model.variables.map(({ name }) => entry.state[name]);
   /** For each visible variable that has strayed from the trace, the hidden ones that are to blame. */
   const strayed = new Map<number, readonly number[]>();
   const blame = (evaluator: Evaluator, roots: readonly ExprId[]): number[] => {
-    for (const root of roots) evaluator.outcome(root);
-    const causes = [...nodesUnder(model.expressions, roots, (id) => evaluator.causes(id))];
-    const read = causes.flatMap((node) => ("variable" in node ? [node.variable] : []));
+    const read = variablesBehind(model, evaluator, roots);
     return [...new Set(read.flatMap((variable) => (hidden.has(variable) ? variable : (strayed.get(variable) ?? []))))];
   };
   const valueFor = (evaluator: Evaluator, { variable, value }: Assignment, shown: Valuation): Value => {
@@ -42,14 +39,12 @@ export function follow(
     return positionOf(domain, some) < 0 ? wanted : some;
   };
 
-  const start = shownIn(trace[0]);
+  const start = valuationOf(model, trace[0]);
   const atStart = new Evaluator(model, { state: start });
   let state = model.variables.map(({ init }, variable) => valueFor(atStart, { variable, value: init }, start));
   const run: TraceEntry[] = [{ state: toState(model, state) }];
-  for (let at = 1; at < trace.length; at++) {
-    const entry = trace[at];
-    const step = processes.get(entry.process!)!.steps.find(({ name }) => name === entry.step)!;
-    const [shown, inputs, next] = [shownIn(entry), fromInputs(model, entry.inputs), state.slice()];
+  for (const { step, inputs, after: shown } of movesOf(model, trace)!) {
+    const [at, next] = [run.length, state.slice()];
     for (const { variable } of step.assignments) if (!hidden.has(variable)) next[variable] = shown[variable];
     const evaluator: Evaluator = new Evaluator(model, { state, inputs, next: next.slice() });
     if (evaluator.outcome(step.guard) !== true) return { blockedAt: at, culprits: blame(evaluator, [step.guard]) };
@@ -61,7 +56,7 @@ export function follow(
     );
     step.assignments.forEach(({ variable }, index) => strayed.set(variable, blamed[index]));
     state = next;
-    run.push({ ...entry, state: toState(model, state) });
+    run.push({ ...trace[at], state: toState(model, state) });
   }
   const atEnd = new Evaluator(model, { state });
   return atEnd.outcome(invariant.condition) === false ? run : { culprits: blame(atEnd, [invariant.condition]) };

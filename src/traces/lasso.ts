@@ -1,11 +1,13 @@
 import { valueAt } from "../model/domain";
 import { fairMovers, fairnessFor, type Mover } from "../model/fairness";
-import { evaluate, fromInputs, fromState, type Transition } from "../model/interpreter";
+import { evaluate, type Transition } from "../model/interpreter";
+import { remembered } from "../support/remembered";
 import { accepts, type Atom, type Periodic, truthAlong } from "./periodic";
 import { replay } from "./replay";
 import { successors } from "../model/successors";
 import type { Fairness, Formula, TemporalProperty } from "../model/temporal";
 import type { Model, Step, Trace } from "../model/types";
+import { movesOf, valuationOf } from "./retelling/moves";
 
 /** A run whose last state is the one at `loopStart`. If that is the last entry itself, it is a dead end that repeats. */
 export interface Lasso {
@@ -24,12 +26,8 @@ export class Moment {
   ) {}
 
   satisfies(atom: Atom): boolean {
-    if (atom.op === "moves") return this.isMoveOf(atom);
-    return this.remembered(atom.condition, () => evaluate(this.model, atom.condition, this.transition) === true);
-  }
-
-  isMoveOf({ process, step }: Mover): boolean {
-    return this.mover?.process === process && (step ?? this.mover.step) === this.mover.step;
+    if (atom.op === "moves") return isMoveOf(atom, this.mover);
+    return remembered(this.known, atom.condition, () => evaluate(this.model, atom.condition, this.transition) === true);
   }
 
   enables({ process, step }: Mover): boolean {
@@ -39,28 +37,19 @@ export class Moment {
       one.constraints?.length || model.inputs.length > 0
         ? !successors({ ...model, processes: [{ name, steps: [one] }] }, transition.state).next().done
         : evaluate(model, one.guard, transition) === true;
-    return (step === undefined ? steps : [steps[step]]).some((one) => this.remembered(one, () => canTake(one)));
-  }
-
-  private remembered(key: number | Step, find: () => boolean): boolean {
-    if (!this.known.has(key)) this.known.set(key, find());
-    return this.known.get(key)!;
+    return (step === undefined ? steps : [steps[step]]).some((one) => remembered(this.known, one, () => canTake(one)));
   }
 }
 
 /** One for each step of a trace and, if it ends in a dead end, one for that. There each input has its first value. */
 export function momentsOf(model: Model, { trace, loopStart }: Lasso): Moment[] {
-  const processes = new Map(model.processes.map(({ name }, process) => [name, process]));
-  const states = trace.map(({ state }) => fromState(model, state));
-  const moments = trace.slice(1).map((entry, at) => {
-    const process = processes.get(entry.process!)!;
-    const step = model.processes[process].steps.findIndex(({ name }) => name === entry.step);
-    const transition = { state: states[at], next: states[at + 1], inputs: fromInputs(model, entry.inputs) };
-    return new Moment(model, transition, { process, step });
+  const moments = movesOf(model, trace)!.map(({ process, step, inputs, before: state, after: next }) => {
+    return new Moment(model, { state, next, inputs }, { process, step: model.processes[process].steps.indexOf(step) });
   });
   if (loopStart < moments.length) return moments;
+  const state = valuationOf(model, trace[loopStart]);
   const inputs = model.inputs.map(({ domain }) => valueAt(domain, 0));
-  return [...moments, new Moment(model, { state: states[loopStart], next: states[loopStart], inputs })];
+  return [...moments, new Moment(model, { state, next: state, inputs })];
 }
 
 /** Where an LTL formula holds along the path that repeats the moments from `loopStart` on. */
@@ -95,7 +84,7 @@ function unfairnessOf(model: Model, fairness: Fairness, loop: readonly Moment[])
     if (model.processes.some((_, process) => loop[0].enables({ process }))) return "it stops where a process can move";
   }
   for (const mover of fairMovers(model, fairness)) {
-    if (loop.some((moment) => moment.isMoveOf(mover))) continue;
+    if (loop.some((moment) => isMoveOf(mover, moment.mover))) continue;
     const isOwed = loop[mover.strength === "weak" ? "every" : "some"]((moment) => moment.enables(mover));
     if (isOwed) return `its loop is unfair to ${model.processes[mover.process].name}`;
   }
@@ -116,4 +105,8 @@ export function replayLasso(model: Model, property: TemporalProperty, lasso: Las
   const closes = entry !== undefined && model.variables.every(({ name }) => entry.state[name] === last.state[name]);
   const flaw = closes ? flawOf(model, property, momentsOf(model, lasso), lasso.loopStart) : "its loop does not close";
   if (flaw) throw new Error(`The lasso does not replay: ${flaw}.`);
+}
+
+export function isMoveOf({ process, step }: Mover, taken: Mover | undefined): boolean {
+  return taken?.process === process && (step ?? taken.step) === taken.step;
 }

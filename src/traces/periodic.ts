@@ -1,6 +1,8 @@
 // What formulas and automata mean on a path that ends in a loop. It shares nothing with the engines' tableau.
 import type { Compound } from "../model/formulas";
+import { idsUnder } from "../model/graph";
 import type { Automaton, Formula } from "../model/temporal";
+import { memoized } from "../support/remembered";
 
 /** A truth value for each moment: after the last of `values`, those from `loopStart` on repeat for ever. */
 export interface Periodic {
@@ -12,11 +14,9 @@ export type Atom = Exclude<Formula, Compound>;
 
 /** Where a formula holds along a path, given where its atoms do. Their loops must be of one length. */
 export function truthAlong(formula: Formula, truthOf: (atom: Atom) => Periodic, period: number): Periodic {
-  const known = new Map<Formula, Periodic>();
-  const visit = (part: Formula): Periodic => {
-    if (!known.has(part)) known.set(part, "args" in part ? combine(part, part.args.map(visit), period) : truthOf(part));
-    return known.get(part)!;
-  };
+  const visit = memoized((part: Formula): Periodic =>
+    "args" in part ? combine(part, part.args.map(visit), period) : truthOf(part),
+  );
   return visit(formula);
 }
 
@@ -106,13 +106,11 @@ export function accepts(
     return [...runs];
   };
   const turns = automaton.states.map((_, state) => run(state, loopStart, length));
-  const reachedFrom = (states: readonly number[]): Set<number> => {
-    const reached = new Set(states);
-    for (const state of reached) for (const code of turns[state]) reached.add(code >> 1);
-    return reached;
-  };
+  const reachedFrom = (states: readonly number[]): number[] => [
+    ...idsUnder(states, (state) => turns[state].map((code) => code >> 1)),
+  ];
   const entries = run(automaton.initial, 0, loopStart).map((code) => code >> 1);
-  return [...reachedFrom(entries)].some((state) =>
-    turns[state].some((code) => code & 1 && reachedFrom([code >> 1]).has(state)),
+  return reachedFrom(entries).some((state) =>
+    turns[state].some((code) => code & 1 && reachedFrom([code >> 1]).includes(state)),
   );
 }

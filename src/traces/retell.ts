@@ -1,9 +1,8 @@
 import { conditionsIn, formulasOf } from "../model/formulas";
 import { Narrator } from "./retelling/annotate";
 import { loopOf } from "./retelling/loop";
-import { movesOf, valuationOf, type Move } from "./retelling/moves";
+import { type Move, movesOf, valuationOf, variablesIn } from "./retelling/moves";
 import { reorder, reorderLasso } from "./retelling/reorder";
-import { variablesIn } from "./retelling/variables";
 import type { ExprId, Invariant, Model, TemporalProperty, Trace } from "../model/types";
 
 /** As much of a result as retelling reads and writes. */

@@ -1,4 +1,5 @@
 import { type Edge, FALSE } from "../../bdd/edge";
+import { layersFrom } from "../../symbolic/breadth-first";
 import { ShortestRuns } from "../../symbolic/traces";
 import type { Job } from "../engine";
 
@@ -8,19 +9,16 @@ export function searchBreadthFirst(job: Job, image: (set: Edge) => Edge): void {
   // Layers are needed only for a trace, so they are computed again then and not kept now.
   const runs = new ShortestRuns(system, image);
   const open = new Set(job.goals);
-  const mark = bdd.mark();
-  let reached = system.initial;
-  for (let frontier = reached, depth = 1; frontier !== FALSE; depth++) {
+  let states = FALSE;
+  for (const { depth, frontier, reached } of layersFrom(bdd, system.initial, image)) {
     for (const goal of open) {
       if (bdd.and(frontier, goal.violation) === FALSE) continue;
       job.decide(goal, { verdict: "fail", trace: runs.traceTo(goal.violation) });
       open.delete(goal);
     }
     if (open.size === 0) return;
-    job.phase(`image ${depth}`);
-    frontier = bdd.without(image(frontier), reached);
-    reached = bdd.or(reached, frontier);
-    bdd.release(mark, [reached, frontier]);
+    job.phase(`image ${depth + 1}`);
+    states = reached;
   }
-  for (const goal of open) job.decide(goal, { verdict: "pass", states: reached, proof: reached });
+  for (const goal of open) job.decide(goal, { verdict: "pass", states, proof: states });
 }

@@ -1,5 +1,5 @@
+import type { Action } from "../../symbolic/action";
 import { componentStarts, forEachComponent, topDown } from "../../symbolic/components";
-import { Transitions } from "../../symbolic/transitions";
 import type { Job } from "../engine";
 import type { Approximation } from "../refinement/join";
 import { verifyByRefinement } from "./tmmcir";
@@ -19,8 +19,7 @@ const strongestSplitInvariant: Approximation = (augmented, _orbits, observer) =>
   if (processes.length === 0) return augmented.initial();
   const startOf = componentStarts(augmented);
   const sets = augmented.localsOf.map((_, process) => bdd.keep(bdd.briefly(() => startOf(process))));
-  const interferenceOf = (process: number): Transitions =>
-    Transitions.of(bdd, augmented.guarantee(process, sets[process]));
+  const interferenceOf = (process: number): Action[] => augmented.guarantee(process, sets[process]);
 
   for (let pass = 1, grew = true; grew; pass++) {
     observer.phase(`pass ${pass}`);
@@ -33,7 +32,7 @@ const strongestSplitInvariant: Approximation = (augmented, _orbits, observer) =>
     });
   }
 
-  sets.forEach((set, process) => observer.component([process], set));
+  sets.forEach((set, process) => observer.component([{ process }], set));
   const join = bdd.all(sets);
   for (const set of sets) bdd.drop(set);
   return join;

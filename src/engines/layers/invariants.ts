@@ -6,7 +6,7 @@ import { toCertificate } from "../../symbolic/certificate";
 import { namesOfOrder } from "../../symbolic/named-order";
 import type { SymbolicSystem } from "../../symbolic/system";
 import { replay } from "../../traces/replay";
-import type { Goal, Job, Outcome } from "../engine";
+import type { Answer, Goal, Job, Outcome } from "../engine";
 import { type Encoded, withEncoding } from "./preparation";
 import { Restart, Run } from "../run";
 import { EXACT_ENGINES, traitsOf } from "../traits";
@@ -19,8 +19,6 @@ const ALL_DECIDED = Symbol("all decided");
 
 const INCONCLUSIVE =
   "the join holds a state that breaks the invariant but may not be reachable; the engine tmmcir refines until it knows";
-
-type Answer = Pick<PropertyResult, "verdict"> & Partial<PropertyResult>;
 
 export interface InvariantHooks extends EngineHooks {
   /** Adds to a `pass`, given a set that holds every reachable state. Its work is no part of the result's figures. */

@@ -4,7 +4,7 @@ import type { Checker } from "./layer";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 
 /** A way to decide properties that keeps its own clock and its own counts. */
-export type Solver = (model: Model, options: EngineOptions, hooks: EngineHooks) => PropertyResult[];
+export type Solver = (model: Model, options: EngineOptions, hooks: EngineHooks) => void;
 
 /** The seconds, nodes and operations of a job that may take several runs. */
 export class WorkTotals {

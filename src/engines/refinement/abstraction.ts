@@ -3,7 +3,7 @@ import { AugmentedSystem, Auxiliaries, type LocalValue } from "../../symbolic/au
 import { type Copy, findCopies } from "../../symbolic/copies";
 import { Orbit } from "../../symbolic/orbit";
 import type { Job } from "../engine";
-import type { Approximation } from "./join";
+import type { Approximation, JoinObserver } from "./join";
 import type { Round } from "../types";
 
 /** The system as it looks with some predicates exposed. */
@@ -47,10 +47,10 @@ export class Abstractor {
     const orbits = Orbit.partition(augmented, this.copies);
     const globals = [...augmented.globalVariables(), ...augmented.auxiliaryVariables()];
     const components: Round["components"][number][] = [];
-    const component = (alike: readonly number[], set: Edge): void => {
+    const component: JoinObserver["component"] = (alike, set) => {
       if (!job.options.explain) return;
-      const states = String(bdd.count(set, [...globals, ...augmented.localVariables(alike[0])]));
-      for (const process of alike) components[process] = { process: processes[process].name, states };
+      const states = String(bdd.count(set, [...globals, ...augmented.localVariables(alike[0].process)]));
+      for (const { process } of alike) components[process] = { process: processes[process].name, states };
     };
     const phase = (description: string): void => job.phase(`round ${round}, ${description}`);
     const join = bdd.scope(() => {

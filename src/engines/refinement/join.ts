@@ -1,13 +1,13 @@
 import { type Edge, TRUE } from "../../bdd/edge";
+import type { Action } from "../../symbolic/action";
 import type { AugmentedSystem } from "../../symbolic/augmented";
 import { componentStarts, forEachComponent, topDown } from "../../symbolic/components";
 import type { Orbit } from "../../symbolic/orbit";
-import { Transitions } from "../../symbolic/transitions";
 
 export interface JoinObserver {
   phase(description: string): void;
   /** Given R̄ⱼ for the first of these processes; the others' sets differ from it only in names. */
-  component(processes: readonly number[], states: Edge): void;
+  component(processes: readonly { readonly process: number }[], states: Edge): void;
 }
 
 /** A way to over-approximate the reachable states: the join of one set per process, auxiliary variables included. */
@@ -22,15 +22,12 @@ export const staticJoin: Approximation = (augmented, orbits, observer) => {
   let done = 0;
   bdd.briefly(() => {
     const startOf = componentStarts(augmented);
-    const guaranteeOf = (process: number): Transitions => Transitions.of(bdd, augmented.guarantee(process));
+    const guaranteeOf = (process: number): Action[] => augmented.guarantee(process);
     forEachComponent(augmented, topDown(augmented, [...orbitOf.keys()]), guaranteeOf, (process, steps) => {
       observer.phase(`component ${++done} of ${orbits.length}`);
       const orbit = orbitOf.get(process)!;
       const states = steps.closure(startOf(process));
-      observer.component(
-        orbit.members.map((member) => member.process),
-        states,
-      );
+      observer.component(orbit.members, states);
       const narrowed = bdd.keep(joinCopies(augmented, orbit, states, join));
       bdd.drop(join);
       join = narrowed;

@@ -1,12 +1,14 @@
 import { type Edge, FALSE, not } from "../../bdd/edge";
 import { asLinear } from "../../model/formulas";
 import type { TemporalProperty } from "../../model/types";
+import { layersFrom } from "../../symbolic/breadth-first";
+import type { Answer } from "../engine";
 import type { PropertyResult } from "../types";
 import { Labelling } from "./ctl";
 import { explain } from "./ctl-trace";
-import type { Answer, PathJob } from "./job";
 import { decideLinear, searchGlobally } from "./ltl";
 import { hasShortBounds } from "./normal-form";
+import type { PathJob } from "./path-system";
 
 /** Decides a CTL formula in the initial states that lie on a fair path, or works out a `compute`. */
 export function decideBranching(job: PathJob, property: TemporalProperty): Answer {
@@ -46,14 +48,8 @@ export function decideBranching(job: PathJob, property: TemporalProperty): Answe
 type Measure = (job: PathJob, live: Edge, from: Edge, to: Edge) => PropertyResult["value"];
 
 const fewestSteps: Measure = ({ paths: { bdd, graph } }, live, from, to) => {
-  const mark = bdd.mark();
-  let reached = bdd.and(live, from);
-  for (let steps = 0, frontier = reached; frontier !== FALSE; steps++) {
-    if (bdd.and(frontier, to) !== FALSE) return steps;
-    frontier = bdd.without(bdd.and(graph.image(frontier), live), reached);
-    reached = bdd.or(reached, frontier);
-    bdd.release(mark, [reached, frontier]);
-  }
+  for (const { depth, frontier } of layersFrom(bdd, bdd.and(live, from), (set) => bdd.and(graph.image(set), live)))
+    if (bdd.and(frontier, to) !== FALSE) return depth;
   return "infinity";
 };
 

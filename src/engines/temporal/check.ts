@@ -1,16 +1,23 @@
-import { FALSE } from "../../bdd/edge";
+import { type Edge, FALSE } from "../../bdd/edge";
 import type { ManagerOptions } from "../../bdd/memory";
 import { fairnessFor, isFairEverywhere } from "../../model/fairness";
+import { fromState } from "../../model/interpreter";
 import type { PropertyKind } from "../../model/properties";
+import type { Trace } from "../../model/trace";
 import type { Model } from "../../model/types";
 import { LimitError } from "../../support/errors";
 import { once } from "../../support/once";
+import { remembered } from "../../support/remembered";
+import { replay } from "../../traces/replay";
+import type { Answer } from "../engine";
 import { Run } from "../run";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
-import type { Answer, PathJob } from "./job";
+import { fairHull } from "./fair-hull";
+import { regionsFrom } from "./graph";
 import { Method } from "./method";
-import { endsOnFairPath, searchFairPaths } from "./safety";
+import type { PathJob } from "./path-system";
 import type { Search } from "./searches";
+import { Walker } from "./walker";
 
 /** The work that may go into learning whether a `pass` is vacuous: at least so much, or so many times the verdict's. */
 const VACUITY = { least: 5_000_000, times: 5 };
@@ -29,23 +36,18 @@ export interface Unconfirmed {
 export function checkTemporal(
   model: Model,
   options: EngineOptions,
-  hooks: EngineHooks = {},
-  stress?: ManagerOptions["stress"],
-  unconfirmed: readonly Unconfirmed[] = [],
-): PropertyResult[] {
+  hooks: EngineHooks,
+  stress: ManagerOptions["stress"],
+  unconfirmed: readonly Unconfirmed[],
+): void {
   const { temporal = [] } = model;
   const run = new Run(options, hooks, stress);
   const method = new Method(options);
-  const results: PropertyResult[] = [];
   const spent = unconfirmed.reduce((most, { result }) => Math.max(most, result.operations ?? 0), 0);
   const searched = unconfirmed.map(({ search, kind }) => ({ name: search.name, kind, formula: search.target }));
   const paths = once(() => method.encode(run, model, [...searched, ...temporal]));
-  const jobFor = (kind: PropertyKind, details = {}): PathJob => ({
-    paths: paths(),
-    kind,
-    details,
-    phase: (text) => run.phase(text),
-  });
+  const phase = (text: string): void => run.phase(text);
+  const jobFor = (kind: PropertyKind, details = {}): PathJob => ({ paths: paths(), kind, details, phase });
 
   const vacuity = new Map<PropertyKind, boolean>();
   const isVacuous = (kind: PropertyKind): boolean => {
@@ -53,9 +55,11 @@ export function checkTemporal(
     if (isFairEverywhere(model, fairnessFor(model, kind))) return initial === FALSE;
     run.phase("looking for a fair path");
     const work = Math.max(VACUITY.least, VACUITY.times * (spent + run.operations));
-    if (!vacuity.has(kind))
-      vacuity.set(kind, bdd.within(work, () => bdd.and(initial, paths().fairStates(kind))) === FALSE);
-    return vacuity.get(kind)!;
+    return remembered(
+      vacuity,
+      kind,
+      () => bdd.within(work, () => bdd.and(initial, paths().fairStates(kind))) === FALSE,
+    );
   };
 
   let limit: Answer | undefined;
@@ -73,7 +77,7 @@ export function checkTemporal(
     const answer = decided ?? limit!;
     const mayBeVacuous = !answer.trace && (answer.verdict === "pass" || answer.verdict === "fail");
     const vacuous = mayBeVacuous && attempt(() => isVacuous(kind));
-    results.push({
+    hooks.onResult?.({
       property,
       ...(run.reorders && { reorderings: run.bdd.reorderings }),
       ...details,
@@ -83,7 +87,6 @@ export function checkTemporal(
       peakNodes: run.peakNodes,
       operations: run.operations,
     });
-    hooks.onResult?.(results[results.length - 1]);
   };
 
   const settle = ({ search, kind, result }: Unconfirmed): Answer => {
@@ -104,5 +107,23 @@ export function checkTemporal(
     const answer = method.refusalOf(property) ?? attempt(() => method.decide(jobFor(kind, details), property));
     report(property.name, kind, answer, details);
   }
-  return results;
+}
+
+/** Whether a fair path goes on from the end of a trace. */
+function endsOnFairPath({ paths, kind }: PathJob, trace: Trace): boolean {
+  const { system, model, graph } = paths;
+  const last = system.encoding.encodeState(fromState(model, trace[trace.length - 1].state));
+  for (const region of regionsFrom(graph, last)) if (fairHull(paths.fairGraph(kind), region) !== FALSE) return true;
+  return false;
+}
+
+/** Decides a search as the invariant that its target is on no fair path, with a shortest trace if it is. */
+function searchFairPaths({ paths, kind }: PathJob, target: Edge): Answer {
+  const { bdd, system, model, graph } = paths;
+  const fair = paths.fairStates(kind);
+  if (bdd.and(fair, target) === FALSE) return { verdict: "pass" };
+  const walker = new Walker(paths, graph);
+  const trace = walker.traceOf(walker.shortest(system.initial, walker.into(target), fair)!);
+  replay(model, trace);
+  return { verdict: "fail", trace };
 }

@@ -1,6 +1,8 @@
 import { type Edge, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import type { Mover } from "../../model/fairness";
+import { append } from "../../support/collections";
+import { remembered } from "../../support/remembered";
 import { type Action, compact, unclustered } from "../../symbolic/action";
 import { Time } from "../../symbolic/encoding";
 import type { Exposure } from "./exposure";
@@ -44,13 +46,12 @@ export class Components {
     for (const component of [SHARED, ...this.opaque]) this.requirements.set(component, []);
     for (const requirement of requirements) {
       const subject = subjectOf(requirement);
-      const seen = (set: Edge): Edge => (subject === SHARED ? set : this.visible(subject, set));
-      const own = subject === SHARED ? undefined : this.requirements.get(subject);
-      if (own) own.push(requirement);
-      else
-        this.requirements
-          .get(SHARED)!
-          .push({ ...requirement, request: seen(requirement.request), states: seen(requirement.states) });
+      const { request, states } = requirement;
+      if (this.requirements.has(subject)) append(this.requirements, subject, requirement);
+      else {
+        const seen = { request: this.visible(subject, request), states: this.visible(subject, states) };
+        append(this.requirements, SHARED, { ...requirement, ...seen });
+      }
     }
   }
 
@@ -79,7 +80,8 @@ export class Components {
       const source = isOpaque.has(process) ? from(process) : TRUE;
       return actions.map((action) => this.guarantee(process, action, source));
     });
-    const guarantees = guaranteed.map((actions) => own(StepGraph.of(bdd, actions, saturates)));
+    const graphOf = (actions: readonly Action[]): StepGraph => own(StepGraph.of(bdd, actions, saturates));
+    const guarantees = guaranteed.map(graphOf);
     const within = (parts: StepGraph[], use: (union: StepGraph) => void): void => {
       const union = StepGraph.union(bdd, parts, saturates);
       use(union);
@@ -87,11 +89,10 @@ export class Components {
     };
     const show = (component: number, graph: StepGraph): void => {
       const known = new Map<readonly Mover[], StepGraph>();
-      const stepsOf = (movers: readonly Mover[]): StepGraph => {
-        if (component !== SHARED) return paths.stepsOf(movers);
-        if (!known.has(movers)) known.set(movers, own(StepGraph.of(bdd, actionsOf(guaranteed, movers), saturates)));
-        return known.get(movers)!;
-      };
+      const stepsOf = (movers: readonly Mover[]): StepGraph =>
+        component === SHARED
+          ? remembered(known, movers, () => graphOf(actionsOf(guaranteed, movers)))
+          : paths.stepsOf(movers);
       bdd.briefly(() => visit(component, { graph, requirements: this.requirements.get(component)!, stepsOf }));
     };
     // Halving the list lets the components share their unions of guarantees.
@@ -105,14 +106,8 @@ export class Components {
     };
 
     const clear = guarantees.filter((_, process) => !isOpaque.has(process));
-    const base = own(
-      StepGraph.union(
-        bdd,
-        clear,
-        saturates,
-        paths.resting.map((part) => this.visible(SHARED, part)),
-      ),
-    );
+    const resting = paths.resting.map((part) => this.visible(SHARED, part));
+    const base = own(StepGraph.union(bdd, clear, saturates, resting));
     within([base, ...opaque.map((process) => guarantees[process])], (graph) => show(SHARED, graph));
     if (opaque.length > 0) descend(opaque, base);
     for (const graph of made) graph.discard();

@@ -1,4 +1,5 @@
 import { type Edge, FALSE, not } from "../../bdd/edge";
+import { remembered } from "../../support/remembered";
 import { momentsOf, replayLasso, truthOn } from "../../traces/lasso";
 import { replay } from "../../traces/replay";
 import type { Formula, Model, TemporalProperty, Trace } from "../../model/types";
@@ -89,10 +90,8 @@ export function explain(
       claim = best(temporal.length > 0 ? temporal : operands, shown);
       hasShown ||= temporal.length === 0;
     } else {
-      claim = best(
-        operands.filter((operand) => bdd.and(here, statesOf(operand)) !== FALSE),
-        shown,
-      );
+      const possible = operands.filter((operand) => bdd.and(here, statesOf(operand)) !== FALSE);
+      claim = best(possible, shown);
       here = bdd.and(here, statesOf(claim));
     }
   }
@@ -120,17 +119,14 @@ function showing(): (claim: Claim) => Shown {
   const known = [new Map<Labelled, Shown>(), new Map<Labelled, Shown>()];
   const shown = (claim: Claim): Shown => {
     const { part, value } = bare(claim);
-    if (part.op === "state") return Shown.All;
-    if (part.op === "opaque" || (part.op !== "and" && part.op !== "or" && !value)) return Shown.Nothing;
-    if (part.op === "EX") return Shown.All;
-    if (!known[+value].has(part)) {
+    const isConnective = part.op === "and" || part.op === "or";
+    if (part.op === "state" || (part.op === "EX" && value)) return Shown.All;
+    if (part.op === "opaque" || (!isConnective && !value)) return Shown.Nothing;
+    return remembered(known[+value], part, () => {
       const operands = part.args.map((operand) => shown({ part: operand, value }));
-      const isConnective = part.op === "and" || part.op === "or";
-      const isPartial = operands.some((operand) => operand !== Shown.All);
-      const isBlank = isConnective && operands.every((operand) => operand === Shown.Nothing);
-      known[+value].set(part, isBlank ? Shown.Nothing : isPartial ? Shown.Part : Shown.All);
-    }
-    return known[+value].get(part)!;
+      if (isConnective && operands.every((operand) => operand === Shown.Nothing)) return Shown.Nothing;
+      return operands.every((operand) => operand === Shown.All) ? Shown.All : Shown.Part;
+    });
   };
   return shown;
 }

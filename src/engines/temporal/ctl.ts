@@ -79,11 +79,8 @@ export class Labelling {
 
   private next(f: Labelled): Labelled {
     const { bdd, live } = this;
-    return {
-      op: "EX",
-      args: [f],
-      states: bdd.scope(() => bdd.and(live, this.fair.graph.preimage(bdd.and(live, f.states)))),
-    };
+    const states = bdd.scope(() => bdd.and(live, this.fair.graph.preimage(bdd.and(live, f.states))));
+    return { op: "EX", args: [f], states };
   }
 
   private until(f: Labelled, g: Labelled, within?: Compound["within"]): Labelled {

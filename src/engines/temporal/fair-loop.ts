@@ -1,7 +1,7 @@
 import { type Edge, FALSE } from "../../bdd/edge";
-import type { Lasso } from "../../traces/lasso";
+import { isMoveOf, type Lasso } from "../../traces/lasso";
 import type { FairGraph, Requirement } from "./fair-hull";
-import { type Goal, type Stop, TOO_COSTLY, type Walker } from "./walker";
+import type { Goal, Stop, Walker } from "./walker";
 
 /** A path, and a cycle from its last state back to that state. */
 export interface Loop {
@@ -109,7 +109,7 @@ class Tour {
     const from = mustMove ? this.fair.graph.image(walker.setOf(point)) : walker.setOf(point);
     const path =
       budget === undefined ? walker.path(from, goal, hull) : walker.shortestIfCheap(from, goal, hull, budget);
-    if (path === undefined || path === TOO_COSTLY) return false;
+    if (!path) return false;
     if (mustMove) this.follow([walker.step(point, walker.setOf(path[0].point))!]);
     this.follow(path.slice(1));
     return true;
@@ -125,10 +125,7 @@ class Tour {
   private note({ point, mover }: Stop): void {
     for (const requirement of this.unmet) {
       const { request, states, movers } = requirement;
-      const isMove = movers.some(
-        ({ process, step }) => process === mover?.process && (step ?? mover.step) === mover.step,
-      );
-      if (isMove || this.walker.isIn(point, states)) this.unmet.delete(requirement);
+      if (movers.some((one) => isMoveOf(one, mover)) || this.walker.isIn(point, states)) this.unmet.delete(requirement);
       else if (this.walker.isIn(point, request)) this.requested.add(requirement);
     }
   }
@@ -142,7 +139,7 @@ function withShortStem(walker: Walker, loop: Loop, start: Edge, domain: Edge): L
     const onCycle = bdd.any(cycle.map(({ point }) => walker.setOf(point)));
     return walker.shortestIfCheap(start, walker.into(onCycle), domain, walker.budget / 4);
   });
-  if (stem === undefined || stem === TOO_COSTLY) return loop;
+  if (!stem) return loop;
   const { point: entry } = stem[stem.length - 1];
   const after =
     1 + cycle.findIndex(({ point }) => point.size === entry.size && [...point].every((bit) => entry.has(bit)));

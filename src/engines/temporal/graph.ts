@@ -1,6 +1,7 @@
 import { type Edge, FALSE, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import type { Action } from "../../symbolic/action";
+import { closureByLayers, layersFrom } from "../../symbolic/breadth-first";
 import { conjoin } from "../../symbolic/clusters";
 import { Time } from "../../symbolic/encoding";
 import { Transitions } from "../../symbolic/transitions";
@@ -52,12 +53,9 @@ export class StepGraph implements Graph {
     saturates: boolean,
     resting: Intersection = [FALSE],
   ): StepGraph {
-    const transitions = Transitions.union(
-      bdd,
-      parts.map((part) => part.transitions),
-    );
+    const steps = parts.map((part) => part.transitions);
     const loops = [resting, ...parts.flatMap((part) => part.loops)];
-    return bdd.briefly(() => new StepGraph(bdd, transitions, merged(bdd, loops), saturates));
+    return bdd.briefly(() => new StepGraph(bdd, Transitions.union(bdd, steps), merged(bdd, loops), saturates));
   }
 
   image(set: Edge): Edge {
@@ -71,9 +69,7 @@ export class StepGraph implements Graph {
   closure(set: Edge, within: Edge, backwards = false): Edge {
     const { bdd, transitions } = this;
     if (this.saturates) return bdd.scope(() => transitions.closure(set, within, backwards));
-    return closureByLayers(bdd, set, within, (from) =>
-      backwards ? transitions.preimage(from) : transitions.image(from),
-    );
+    return closureByLayers(bdd, set, within, (from) => transitions[backwards ? "preimage" : "image"](from));
   }
 
   discard(): void {
@@ -90,10 +86,8 @@ export class StepGraph implements Graph {
 
 /** The states that a relation, under which only these variables change, leads back to themselves. */
 export function whereUnchanged(bdd: Manager, relation: Edge, written: readonly number[]): Edge {
-  return bdd.rename(
-    relation,
-    written.map((variable) => [variable + Time.Next, variable]),
-  );
+  const unprimed = written.map((variable) => [variable + Time.Next, variable] as const);
+  return bdd.rename(relation, unprimed);
 }
 
 /** Fewer sets with the same union. */
@@ -111,33 +105,18 @@ function merged(bdd: Manager, sets: readonly Intersection[]): Intersection[] {
   return [...fewer(bdd, whole).map((set) => [set]), ...sets.filter((parts) => parts.length !== 1)];
 }
 
-export function closureByLayers(bdd: Manager, set: Edge, within: Edge, step: (set: Edge) => Edge): Edge {
-  return bdd.scope(() => {
-    const mark = bdd.mark();
-    let reached = set;
-    for (let frontier = set; frontier !== FALSE && reached !== within; bdd.release(mark, [reached, frontier])) {
-      frontier = bdd.without(bdd.and(step(frontier), within), reached);
-      reached = bdd.or(reached, frontier);
-    }
-    return reached;
-  });
-}
-
 /**
  * Ever larger sets of what `start` reaches, and all of it last. A search by layers can thus stop at a short cycle in a
  * system that it could not exhaust. Each set is held until the next is asked for.
  */
 export function* regionsFrom(graph: Graph, start: Edge): Generator<Edge> {
-  const { bdd } = graph;
   if (graph.saturates) return yield graph.closure(start, TRUE);
-  const mark = bdd.mark();
-  for (let reached = start, frontier = start, depth = 1, due = FIRST_DEPTH; ; depth++) {
-    frontier = bdd.without(graph.image(frontier), reached);
-    reached = bdd.or(reached, frontier);
-    bdd.release(mark, [reached, frontier]);
-    if (frontier === FALSE) return yield reached;
+  let [all, due] = [start, FIRST_DEPTH];
+  for (const { depth, reached } of layersFrom(graph.bdd, start, (set) => graph.image(set))) {
+    all = reached;
     if (depth < due) continue;
     due *= 3;
     yield reached;
   }
+  yield all;
 }

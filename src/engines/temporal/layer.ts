@@ -42,11 +42,8 @@ export function withPaths(next: Checker, totals: WorkTotals, stress?: ManagerOpt
 
     const temporal = (model.temporal ?? []).filter(({ name }) => !searches.has(name));
     if (unconfirmed.length + temporal.length === 0) return;
-    totals.including((...given) => checkTemporal(...given, stress, unconfirmed))(
-      { ...model, temporal },
-      options,
-      finish,
-    );
+    const onPaths = totals.including((...given) => checkTemporal(...given, stress, unconfirmed));
+    onPaths({ ...model, temporal }, options, finish);
   };
 }
 

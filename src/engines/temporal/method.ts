@@ -1,15 +1,15 @@
 import { asLinear, formulasOf } from "../../model/formulas";
 import type { Model, TemporalProperty } from "../../model/types";
 import { namesOfOrder } from "../../symbolic/named-order";
+import type { Answer } from "../engine";
 import { withProvenRanges } from "../layers/preparation";
 import type { Run } from "../run";
 import type { EngineOptions, PropertyResult } from "../types";
 import { decideBranching } from "./branching";
-import type { Answer, PathJob } from "./job";
 import { decideLinear, searchGlobally } from "./ltl";
 import { searchModularly } from "./modular";
 import { hasShortBounds, LONGEST_BOUND } from "./normal-form";
-import { PathSystem } from "./path-system";
+import { type PathJob, PathSystem } from "./path-system";
 import { watchingTrigger } from "./trigger";
 import { type Traits, traitsOf } from "../traits";
 
@@ -31,16 +31,11 @@ export class Method {
   encode(run: Run, model: Model, properties: readonly TemporalProperty[]): PathSystem {
     const { options, traits } = this;
     const { order, reportOrder } = options;
-    const saturates = !traits.breadthFirst;
     // Proving ranges takes all the reachable states, which the other engines may do without.
-    if (!traits.saturates) return new PathSystem(run.bdd, model, model, properties, { saturates, order });
-    const isInterleaved = model.processes.length > 1 && run.reorders && !reportOrder;
-    const { model: narrowed, style = isInterleaved ? { oneHot: true, settled: true } : undefined } = withProvenRanges(
-      run,
-      model,
-      options,
-    );
-    return new PathSystem(run.bdd, model, narrowed, properties, { saturates, order, style });
+    const proven = traits.saturates ? withProvenRanges(run, model, options) : { model };
+    const isInterleaved = traits.saturates && model.processes.length > 1 && run.reorders && !reportOrder;
+    const style = proven.style ?? (isInterleaved ? { oneHot: true, settled: true } : undefined);
+    return new PathSystem(run.bdd, model, proven.model, properties, { saturates: !traits.breadthFirst, order, style });
   }
 
   /** The answer to a property that the engine cannot decide. */

@@ -2,8 +2,8 @@ import { type Edge, FALSE, TRUE } from "../../bdd/edge";
 import { Components, SHARED, subjectOf } from "./components";
 import { Exposure } from "./exposure";
 import { fairHull } from "./fair-hull";
-import type { PathJob } from "./job";
 import type { Cycles, CycleSearch } from "./ltl";
+import type { PathJob } from "./path-system";
 import type { Product } from "./product";
 import type { Traits } from "../traits";
 
@@ -23,11 +23,8 @@ export function searchModularly({ refines, staticGuarantees }: Traits): CycleSea
     const { refinements = 0, predicates = 0 } = job.details;
     const mark = bdd.mark();
     for (let round = 1; ; round++, bdd.release(mark)) {
-      if (refines)
-        Object.assign(job.details, {
-          refinements: refinements + round - 1,
-          predicates: predicates + exposure.predicates,
-        });
+      const counts = { refinements: refinements + round - 1, predicates: predicates + exposure.predicates };
+      if (refines) Object.assign(job.details, counts);
       const components = new Components(job.paths, exposure, requirements);
       job.phase(`round ${round}, exploring`);
       const sets = explore(job, product, components, !staticGuarantees);

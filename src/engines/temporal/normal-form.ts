@@ -1,6 +1,7 @@
 import { type Edge, FALSE, not, TRUE } from "../../bdd/edge";
 import { type Compound, isPropositional, subformulas } from "../../model/formulas";
 import type { Formula } from "../../model/types";
+import { remembered } from "../../support/remembered";
 import type { PathSystem } from "./path-system";
 
 type Operator = "state" | "and" | "or" | "X" | "U" | "V" | "Y" | "Z" | "S" | "T";
@@ -41,17 +42,14 @@ export function negationOf(paths: PathSystem, formula: Formula): NormalFormula {
   const make = (op: Operator, args: readonly NormalFormula[], states = FALSE): NormalFormula => {
     const key = `${op} ${states} ${args.map(({ id }) => id).join()}`;
     const looksAhead = op === "X" || op === "U" || op === "V" || args.some((arg) => arg.looksAhead);
-    if (!terms.has(key)) terms.set(key, { id: terms.size, op, args, states, looksAhead });
-    return terms.get(key)!;
+    return remembered(terms, key, () => ({ id: terms.size, op, args, states, looksAhead }));
   };
   const join = (op: "and" | "or", args: readonly NormalFormula[]): NormalFormula =>
     make(op, [...new Set(args.flatMap((arg) => (arg.op === op ? arg.args : arg)))]);
 
   const known = [new Map<Formula, NormalFormula>(), new Map<Formula, NormalFormula>()];
-  const termOf = (part: Formula, wanted: boolean): NormalFormula => {
-    if (!known[+wanted].has(part)) known[+wanted].set(part, translate(part, wanted));
-    return known[+wanted].get(part)!;
-  };
+  const termOf = (part: Formula, wanted: boolean): NormalFormula =>
+    remembered(known[+wanted], part, () => translate(part, wanted));
   const translate = (part: Formula, wanted: boolean): NormalFormula => {
     if (isPropositional(part)) return make("state", [], wanted ? paths.truth(part) : not(paths.truth(part)));
     const { op: written, args, within } = part as Compound;

@@ -1,6 +1,8 @@
 import { type Edge, FALSE, not } from "../../bdd/edge";
 import { holds } from "../../model/formulas";
+import { idsUnder } from "../../model/graph";
 import type { Automaton } from "../../model/types";
+import { memoized } from "../../support/remembered";
 import { hasBit, Time } from "../../symbolic/encoding";
 import { infinitelyOften, type Requirement } from "./fair-hull";
 import { inTheLimit, type NormalFormula } from "./normal-form";
@@ -29,12 +31,7 @@ export function tableauOf(paths: PathSystem, whole: NormalFormula): Observer {
   const bitOf = new Map([...claims.keys()].map((key, at) => [key, bits[at]]));
   const bit = (claim: Claim, time: Time): Edge => bdd.variable(bitOf.get(keyOf(claim))! + time);
 
-  const meanings = new Map<NormalFormula, Edge>();
-  const meaning = (term: NormalFormula): Edge => {
-    if (!meanings.has(term)) meanings.set(term, unfold(term));
-    return meanings.get(term)!;
-  };
-  const unfold = (term: NormalFormula): Edge => {
+  const meaning = memoized((term: NormalFormula): Edge => {
     const { op, args } = term;
     if (op === "state") return term.states;
     if (op === "and" || op === "or") return op === "and" ? bdd.all(args.map(meaning)) : bdd.any(args.map(meaning));
@@ -43,7 +40,7 @@ export function tableauOf(paths: PathSystem, whole: NormalFormula): Observer {
     if (args.length === 1) return handed;
     const [left, right] = args.map(meaning);
     return op === "U" || op === "S" ? bdd.or(right, bdd.and(left, handed)) : bdd.and(right, bdd.or(left, handed));
-  };
+  });
   const rules = [...claims.values()].map((claim) => {
     if (claim.kind !== "past") return bdd.or(not(bit(claim, Time.Now)), meaning(claim.term));
     const remembered = bit(claim, Time.Next);
@@ -102,17 +99,9 @@ function claimOfRoot(term: NormalFormula): Claim {
 /** Depth first, so that the bits of related terms are neighbours. */
 function claimsOf(roots: readonly NormalFormula[]): Map<string, Claim> {
   const claims = new Map<string, Claim>();
-  const seen = new Set<NormalFormula>();
   for (const root of roots) {
-    claims.set(keyOf(claimOfRoot(root)), claimOfRoot(root));
-    for (const pending = [root]; pending.length > 0;) {
-      const term = pending.pop()!;
-      if (seen.has(term)) continue;
-      seen.add(term);
-      const claim = claimOf(term);
-      if (claim) claims.set(keyOf(claim), claim);
-      pending.push(...term.args);
-    }
+    const below = [...idsUnder([root], ({ args }) => args.toReversed())].flatMap((term) => claimOf(term) ?? []);
+    for (const claim of [claimOfRoot(root), ...below]) claims.set(keyOf(claim), claim);
   }
   return claims;
 }

@@ -5,9 +5,11 @@ import { compound, conditionsIn, formulasOf, holds, speaksOfStep } from "../../m
 import type { PropertyKind } from "../../model/properties";
 import type { ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
 import { once } from "../../support/once";
+import { remembered } from "../../support/remembered";
 import { type Action, compact } from "../../symbolic/action";
 import { defaultOrder, type Style } from "../../symbolic/default-order";
 import { SymbolicSystem } from "../../symbolic/system";
+import type { PropertyResult } from "../types";
 import { type FairGraph, fairStates, type Requirement } from "./fair-hull";
 import { fewer, type Intersection, StepGraph } from "./graph";
 import { Recorders } from "./recorders";
@@ -56,15 +58,10 @@ export class PathSystem {
     const recorders = new Recorders(narrowed);
     const named = new Map<ExprId, Invariant>();
     const compile = (name: string, formulas: readonly Formula[]): void => {
-      for (const condition of conditionsIn(formulas))
-        if (!named.has(condition)) named.set(condition, { name, condition });
+      for (const condition of conditionsIn(formulas)) remembered(named, condition, () => ({ name, condition }));
     };
-    for (const property of properties) {
-      compile(
-        property.name,
-        formulasOf(property).map((formula) => this.overStates(formula, recorders)),
-      );
-    }
+    const overStates = (formula: Formula): Formula => this.overStates(formula, recorders);
+    for (const property of properties) compile(property.name, formulasOf(property).map(overStates));
     for (const given of [...justice, ...compassion]) {
       const constraint = "op" in given ? constraintOf(recorders, given) : constraintOf(recorders, given[1], given[0]);
       this.constraints.set(given, constraint);
@@ -107,10 +104,7 @@ export class PathSystem {
 
   stepsOf(movers: readonly Mover[]): StepGraph {
     const key = movers.map(({ process, step }) => `${process}.${step}`).join();
-    if (!this.graphs.has(key)) {
-      this.graphs.set(key, StepGraph.of(this.bdd, actionsOf(this.actions, movers), this.saturates));
-    }
-    return this.graphs.get(key)!;
+    return remembered(this.graphs, key, () => StepGraph.of(this.bdd, actionsOf(this.actions, movers), this.saturates));
   }
 
   enabled(mover: Mover): Edge {
@@ -120,24 +114,18 @@ export class PathSystem {
   /** The graph with the fairness that this kind of property assumes. */
   fairGraph(kind: PropertyKind): FairGraph {
     const fairness = fairnessFor(this.model, kind);
-    const key = fairness.compassion?.length ?? 0;
-    if (!this.fairGraphs.has(key)) {
-      const requirements = this.requirementsOf(fairness);
-      this.fairGraphs.set(key, { graph: this.graph, requirements, stepsOf: (movers) => this.stepsOf(movers) });
-    }
-    return this.fairGraphs.get(key)!;
+    return remembered(this.fairGraphs, fairness.compassion?.length ?? 0, () => ({
+      graph: this.graph,
+      requirements: this.requirementsOf(fairness),
+      stepsOf: (movers) => this.stepsOf(movers),
+    }));
   }
 
   /** The reachable states that lie on a fair path. */
   fairStates(kind: PropertyKind): Edge {
     if (isFairEverywhere(this.model, fairnessFor(this.model, kind))) return this.reachable();
     const fair = this.fairGraph(kind);
-    if (!this.fairSets.has(fair))
-      this.fairSets.set(
-        fair,
-        this.kept(() => fairStates(fair, this.reachable())),
-      );
-    return this.fairSets.get(fair)!;
+    return remembered(this.fairSets, fair, () => this.kept(() => fairStates(fair, this.reachable())));
   }
 
   /** BDD variables above the model's, for an observer. Each observer in turn has the same ones. */
@@ -154,13 +142,10 @@ export class PathSystem {
       const [request, states] = mover.strength === "weak" ? [TRUE, not(enabled)] : [enabled, FALSE];
       return { request, states, movers: [mover] };
     });
+    const truth = (formula: Formula): Edge => this.kept(() => this.truth(formula));
     const stated = [...(fairness.justice ?? []), ...(fairness.compassion ?? [])].map((given) => {
       const { request, states, movers } = this.constraints.get(given)!;
-      return {
-        request: request ? this.kept(() => this.truth(request)) : TRUE,
-        states: this.kept(() => this.truth(states)),
-        movers,
-      };
+      return { request: request ? truth(request) : TRUE, states: truth(states), movers };
     });
     return [...scheduled, ...stated];
   }
@@ -197,4 +182,14 @@ function constraintOf(recorders: Recorders, response: Formula, request?: Formula
     states: overStates({ op: "or", args: parts.filter(({ op }) => op !== "moves") }),
     movers: parts.filter((part) => part.op === "moves"),
   };
+}
+
+/** What an algorithm is given to decide one temporal property. */
+export interface PathJob {
+  readonly paths: PathSystem;
+  /** The kind that the property was written in, which decides its fairness. */
+  readonly kind: PropertyKind;
+  /** Fields of the result that the algorithm fills in as it goes, so that they survive a limit. */
+  readonly details: Partial<PropertyResult>;
+  phase(description: string): void;
 }

@@ -1,8 +1,9 @@
 import { type Edge, FALSE, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import type { Relation } from "../../bdd/relation";
+import { closureByLayers } from "../../symbolic/breadth-first";
 import { type FairGraph, fairHull } from "./fair-hull";
-import { closureByLayers, type Graph, whereUnchanged } from "./graph";
+import { type Graph, whereUnchanged } from "./graph";
 import type { Observer } from "./observer";
 
 /**

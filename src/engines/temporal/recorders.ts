@@ -52,13 +52,8 @@ export class Recorders {
     }));
     // A local that a recorder reads is now mentioned by every process.
     const variables = [...original.variables, ...added];
-    return withOwners(
-      { ...original, expressions: table.nodes, variables: variables.map(asGlobal), processes },
-      variables.map(({ owner = NOBODY }) => owner),
-    );
+    const asGlobals = variables.map((variable) => ({ ...variable, owner: undefined }));
+    const owners = variables.map(({ owner = NOBODY }) => owner);
+    return withOwners({ ...original, expressions: table.nodes, variables: asGlobals, processes }, owners);
   }
-}
-
-function asGlobal(variable: Variable): Variable {
-  return { ...variable, owner: undefined };
 }

@@ -14,13 +14,10 @@ export function shortened(model: Model, property: TemporalProperty, lasso: Lasso
   const keys = moments.map(({ transition }) => JSON.stringify(transition.state));
   let best: Cut = { order: [...moments.keys()], loopStart: lasso.loopStart };
   let work = 0;
-  const isCounterexample = ({ order, loopStart }: Cut): boolean =>
-    flawOf(
-      model,
-      property,
-      order.map((at) => moments[at]),
-      loopStart,
-    ) === undefined;
+  const isCounterexample = ({ order, loopStart }: Cut): boolean => {
+    const kept = order.map((at) => moments[at]);
+    return flawOf(model, property, kept, loopStart) === undefined;
+  };
   for (let improved = true; improved;) {
     improved = false;
     for (const cut of cutsOf(best, keys)) {

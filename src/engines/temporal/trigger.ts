@@ -3,7 +3,7 @@ import { type Edge, FALSE, TRUE } from "../../bdd/edge";
 import { isPropositional } from "../../model/formulas";
 import type { Formula, TemporalProperty } from "../../model/types";
 import { LimitError } from "../../support/errors";
-import { closureByLayers } from "./graph";
+import { closureByLayers } from "../../symbolic/breadth-first";
 import type { CycleSearch } from "./ltl";
 import type { PathSystem } from "./path-system";
 

@@ -20,7 +20,8 @@ export interface Stop {
 /** Gives the states of a set at which a search may end. */
 export type Goal = (states: Edge) => Edge;
 
-export const TOO_COSTLY = Symbol("too costly");
+/** Undefined if none was found. */
+type Path = Stop[] | undefined;
 
 /** The work that any search for a short path may do, however little the verdict took. */
 const LEAST_BUDGET = 1_000_000;
@@ -57,7 +58,7 @@ export class Walker {
   }
 
   /** A shortest path within a set, from its first state on; undefined if there is none. */
-  shortest(from: Edge, goal: Goal, within: Edge): Stop[] | undefined {
+  shortest(from: Edge, goal: Goal, within: Edge): Path {
     const { bdd, graph } = this;
     return bdd.briefly(() => {
       const layers = [bdd.and(from, within)];
@@ -78,16 +79,17 @@ export class Walker {
     });
   }
 
-  shortestIfCheap(from: Edge, goal: Goal, within: Edge, work: number): Stop[] | undefined | typeof TOO_COSTLY {
-    let path: Stop[] | undefined;
+  /** A search that takes more than `work` is given up, for `otherwise` or for nothing. */
+  shortestIfCheap(from: Edge, goal: Goal, within: Edge, work: number, otherwise?: () => Path): Path {
+    let path: Path;
     const search = (): Edge => ((path = this.shortest(from, goal, within)), TRUE);
-    return this.bdd.within(work, search) === undefined ? TOO_COSTLY : path;
+    return this.bdd.within(work, search) === undefined ? otherwise?.() : path;
   }
 
   /** Some path, and a shortest one unless that is costly to find. */
-  path(from: Edge, goal: Goal, within: Edge): Stop[] | undefined {
-    const path = this.shortestIfCheap(from, goal, within, this.budget);
-    return path === TOO_COSTLY ? this.bdd.briefly(() => this.byWaypoints(from, goal, within)) : path;
+  path(from: Edge, goal: Goal, within: Edge): Path {
+    const byWaypoints = (): Path => this.bdd.briefly(() => this.byWaypoints(from, goal, within));
+    return this.shortestIfCheap(from, goal, within, this.budget, byWaypoints);
   }
 
   /** One step from a state into a set, by one of `movers` if `steps` is theirs. */
@@ -112,7 +114,7 @@ export class Walker {
    * Layers grow with the number of processes that have to move, as they count who has. So this picks a state to end
    * in, and gives its variables their values one after another, each by a short search.
    */
-  private byWaypoints(from: Edge, goal: Goal, within: Edge): Stop[] | undefined {
+  private byWaypoints(from: Edge, goal: Goal, within: Edge): Path {
     const { bdd, graph } = this;
     const reached = graph.closure(bdd.and(from, within), within);
     const arrived = goal(reached);

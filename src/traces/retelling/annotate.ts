@@ -2,9 +2,10 @@ import { Evaluator, type Valuation } from "../../model/evaluator";
 import { toInputs, toState } from "../../model/interpreter";
 import type { Position } from "../../model/trace";
 import type { Model, Place, State, TraceEntry } from "../../model/types";
+import { append } from "../../support/collections";
+import { remembered } from "../../support/remembered";
 import { Locations } from "./locations";
 import { accessOf, type Move } from "./moves";
-import { positionsIn } from "./positions";
 
 /** Writes states and moves as the entries of a trace, in the words of the model's source where it has one. */
 export class Narrator {
@@ -105,13 +106,39 @@ export class Narrator {
   private locationsOf(process: number): Locations | undefined {
     const thread = this.model.processes[process];
     if (!this.isProgram || thread.programCounter === undefined) return undefined;
-    if (!this.locations.has(process))
-      this.locations.set(process, new Locations(this.model, thread, thread.programCounter));
-    return this.locations.get(process);
+    return remembered(this.locations, process, () => new Locations(this.model, thread, thread.programCounter!));
   }
 
   private values(variables: readonly number[], state: Valuation, isLeftOut: (variable: number) => boolean): State {
     const shown = variables.filter((variable) => !this.hidden.has(variable) && !isLeftOut(variable));
     return Object.fromEntries(shown.map((variable) => [this.model.variables[variable].name, state[variable]]));
   }
+}
+
+/** Groups a program's threads by where they stand. */
+function positionsIn(
+  model: Model,
+  state: Valuation,
+  standingOf: (process: number) => Pick<Position, "place" | "locals">,
+): Position[] {
+  const evaluator = new Evaluator(model, { state });
+  const labelsOf = new Map<number, string[]>();
+  const finished = new Set<number>();
+  for (const { at, value } of model.definitions ?? []) {
+    if (!at || evaluator.outcome(value) !== true) continue;
+    if (at.label === undefined) finished.add(at.process);
+    else append(labelsOf, at.process, at.label);
+  }
+  const groups = new Map<string, Position & { processes: string[] }>();
+  for (const [process, { name }] of model.processes.entries()) {
+    const labels = labelsOf.get(process);
+    const position = {
+      ...standingOf(process),
+      ...(labels && { labels }),
+      ...(finished.has(process) && { finished: true as const }),
+    };
+    const key = JSON.stringify({ ...position, place: [position.place?.file, position.place?.line] });
+    remembered(groups, key, () => ({ processes: [], ...position })).processes.push(name);
+  }
+  return [...groups.values()];
 }

@@ -1,8 +1,10 @@
+import { testsIn } from "../../passes/control-flow";
 import { append } from "../../support/collections";
 import { type Arm, armsOf, isItself } from "../../model/arms";
 import type { Valuation } from "../../model/evaluator";
 import type { ExprId, Model, Process, Step, Value } from "../../model/types";
-import { variablesIn } from "./variables";
+import { remembered } from "../../support/remembered";
+import { variablesIn } from "./moves";
 
 const MOST_BRANCHES = 200;
 
@@ -23,8 +25,8 @@ export class Locations {
     private readonly counter: number,
   ) {
     for (const step of steps) {
-      const location = this.locationIn(step.guard);
-      if (location !== undefined) append(this.stepsAt, location, step);
+      const test = testsIn(model.expressions, step.guard).find(({ variable }) => variable === counter);
+      if (test) append(this.stepsAt, test.value, step);
     }
   }
 
@@ -35,8 +37,7 @@ export class Locations {
 
   /** Whether the thread may read the local before it writes it again. If not, the compiler has reset it. */
   isLive(local: number, state: Valuation): boolean {
-    if (!this.live.has(local)) this.live.set(local, this.whereLive(local));
-    return this.live.get(local)!.has(state[this.counter]);
+    return remembered(this.live, local, () => this.whereLive(local)).has(state[this.counter]);
   }
 
   private whereLive(local: number): Set<Value> {
@@ -87,12 +88,5 @@ export class Locations {
     const node = this.model.expressions[condition];
     if (node.op === "not") return this.assume(given, node.args[0], !holds);
     return given.get(condition) === !holds ? undefined : new Map(given).set(condition, holds);
-  }
-
-  private locationIn(guard: ExprId): Value | undefined {
-    const node = this.model.expressions[guard];
-    if (node.op === "and") return node.args.map((part) => this.locationIn(part)).find((found) => found !== undefined);
-    if (node.op !== "eq" || !node.args.some((id) => isItself(this.model, this.counter, id))) return undefined;
-    return node.args.map((id) => this.model.expressions[id]).find((operand) => operand.op === "const")?.value;
   }
 }

@@ -2,8 +2,7 @@ import { Evaluator, type Valuation } from "../../model/evaluator";
 import { conditionsIn, isPropositional, speaksOfStep } from "../../model/formulas";
 import type { Loop } from "../../model/trace";
 import type { Formula, Model } from "../../model/types";
-import type { Move } from "./moves";
-import { variablesIn } from "./variables";
+import { type Move, variablesIn } from "./moves";
 
 /** Who does what in the loop of a lasso. `broken` is the formula that it is a counterexample to. */
 export function loopOf(model: Model, first: Valuation, moves: readonly Move[], start: number, broken?: Formula): Loop {

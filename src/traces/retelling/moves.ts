@@ -1,7 +1,8 @@
 import { type Arm, armsOf, isItself } from "../../model/arms";
-import { Evaluator, Fault, type Valuation } from "../../model/evaluator";
-import { nodesUnder } from "../../model/graph";
-import type { ExprId, Model, Step, Trace, TraceEntry } from "../../model/types";
+import { positionOf } from "../../model/domain";
+import { Evaluator, Fault, offers, type Valuation } from "../../model/evaluator";
+import { nodesUnder, variablesRead } from "../../model/graph";
+import type { ExprId, Model, Step, Trace, TraceEntry, Value } from "../../model/types";
 
 /** A step of a trace, by index instead of by name. */
 export interface Move {
@@ -49,9 +50,31 @@ export function accessOf(model: Model, { step, inputs, before, after }: Move): A
     writes.push(variable);
     if (typeof chosen === "number") roots.push(chosen);
   }
+  return { reads: variablesBehind(model, evaluator, roots), writes };
+}
+
+/** The variables whose values decide those of the expressions. */
+export function variablesBehind(model: Model, evaluator: Evaluator, roots: readonly ExprId[]): number[] {
   for (const root of roots) evaluator.outcome(root);
   const causes = [...nodesUnder(model.expressions, roots, (id) => evaluator.causes(id))];
-  return { reads: [...new Set(causes.flatMap((node) => ("variable" in node ? node.variable : [])))], writes };
+  return [...new Set(causes.flatMap((node) => ("variable" in node ? node.variable : [])))];
+}
+
+/**
+ * Takes a move's step from another state, with the choices that it made before. Undefined if that cannot be done.
+ * The step may not read `next`.
+ */
+export function retaken(model: Model, move: Move, before: Valuation): Move | undefined {
+  const evaluator = new Evaluator(model, { state: before, inputs: move.inputs });
+  if (evaluator.outcome(move.step.guard) !== true) return undefined;
+  const after = before.slice();
+  for (const { variable, value } of move.step.assignments) {
+    const outcome = value === undefined ? move.after[variable] : evaluator.outcome(value);
+    if (outcome instanceof Fault) return undefined;
+    after[variable] = typeof outcome === "object" ? move.after[variable] : (outcome as Value);
+    if (!offers(outcome, after[variable]) || positionOf(model.variables[variable].domain, after[variable]) < 0) return;
+  }
+  return { ...move, before, after };
 }
 
 /** Follows the choices in a value to the result that they give, and notes the conditions tested on the way. */
@@ -75,4 +98,9 @@ function chosenResult(
 
 export function switchesIn(moves: readonly Move[]): number {
   return moves.filter(({ process }, at) => at > 0 && process !== moves[at - 1].process).length;
+}
+
+/** The variables that the expressions mention, in the order of their declaration. */
+export function variablesIn(model: Model, ids: readonly ExprId[]): number[] {
+  return [...new Set(variablesRead(model, ids))].sort((a, b) => a - b);
 }

@@ -3,9 +3,8 @@ import { conditionsIn, speaksOfStep, subformulas } from "../../model/formulas";
 import { nodesUnder, rootsOf } from "../../model/graph";
 import type { ExprId, Formula, Model } from "../../model/types";
 import { commute } from "./commute";
-import { switchesIn, type Move } from "./moves";
+import { type Move, switchesIn, variablesIn } from "./moves";
 import { rerun } from "./rerun";
-import { variablesIn } from "./variables";
 
 /** The operators whose truth does not depend on how often a state repeats. */
 const IGNORE_STUTTERING = new Set(["holds", "not", "and", "or", "iff", "F", "G", "U", "V", "O", "H", "S", "T"]);

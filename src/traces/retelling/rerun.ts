@@ -1,8 +1,7 @@
-import { positionOf } from "../../model/domain";
-import { Evaluator, Fault, offers, type Valuation } from "../../model/evaluator";
-import type { Model, Value } from "../../model/types";
+import type { Valuation } from "../../model/evaluator";
+import type { Model } from "../../model/types";
 import { append } from "../../support/collections";
-import { switchesIn, type Move } from "./moves";
+import { type Move, retaken, switchesIn } from "./moves";
 
 /** The search gives up after copying about this many values, or trying this many steps. */
 const WORK = 300_000;
@@ -50,21 +49,11 @@ export function rerun(model: Model, moves: readonly Move[]): Move[] | undefined 
   return undefined;
 }
 
-/** Takes a thread's next step, with the choices that it made before. */
+/** Takes a thread's next step. */
 function advance(model: Model, earlier: Visit, thread: number, own: readonly Move[]): Visit | undefined {
-  const move = own[earlier.done[thread]];
-  if (!move) return undefined;
-  const evaluator = new Evaluator(model, { state: earlier.state, inputs: move.inputs });
-  if (evaluator.outcome(move.step.guard) !== true) return undefined;
-  const state = earlier.state.slice();
-  for (const { variable, value } of move.step.assignments) {
-    const outcome = value === undefined ? move.after[variable] : evaluator.outcome(value);
-    if (outcome instanceof Fault) return undefined;
-    state[variable] = typeof outcome === "object" ? move.after[variable] : (outcome as Value);
-    if (!offers(outcome, state[variable]) || positionOf(model.variables[variable].domain, state[variable]) < 0) return;
-  }
-  const done = earlier.done.with(thread, earlier.done[thread] + 1);
-  return { earlier, move: { ...move, before: earlier.state, after: state }, state, done };
+  const count = earlier.done[thread];
+  const move = own[count] && retaken(model, own[count], earlier.state);
+  return move && { earlier, move, state: move.after, done: earlier.done.with(thread, count + 1) };
 }
 
 function pathTo(last: Visit): Move[] {

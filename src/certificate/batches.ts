@@ -51,14 +51,10 @@ function sizeOf(dd: Diagrams, { relation, fault }: Moves): number {
 }
 
 function union(dd: Diagrams, a: Moves, b: Moves): Moves {
-  const beside = (own: Moves, other: Moves): Ref =>
-    dd.and(
-      own.relation,
-      unchanged(
-        dd,
-        [...other.moved].filter((level) => !own.moved.has(level)),
-      ),
-    );
+  const beside = (own: Moves, other: Moves): Ref => {
+    const kept = [...other.moved].filter((level) => !own.moved.has(level));
+    return dd.and(own.relation, unchanged(dd, kept));
+  };
   return {
     relation: dd.or(beside(a, b), beside(b, a)),
     moved: new Set([...a.moved, ...b.moved]),
@@ -68,10 +64,7 @@ function union(dd: Diagrams, a: Moves, b: Moves): Moves {
 
 /** That each of these bits has the same value in the next state. */
 export function unchanged(dd: Diagrams, levels: readonly number[]): Ref {
-  return Int32Array.from(levels)
-    .sort()
-    .reduceRight(
-      (rest, level) => dd.node(level, dd.node(level + 1, rest, FALSE), dd.node(level + 1, FALSE, rest)),
-      TRUE,
-    );
+  const above = (rest: Ref, level: number): Ref =>
+    dd.node(level, dd.node(level + 1, rest, FALSE), dd.node(level + 1, FALSE, rest));
+  return Int32Array.from(levels).sort().reduceRight(above, TRUE);
 }

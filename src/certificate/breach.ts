@@ -5,17 +5,10 @@ import { isStep, toInputs, toState } from "../model/interpreter";
 import type { Input, Invariant, Model, Process, State, Step, Value } from "../model/types";
 import type { Cube } from "./diagrams";
 import type { Layout } from "./layout";
+import type { CertificateRejected } from "./types";
 
 /** A state that shows a condition to be false. */
-export interface Breach {
-  readonly condition: "initial" | "step" | "property" | "range";
-  readonly reason: string;
-  readonly state: State;
-  readonly process?: string;
-  readonly step?: string;
-  readonly inputs?: State;
-  readonly next?: State;
-}
+export type Breach = Omit<CertificateRejected, "format" | "valid" | "property"> & { readonly state: State };
 
 /** A breach that the diagrams found, and whether the interpreter agrees that it is one. */
 export interface Finding {
@@ -45,12 +38,9 @@ export class Witness {
 
   ofProperty({ name, condition }: Invariant, cube: Cube): Finding {
     const state = this.valuation(cube);
+    const reason = `a state of the certificate breaks ${name}`;
     return {
-      breach: {
-        condition: "property",
-        reason: `a state of the certificate breaks ${name}`,
-        state: toState(this.model, state),
-      },
+      breach: { condition: "property", reason, state: toState(this.model, state) },
       isConfirmed: () => new Evaluator(this.model, { state }).outcome(condition) !== true,
     };
   }

@@ -1,50 +1,13 @@
+import { guessedStops, outgrownIn } from "../model/guesses";
 import { modelHash } from "../model/hash";
 import { widenedBy } from "../model/recompile";
-import type { Invariant, Model, State } from "../model/types";
+import type { Invariant, Model } from "../model/types";
+import { watchingGuesses } from "../passes/ranges/guessed-stops";
 import type { Breach } from "./breach";
-import { guessBreach } from "./guesses";
 import { bitMismatch } from "./layout";
 import { Obligations } from "./obligations";
-import type { Certificate } from "./types";
+import type { Certificate, CertificateCheck } from "./types";
 import { validateCertificate } from "./validate";
-
-/** The certificate proves the property. */
-export interface CertificateAccepted {
-  readonly format: "tmmc-certificate-check";
-  readonly valid: true;
-  readonly property: string;
-  /** The model has no initial state, so that anything can be proved of it. */
-  readonly vacuous?: true;
-}
-
-/** The certificate proves nothing. The property may hold all the same. */
-export interface CertificateRejected {
-  readonly format: "tmmc-certificate-check";
-  readonly valid: false;
-  readonly property: string;
-  /**
-   * The first condition that failed:
-   * - `model`: the certificate has this model's hash and variables, and names one of its invariants.
-   * - `initial`: it holds every initial state.
-   * - `step`: no step leads out of it.
-   * - `property`: all its states satisfy the invariant.
-   * - `range`: no thread of a program stops at the end of a range that was guessed.
-   */
-  readonly condition: "model" | "initial" | "step" | "property" | "range";
-  readonly reason: string;
-  /** A state that shows it. With `model` there is one if the variables fit and another condition fails too. */
-  readonly state?: State;
-  /** The process whose step leads out of the certificate from `state`. */
-  readonly process?: string;
-  /** That step. */
-  readonly step?: string;
-  /** The inputs of that step, if the model has any. */
-  readonly inputs?: State;
-  /** Where that step leads. */
-  readonly next?: State;
-}
-
-export type CertificateCheck = CertificateAccepted | CertificateRejected;
 
 /**
  * Checks, without the engines or their BDD package, that a certificate belongs to this model, holds initially, is
@@ -82,4 +45,20 @@ function firstBreach(model: Model, certificate: Certificate, invariant: Invarian
     obligations.impliesProperty(invariant) ??
     guessBreach(model, certificate)
   );
+}
+
+/**
+ * An inductive set proves something of a program only if no thread stops at a guessed range. A run's certificate holds no
+ * such state. One that does may be honest all the same, and then the checker has to find the reachable states itself.
+ */
+function guessBreach(model: Model, certificate: Certificate): Breach | undefined {
+  if (guessedStops(model).length === 0) return undefined;
+  const watching = watchingGuesses(model);
+  const [within] = watching.invariants;
+  if (!new Obligations(watching, certificate).impliesProperty(within)) return undefined;
+  const breach = new Obligations(watching, { ...certificate, nodes: [], root: 0 }, true).reachableBreach(within);
+  if (!breach) return undefined;
+  const { variable, min, max } = outgrownIn(model, breach.state)!;
+  const reason = `it rests on a guess: a thread stops where ${variable} would leave ${min}..${max}, and the program goes on`;
+  return { ...breach, condition: "range", reason };
 }

@@ -7,7 +7,7 @@ import { Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
 import { estimatesOf } from "./estimates";
 import { type Layout, layOut } from "./layout";
 import { cluster, findCounterexample } from "./search";
-import { booleanTerm, type Term, truthOf } from "./terms";
+import { ofTruth, type BitValue, truthOf } from "./bit-values";
 import { Translation } from "./translation";
 import type { Certificate } from "./types";
 
@@ -15,7 +15,7 @@ const WIDE_BITS = 12;
 
 /** What must hold for a step to be taken, and the levels whose next values that speaks of. */
 interface Demands {
-  readonly terms: readonly Term[];
+  readonly terms: readonly BitValue[];
   readonly moved: ReadonlySet<number>;
 }
 
@@ -80,7 +80,7 @@ export class Obligations {
   /** A reachable state that breaks the invariant, by a search of the checker's own. It needs `tiesAll`. */
   reachableBreach(invariant: Invariant): Breach | undefined {
     const { dd, exact } = this;
-    const whole = (terms: readonly Term[]): Ref => dd.all(possibilities(dd, terms));
+    const whole = (terms: readonly BitValue[]): Ref => dd.all(possibilities(dd, terms));
     const steps = this.model.processes
       .flatMap(({ steps }) => steps.map((step) => this.demandsOf(step, exact)))
       .map(({ terms, moved }) => ({
@@ -101,7 +101,7 @@ export class Obligations {
   }
 
   /** The initial states: what constants say of them, and the rest. */
-  private start(): [Ref, Term[]] {
+  private start(): [Ref, BitValue[]] {
     const { dd, model, exact } = this;
     const terms = this.conditions(exact, model.initial);
     // Constants never make a conjunction grow, so they need no clustering.
@@ -110,7 +110,7 @@ export class Obligations {
       const node = init === undefined ? undefined : model.expressions[init];
       const position = node?.op === "const" ? positionOf(domain, node.value) : -1;
       if (position >= 0) return void fixed.push(exact.isAt(variable, "var", position));
-      if (this.isLoose[variable]) terms.push(booleanTerm(exact.inRange(variable, "var")));
+      if (this.isLoose[variable]) terms.push(ofTruth(exact.inRange(variable, "var")));
       if (init !== undefined) terms.push(exact.assignment(exact.variable(variable, "var"), domain, init));
     });
     return [dd.all(fixed), terms];
@@ -118,11 +118,8 @@ export class Obligations {
 
   keptBySteps(): Breach | undefined {
     const steps = this.model.processes.flatMap((process) => process.steps.map((step) => ({ process, step })));
-    for (const at of suspectSteps(
-      this.dd,
-      this.invariant,
-      steps.map(({ step }) => this.movesOf(step)),
-    )) {
+    const moves = steps.map(({ step }) => this.movesOf(step));
+    for (const at of suspectSteps(this.dd, this.invariant, moves)) {
       const breach = this.keptBy(steps[at].process, steps[at].step);
       if (breach) return breach;
     }
@@ -176,11 +173,11 @@ export class Obligations {
     for (const { variable, value } of step.assignments) {
       const { domain } = model.variables[variable];
       if (this.isLoose[variable] && !this.readsNext) {
-        if (value !== undefined) terms.push(booleanTerm(TRUE, translation.misfit(domain, value)));
+        if (value !== undefined) terms.push(ofTruth(TRUE, translation.misfit(domain, value)));
         continue;
       }
       for (const level of layout.variables[variable]) moved.add(level);
-      terms.push(booleanTerm(translation.inRange(variable, "next")));
+      terms.push(ofTruth(translation.inRange(variable, "next")));
       if (value !== undefined)
         terms.push(translation.assignment(translation.variable(variable, "next"), domain, value));
     }
@@ -188,13 +185,13 @@ export class Obligations {
       // A variable that the step does not assign keeps its value, should something read its next one.
       const read = terms.flatMap((term) => [truthOf(term), term.fault].flatMap((f) => [...dd.levels(f)]));
       for (const level of new Set(read)) {
-        if (level % 2 === 1 && !moved.has(level - 1)) terms.push(booleanTerm(unchanged(dd, [level - 1])));
+        if (level % 2 === 1 && !moved.has(level - 1)) terms.push(ofTruth(unchanged(dd, [level - 1])));
       }
     }
     const inputRanges = model.inputs.map(({ domain }, input) =>
-      translation.terms.inRange(domain, layout.inputs[input]),
+      translation.values.inRange(domain, layout.inputs[input]),
     );
-    for (const range of [...inputRanges, ...this.rangesOfLoose(rootsOf(step))]) terms.push(booleanTerm(range));
+    for (const range of [...inputRanges, ...this.rangesOfLoose(rootsOf(step))]) terms.push(ofTruth(range));
     return { terms, moved };
   }
 
@@ -221,9 +218,9 @@ export class Obligations {
   }
 
   /** Splits conjunctions, which can be too large to build. */
-  private conditions(translation: Translation, roots: readonly ExprId[]): Term[] {
+  private conditions(translation: Translation, roots: readonly ExprId[]): BitValue[] {
     const parts = new Set(roots);
-    const terms: Term[] = [];
+    const terms: BitValue[] = [];
     for (const id of parts) {
       const node = this.model.expressions[id];
       if (node.op === "and") node.args.forEach((arg) => parts.add(arg));
@@ -234,6 +231,6 @@ export class Obligations {
 }
 
 /** Where each condition is not false. */
-function possibilities(dd: Diagrams, terms: readonly Term[]): Ref[] {
+function possibilities(dd: Diagrams, terms: readonly BitValue[]): Ref[] {
   return terms.map((term) => dd.or(truthOf(term), term.fault)).filter((f) => f !== TRUE);
 }

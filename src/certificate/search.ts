@@ -42,13 +42,12 @@ export function findCounterexample(dd: Diagrams, question: Question): Cube | und
 
 /** Conjoins neighbours, from the top of the order down, while the result stays small. There is at least one cluster. */
 export function cluster(dd: Diagrams, conditions: readonly Ref[]): Ref[] {
-  const sizeOf = (f: Ref): number => dd.size(f);
   const [first = TRUE, ...others] = [...conditions].sort((f, g) => dd.level(f) - dd.level(g));
   const clusters = [first];
   for (const condition of others) {
     const last = clusters.pop()!;
-    const joined = sizeOf(last) + sizeOf(condition) <= CLUSTER_NODES ? dd.and(last, condition) : undefined;
-    if (joined !== undefined && sizeOf(joined) <= CLUSTER_NODES) clusters.push(joined);
+    const joined = dd.size(last) + dd.size(condition) <= CLUSTER_NODES ? dd.and(last, condition) : undefined;
+    if (joined !== undefined && dd.size(joined) <= CLUSTER_NODES) clusters.push(joined);
     else clusters.push(last, condition);
   }
   return clusters;

@@ -1,10 +1,11 @@
 import { positionOf } from "../model/domain";
+import { operandsFirst, operandsOf } from "../model/graph";
 import type { Interval } from "../model/interval";
 import type { Domain, ExprId, ExprNode, Model, Operator } from "../model/types";
 import { type Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
 import { constantBits } from "./integers";
 import type { Layout } from "./layout";
-import { booleanTerm, integerTerm, type Term, Terms, truthOf } from "./terms";
+import { ofTruth, ofInteger, type BitValue, BitValues, truthOf } from "./bit-values";
 
 type Time = "var" | "next";
 
@@ -23,8 +24,8 @@ interface Threshold {
 
 /** A model's expressions as diagrams, each translated once and only when asked for. */
 export class Translation {
-  readonly terms: Terms;
-  private readonly done = new Map<ExprId, Term | Choice>();
+  readonly values: BitValues;
+  private readonly done = new Map<ExprId, BitValue | Choice>();
   private freeLevel: number;
 
   /** An expression with an estimate may be any integer within it. A variable is read rightly only where it is `known`. */
@@ -35,18 +36,18 @@ export class Translation {
     private readonly estimates: ReadonlyMap<ExprId, Interval> = new Map(),
     private readonly known: ReadonlyMap<number, Ref> = new Map(),
   ) {
-    this.terms = new Terms(dd);
+    this.values = new BitValues(dd);
     this.freeLevel = 2 * (layout.certificate.length + layout.inputs.flat().length);
   }
 
-  variable(variable: number, time: Time): Term {
+  variable(variable: number, time: Time): BitValue {
     const known = time === "var" ? this.known.get(variable) : undefined;
-    return this.terms.read(this.model.variables[variable].domain, this.levelsOf(variable, time), known);
+    return this.values.read(this.model.variables[variable].domain, this.levelsOf(variable, time), known);
   }
 
   /** That the variable's bits stand for a value. */
   inRange(variable: number, time: Time): Ref {
-    return this.terms.inRange(this.model.variables[variable].domain, this.levelsOf(variable, time));
+    return this.values.inRange(this.model.variables[variable].domain, this.levelsOf(variable, time));
   }
 
   /** That the variable has the value at this position of its domain. */
@@ -57,14 +58,14 @@ export class Translation {
     return this.dd.all(this.levelsOf(variable, time).map(literal));
   }
 
-  condition(id: ExprId): Term {
-    const term = this.term(id);
-    return booleanTerm(truthOf(term), this.dd.or(term.fault, not(term.isBoolean)));
+  condition(id: ExprId): BitValue {
+    const operand = this.value(id);
+    return ofTruth(truthOf(operand), this.dd.or(operand.fault, not(operand.isBoolean)));
   }
 
   /** Whether `target` has the value, or one of the values, of `id`. A value outside the domain is a fault. */
-  assignment(target: Term, domain: Domain, id: ExprId): Term {
-    return booleanTerm(this.contains(this.choice(id).members, target), this.misfit(domain, id));
+  assignment(target: BitValue, domain: Domain, id: ExprId): BitValue {
+    return ofTruth(this.contains(this.choice(id).members, target), this.misfit(domain, id));
   }
 
   /** Where `id` has no value, or offers one outside the domain. */
@@ -81,29 +82,29 @@ export class Translation {
 
   private fits(member: ExprId, domain: Domain): Ref {
     const node = this.model.expressions[member];
-    if (node.op !== "range") return this.terms.inDomain(this.term(member), domain);
+    if (node.op !== "range") return this.values.inDomain(this.value(member), domain);
     if (domain.kind === "int") return domain.min <= node.min && node.max <= domain.max ? TRUE : FALSE;
     for (let value = node.min; value <= node.max; value++) if (positionOf(domain, value) < 0) return FALSE;
     return TRUE;
   }
 
-  private contains(members: Choice["members"], value: Term): Ref {
+  private contains(members: Choice["members"], value: BitValue): Ref {
     const matches = [...members].map(([member, when]) => {
       const node = this.model.expressions[member];
-      if (node.op !== "range") return this.dd.and(when, this.terms.equal(value, this.term(member)));
-      return this.dd.and(when, this.terms.inDomain(value, { kind: "int", min: node.min, max: node.max }));
+      if (node.op !== "range") return this.dd.and(when, this.values.equal(value, this.value(member)));
+      return this.dd.and(when, this.values.inDomain(value, { kind: "int", min: node.min, max: node.max }));
     });
     return this.dd.any(matches);
   }
 
-  private term(id: ExprId): Term {
+  private value(id: ExprId): BitValue {
     const result = this.translate(id);
-    return "members" in result ? integerTerm([FALSE], TRUE) : result;
+    return "members" in result ? ofInteger([FALSE], TRUE) : result;
   }
 
-  private integer(id: ExprId): Term {
-    const term = this.term(id);
-    return integerTerm(term.bits, this.dd.or(term.fault, not(this.terms.isInteger(term))));
+  private integer(id: ExprId): BitValue {
+    const operand = this.value(id);
+    return ofInteger(operand.bits, this.dd.or(operand.fault, not(this.values.isInteger(operand))));
   }
 
   private choice(id: ExprId): Choice {
@@ -112,80 +113,74 @@ export class Translation {
   }
 
   /** Translates operands first, so that `build` never goes more than one call deep. */
-  private translate(root: ExprId): Term | Choice {
-    const pending = [root];
-    while (!this.done.has(root)) {
-      const id = pending.at(-1)!;
-      const node = this.model.expressions[id];
-      const operands = (this.threshold(node) ?? ("args" in node ? node : undefined))?.args ?? [];
-      const missing = this.done.has(id) ? [] : operands.filter((operand) => !this.done.has(operand));
-      for (const operand of missing) pending.push(operand);
-      if (missing.length > 0) continue;
-      if (!this.done.has(id)) this.done.set(id, this.build(id, node));
-      pending.pop();
-    }
+  private translate(root: ExprId): BitValue | Choice {
+    const { expressions } = this.model;
+    const operands = (id: ExprId): readonly ExprId[] =>
+      this.threshold(expressions[id])?.args ?? operandsOf(expressions[id]);
+    const finish = (id: ExprId): unknown => this.done.set(id, this.build(id, expressions[id]));
+    if (!this.done.has(root)) operandsFirst(root, operands, (id) => this.done.has(id), finish);
     return this.done.get(root)!;
   }
 
-  private build(id: ExprId, node: ExprNode): Term | Choice {
-    const { dd, terms } = this;
+  private build(id: ExprId, node: ExprNode): BitValue | Choice {
+    const { dd, values } = this;
     const threshold = this.threshold(node);
     if (threshold) {
       const conditions = threshold.args.map((arg) => this.condition(arg));
-      const atLeast = (k: number): Ref => terms.integers.atLeast(k, conditions.map(truthOf));
-      return booleanTerm(dd.and(atLeast(threshold.min), not(atLeast(threshold.max + 1))), this.anyFault(conditions));
+      const atLeast = (k: number): Ref => values.integers.atLeast(k, conditions.map(truthOf));
+      return ofTruth(dd.and(atLeast(threshold.min), not(atLeast(threshold.max + 1))), this.anyFault(conditions));
     }
     switch (node.op) {
       case "const":
-        return terms.constant(node.value);
+        return values.constant(node.value);
       case "var":
       case "next":
         return this.variable(node.variable, node.op);
       case "input":
-        return terms.read(this.model.inputs[node.input].domain, this.layout.inputs[node.input]);
+        return values.read(this.model.inputs[node.input].domain, this.layout.inputs[node.input]);
       case "range":
         return { members: new Map([[id, TRUE]]), fault: FALSE };
       case "fault":
-        return integerTerm([FALSE], TRUE);
+        return ofInteger([FALSE], TRUE);
       default:
         return this.estimates.has(id) ? this.estimate(id, node.op, node.args) : this.apply(node.op, node.args);
     }
   }
 
-  private estimate(id: ExprId, op: Operator, args: readonly ExprId[]): Term {
-    const { dd, terms } = this;
+  private estimate(id: ExprId, op: Operator, args: readonly ExprId[]): BitValue {
+    const { dd, values } = this;
     const operands = args.map((arg) => this.integer(arg));
-    const byZero = op === "div" || op === "mod" ? terms.equal(operands[1], terms.constant(0)) : FALSE;
-    const { bits, levels } = terms.anyWithin(this.estimates.get(id)!, this.freeLevel);
+    const byZero = op === "div" || op === "mod" ? values.equal(operands[1], values.constant(0)) : FALSE;
+    const { bits, levels } = values.anyWithin(this.estimates.get(id)!, this.freeLevel);
     this.freeLevel += levels;
-    return integerTerm(bits, dd.or(this.anyFault(operands), byZero));
+    return ofInteger(bits, dd.or(this.anyFault(operands), byZero));
   }
 
-  private apply(op: Operator, args: readonly ExprId[]): Term | Choice {
-    const { dd, terms } = this;
+  private apply(op: Operator, args: readonly ExprId[]): BitValue | Choice {
+    const { dd, values } = this;
     switch (op) {
       case "not": {
         const operand = this.condition(args[0]);
-        return booleanTerm(not(truthOf(operand)), operand.fault);
+        return ofTruth(not(truthOf(operand)), operand.fault);
       }
       case "and":
       case "or": {
         const operands = args.map((arg) => this.condition(arg));
-        const decides = (term: Term): Ref => (op === "or" ? truthOf(term) : not(truthOf(term)));
-        const decided = dd.any(operands.map((term) => dd.and(decides(term), not(term.fault))));
-        return booleanTerm(op === "or" ? decided : not(decided), dd.and(not(decided), this.anyFault(operands)));
+        const decides = (operand: BitValue): Ref => (op === "or" ? truthOf(operand) : not(truthOf(operand)));
+        const decided = dd.any(operands.map((operand) => dd.and(decides(operand), not(operand.fault))));
+        return ofTruth(op === "or" ? decided : not(decided), dd.and(not(decided), this.anyFault(operands)));
       }
       case "count": {
         const operands = args.map((arg) => this.condition(arg));
-        return integerTerm(terms.integers.count(operands.map(truthOf)), this.anyFault(operands));
+        return ofInteger(values.integers.count(operands.map(truthOf)), this.anyFault(operands));
       }
       case "eq": {
-        const [a, b] = args.map((arg) => this.term(arg));
-        return booleanTerm(terms.equal(a, b), this.anyFault([a, b]));
+        const [a, b] = args.map((arg) => this.value(arg));
+        return ofTruth(values.equal(a, b), this.anyFault([a, b]));
       }
       case "in": {
-        const [value, set] = [this.term(args[0]), this.choice(args[1])];
-        return booleanTerm(this.contains(set.members, value), this.anyFault([value, set]));
+        const [value, set] = [this.value(args[0]), this.choice(args[1])];
+        return ofTruth(this.contains(set.members, value), this.anyFault([value, set]));
       }
       case "set":
         return this.union(args.map((arg) => [TRUE, this.choice(arg)]));
@@ -196,25 +191,29 @@ export class Translation {
     }
   }
 
-  private calculate(op: "lt" | "le" | "add" | "sub" | "mul" | "div" | "mod" | "min" | "max", a: Term, b: Term): Term {
-    const { integers } = this.terms;
+  private calculate(
+    op: "lt" | "le" | "add" | "sub" | "mul" | "div" | "mod" | "min" | "max",
+    a: BitValue,
+    b: BitValue,
+  ): BitValue {
+    const { integers } = this.values;
     const fault = this.anyFault([a, b]);
-    if (op === "lt") return booleanTerm(integers.less(a.bits, b.bits), fault);
-    if (op === "le") return booleanTerm(not(integers.less(b.bits, a.bits)), fault);
-    if (op === "min") return integerTerm(integers.choose(integers.less(a.bits, b.bits), a.bits, b.bits), fault);
-    if (op === "max") return integerTerm(integers.choose(integers.less(a.bits, b.bits), b.bits, a.bits), fault);
-    if (op !== "div" && op !== "mod") return integerTerm(integers[op](a.bits, b.bits), fault);
+    if (op === "lt") return ofTruth(integers.less(a.bits, b.bits), fault);
+    if (op === "le") return ofTruth(not(integers.less(b.bits, a.bits)), fault);
+    if (op === "min") return ofInteger(integers.choose(integers.less(a.bits, b.bits), a.bits, b.bits), fault);
+    if (op === "max") return ofInteger(integers.choose(integers.less(a.bits, b.bits), b.bits, a.bits), fault);
+    if (op !== "div" && op !== "mod") return ofInteger(integers[op](a.bits, b.bits), fault);
     const { quotient, remainder } = integers.divide(a.bits, b.bits);
-    return integerTerm(op === "div" ? quotient : remainder, this.dd.or(fault, integers.equal(b.bits, [FALSE])));
+    return ofInteger(op === "div" ? quotient : remainder, this.dd.or(fault, integers.equal(b.bits, [FALSE])));
   }
 
-  private cases(args: readonly ExprId[]): Term | Choice {
+  private cases(args: readonly ExprId[]): BitValue | Choice {
     const { dd } = this;
     if (!args.some((arg) => "members" in this.translate(arg))) {
-      let result = this.term(args.at(-1)!);
+      let result = this.value(args.at(-1)!);
       for (let at = args.length - 3; at >= 0; at -= 2) {
         const condition = this.condition(args[at]);
-        result = this.terms.choose(truthOf(condition), this.term(args[at + 1]), result);
+        result = this.values.choose(truthOf(condition), this.value(args[at + 1]), result);
         result = { ...result, fault: dd.or(condition.fault, result.fault) };
       }
       return result;

@@ -1,4 +1,4 @@
-import type { Widening } from "../model/types";
+import type { State, Widening } from "../model/types";
 
 /**
  * An inductive invariant over a model's own variables, as an ordered decision diagram without complement edges.
@@ -21,3 +21,41 @@ export interface Certificate {
   readonly nodes: readonly (readonly [indexInBits: number, whenClear: number, whenSet: number])[];
   readonly root: number;
 }
+
+/** The certificate proves the property. */
+export interface CertificateAccepted {
+  readonly format: "tmmc-certificate-check";
+  readonly valid: true;
+  readonly property: string;
+  /** The model has no initial state, so that anything can be proved of it. */
+  readonly vacuous?: true;
+}
+
+/** The certificate proves nothing. The property may hold all the same. */
+export interface CertificateRejected {
+  readonly format: "tmmc-certificate-check";
+  readonly valid: false;
+  readonly property: string;
+  /**
+   * The first condition that failed:
+   * - `model`: the certificate has this model's hash and variables, and names one of its invariants.
+   * - `initial`: it holds every initial state.
+   * - `step`: no step leads out of it.
+   * - `property`: all its states satisfy the invariant.
+   * - `range`: no thread of a program stops at the end of a range that was guessed.
+   */
+  readonly condition: "model" | "initial" | "step" | "property" | "range";
+  readonly reason: string;
+  /** A state that shows it. With `model` there is one if the variables fit and another condition fails too. */
+  readonly state?: State;
+  /** The process whose step leads out of the certificate from `state`. */
+  readonly process?: string;
+  /** That step. */
+  readonly step?: string;
+  /** The inputs of that step, if the model has any. */
+  readonly inputs?: State;
+  /** Where that step leads. */
+  readonly next?: State;
+}
+
+export type CertificateCheck = CertificateAccepted | CertificateRejected;

@@ -7,7 +7,7 @@ import { speaksOfPaths } from "../model/temporal";
 import type { Model } from "../model/types";
 import { started } from "../support/limits";
 import { checkExplicitly, countExplicitly } from "./explicit/explicit";
-import { withAskedCoverage } from "./layers/asked-coverage";
+import { withAskedCoverage } from "./layers/coverage";
 import { checkInvariants, countStates as countSymbolically, type InvariantHooks } from "./layers/invariants";
 import type { Checker } from "./layers/layer";
 import { withTraceTold } from "./layers/present";

@@ -1,5 +1,4 @@
-import { remembered } from "../support/remembered";
-import { domainSize, valueAt } from "../model/domain";
+import { memoized, remembered } from "../support/remembered";
 import { isResult } from "../model/graph";
 import type { Totals } from "./totals";
 import type { Domain, ExprId, ExprNode } from "../model/types";
@@ -32,15 +31,13 @@ export class Approximation {
   offer(root: ExprId, domain: Domain): ExprId {
     const { totals } = this;
     const { table } = totals;
-    const known = new Map<ExprId, ExprId>();
-    const visit = (id: ExprId): ExprId =>
-      remembered(known, id, () => {
-        const node = table.nodes[id];
-        if (!this.readsHidden(id)) return totals.offerWithin(id, domain);
-        if (node.op === "set") return table.apply("set", node.args.map(visit));
-        if (node.op !== "case") return this.anyOf(id, domain);
-        return this.foldCase(node.args, visit, (result, rest) => table.apply("set", [result, rest]));
-      });
+    const visit = memoized((id: ExprId): ExprId => {
+      const node = table.nodes[id];
+      if (!this.readsHidden(id)) return totals.offerWithin(id, domain);
+      if (node.op === "set") return table.apply("set", node.args.map(visit));
+      if (node.op !== "case") return this.anyOf(id, domain);
+      return this.foldCase(node.args, visit, (result, rest) => table.apply("set", [result, rest]));
+    });
     return visit(root);
   }
 
@@ -49,12 +46,7 @@ export class Approximation {
     if (domain.kind === "bool") {
       return table.apply("case", [this.must(id), always, this.may(id), table.apply("set", [never, always]), never]);
     }
-    if (domain.kind === "enum") {
-      return table.apply(
-        "set",
-        Array.from({ length: domainSize(domain) }, (_, at) => table.constant(valueAt(domain, at))),
-      );
-    }
+    if (domain.kind === "enum") return this.totals.setOf(domain);
     const { low, high } = intervals.isInteger(id) ? intervals.of(id) : { low: domain.min, high: domain.max };
     const within = (value: number): number => Math.max(domain.min, Math.min(domain.max, value)) + 0;
     return table.add({ op: "range", min: within(low), max: within(high) });
@@ -104,11 +96,8 @@ export class Approximation {
       const { table, intervals } = this.totals;
       const node = table.nodes[id];
       const same = (arg: ExprId): ExprId => this.limit(arg, upper);
-      if (node.op === "count")
-        return table.apply(
-          "count",
-          node.args.map((arg) => this.condition(arg, upper)),
-        );
+      const counted = (arg: ExprId): ExprId => this.condition(arg, upper);
+      if (node.op === "count") return table.apply("count", node.args.map(counted));
       const hasLimits = (args: readonly ExprId[]): boolean => args.every((arg) => intervals.isInteger(arg));
       if (node.op === "case" && hasLimits(node.args.filter((_, at) => isResult(node.args, at)))) {
         return this.foldCase(node.args, same, (result, rest) => table.apply(upper ? "max" : "min", [result, rest]));

@@ -1,9 +1,8 @@
-import { remembered } from "../support/remembered";
 import { conditionsOfProperties } from "../model/faults";
 import { conjunctsOf, markAbove } from "../model/graph";
 import { mapRoots } from "../model/roots";
 import { Totals } from "./totals";
-import type { Assignment, ExprId, Model, Step, Variable } from "../model/types";
+import type { Assignment, ExprId, Model, Step } from "../model/types";
 
 /** A model that cannot fault, and where the model that it was made from does. */
 export interface Guarded {
@@ -20,7 +19,50 @@ export interface Guarded {
  * or on the next state is no condition on one state, so it stays in the model.
  */
 export function guardFaults(model: Model): Guarded | undefined {
-  return model.faults === "reachable" ? new FaultSearch(model).guard() : undefined;
+  if (model.faults !== "reachable") return undefined;
+  const totals = new Totals(model);
+  const { table, never } = totals;
+  const readsStep = markAbove(model.expressions, ({ op }) => op === "next" || op === "input");
+  const isOfState = (id: ExprId | undefined): id is ExprId => id !== undefined && !readsStep[id];
+  const faultInEffects = (step: Step): ExprId =>
+    table.or([
+      ...step.assignments.flatMap((each) => (isOfState(each.value) ? inAssignment(model, totals, step, each) : [])),
+      ...(step.constraints ?? []).filter(isOfState).map((id) => totals.fault(id)),
+    ]);
+
+  const faults = conditionsOfProperties(model).flatMap(([, id]) => (readsStep[id] ? [] : totals.fault(id)));
+  const inSteps = new Map<Step, ExprId>();
+  for (const step of model.processes.flatMap(({ steps }) => steps)) {
+    const [inGuard, inEffects] = [totals.fault(step.guard), faultInEffects(step)];
+    if (inGuard === never && inEffects === never) continue;
+    faults.push(inGuard, table.and([totals.condition(step.guard), inEffects]));
+    inSteps.set(step, table.or([inGuard, inEffects]));
+  }
+  const faultless = table.not(table.or(faults));
+  const inStart = atStart(model, totals);
+  if (faultless === totals.always && inStart === never) return undefined;
+
+  const total = mapRoots(model, (id) => (readsStep[id] ? id : totals.condition(id)));
+  const totalAssignment = (each: Assignment): Assignment =>
+    isOfState(each.value) ? { ...each, value: totals.offer(each.value, model.variables[each.variable].domain) } : each;
+  const guardStep = (step: Step, totalStep: Step): Step => ({
+    ...totalStep,
+    guard: table.and([...conjunctsOf(table.nodes, totalStep.guard), table.not(inSteps.get(step) ?? never)]),
+    assignments: step.assignments.map(totalAssignment),
+  });
+  const processes = model.processes.map((process, p) => ({
+    ...process,
+    steps: process.steps.map((step, s) => guardStep(step, total.processes[p].steps[s])),
+  }));
+  const variables = model.variables.map((each) =>
+    each.init === undefined ? each : { ...each, init: totals.offerWithin(each.init, each.domain) },
+  );
+  const initial = model.initial.map((id) => table.or([totals.fault(id), totals.condition(id)]));
+  return {
+    model: { ...total, variables, initial, processes, definitions: undefined, expressions: table.nodes },
+    faultless,
+    ...(inStart !== never && { soundStart: table.not(inStart) }),
+  };
 }
 
 /**
@@ -28,123 +70,37 @@ export function guardFaults(model: Model): Guarded | undefined {
  * invariant; nothing if there are none.
  */
 export function suspectParts(model: Model): Model | undefined {
-  return new FaultSearch(model).suspects();
+  const totals = new Totals(model);
+  const isSuspect = (fault: ExprId): boolean => fault !== totals.never;
+  const readAsNext = new Set(model.expressions.flatMap((node) => (node.op === "next" ? [node.variable] : [])));
+  const suspectPart = (step: Step): Step[] => {
+    const suspects = new Set(step.assignments.filter((each) => isSuspect(inAssignment(model, totals, step, each))));
+    const conditions = [step.guard, ...(step.constraints ?? [])];
+    if (suspects.size === 0 && !conditions.some((id) => isSuspect(totals.fault(id)))) return [];
+    // Whether a variable is assigned decides what its next value can be.
+    const assignments = step.assignments
+      .filter((each) => suspects.has(each) || readAsNext.has(each.variable))
+      .map((each) => (suspects.has(each) ? each : { variable: each.variable }));
+    return [{ ...step, assignments }];
+  };
+  const processes = model.processes.map((process) => ({ ...process, steps: process.steps.flatMap(suspectPart) }));
+  const invariants = model.invariants.filter(({ condition }) => isSuspect(totals.fault(condition)));
+  const found =
+    invariants.length > 0 || processes.some(({ steps }) => steps.length > 0) || isSuspect(atStart(model, totals));
+  if (!found) return undefined;
+  if (invariants.length === 0) invariants.push({ name: "encoded", condition: totals.always });
+  const initial = [...model.initial, totals.never];
+  return { ...model, processes, invariants, initial, expressions: totals.table.nodes };
 }
 
-class FaultSearch {
-  private readonly totals: Totals;
-  private readonly readsStep: Uint8Array;
-  private readonly possible = new Map<ExprId, boolean>();
+/** Where a variable's initial value or an initial condition faults. */
+function atStart({ variables, initial }: Model, totals: Totals): ExprId {
+  const misfits = variables.flatMap(({ init, domain }) => (init === undefined ? [] : totals.misfit(init, domain)));
+  return totals.table.or([...misfits, ...initial.map((id) => totals.fault(id))].filter(totals.isPossible));
+}
 
-  constructor(private readonly model: Model) {
-    this.totals = new Totals(model);
-    this.readsStep = markAbove(model.expressions, ({ op }) => op === "next" || op === "input");
-  }
-
-  suspects(): Model | undefined {
-    const { model, totals } = this;
-    const isSuspect = (fault: ExprId): boolean => fault !== totals.never;
-    const readAsNext = new Set(model.expressions.flatMap((node) => (node.op === "next" ? [node.variable] : [])));
-    const suspectPart = (step: Step): Step[] => {
-      const suspects = new Set(step.assignments.filter((assignment) => isSuspect(this.inAssignment(step, assignment))));
-      const conditions = [step.guard, ...(step.constraints ?? [])];
-      if (suspects.size === 0 && !conditions.some((id) => isSuspect(totals.fault(id)))) return [];
-      // Whether a variable is assigned decides what its next value can be.
-      const assignments = step.assignments.flatMap((assignment) =>
-        suspects.has(assignment)
-          ? assignment
-          : readAsNext.has(assignment.variable)
-            ? { variable: assignment.variable }
-            : [],
-      );
-      return [{ ...step, assignments }];
-    };
-    const processes = model.processes.map((process) => ({ ...process, steps: process.steps.flatMap(suspectPart) }));
-    const invariants = model.invariants.filter(({ condition }) => isSuspect(totals.fault(condition)));
-    const found = invariants.length > 0 || processes.some(({ steps }) => steps.length > 0) || isSuspect(this.atStart());
-    if (!found) return undefined;
-    if (invariants.length === 0) invariants.push({ name: "encoded", condition: totals.always });
-    return {
-      ...model,
-      processes,
-      invariants,
-      initial: [...model.initial, totals.never],
-      expressions: totals.table.nodes,
-    };
-  }
-
-  guard(): Guarded | undefined {
-    const { model, totals } = this;
-    const { table, never } = totals;
-    const faults = conditionsOfProperties(model).flatMap(([, id]) => (this.readsStep[id] ? [] : totals.fault(id)));
-    const inSteps = new Map<Step, ExprId>();
-    for (const step of model.processes.flatMap(({ steps }) => steps)) {
-      const [inGuard, inEffects] = [totals.fault(step.guard), this.inEffects(step)];
-      if (inGuard === never && inEffects === never) continue;
-      faults.push(inGuard, table.and([totals.condition(step.guard), inEffects]));
-      inSteps.set(step, table.or([inGuard, inEffects]));
-    }
-    const faultless = table.not(table.or(faults));
-    const atStart = this.atStart();
-    if (faultless === totals.always && atStart === never) return undefined;
-
-    const total = mapRoots(model, (id) => (this.readsStep[id] ? id : totals.condition(id)));
-    const guardStep = (step: Step, totalStep: Step): Step => ({
-      ...totalStep,
-      guard: table.and([...conjunctsOf(table.nodes, totalStep.guard), table.not(inSteps.get(step) ?? never)]),
-      assignments: step.assignments.map((assignment) => this.totalAssignment(assignment)),
-    });
-    const processes = model.processes.map((process, p) => ({
-      ...process,
-      steps: process.steps.map((step, s) => guardStep(step, total.processes[p].steps[s])),
-    }));
-    const variables = model.variables.map((variable) => this.totalVariable(variable));
-    const initial = model.initial.map((id) => table.or([totals.fault(id), totals.condition(id)]));
-    return {
-      model: { ...total, variables, initial, processes, definitions: undefined, expressions: table.nodes },
-      faultless,
-      ...(atStart !== never && { soundStart: table.not(atStart) }),
-    };
-  }
-
-  private atStart(): ExprId {
-    const { model, totals } = this;
-    const misfits = model.variables.flatMap(({ init, domain }) =>
-      init === undefined ? [] : totals.misfit(init, domain),
-    );
-    const faults = [...misfits, ...model.initial.map((id) => totals.fault(id))];
-    return totals.table.or(faults.filter((fault) => this.canHold(fault)));
-  }
-
-  private inEffects(step: Step): ExprId {
-    const { totals, readsStep } = this;
-    return totals.table.or([
-      ...step.assignments.flatMap((assignment) =>
-        assignment.value === undefined || readsStep[assignment.value] ? [] : this.inAssignment(step, assignment),
-      ),
-      ...(step.constraints ?? []).flatMap((id) => (readsStep[id] ? [] : totals.fault(id))),
-    ]);
-  }
-
-  private inAssignment({ guard }: Step, { variable, value }: Assignment): ExprId {
-    const { totals } = this;
-    if (value === undefined) return totals.never;
-    const misfit = totals.misfit(value, this.model.variables[variable].domain);
-    return this.canHold(misfit) && totals.intervals.canHold(totals.condition(guard), misfit) ? misfit : totals.never;
-  }
-
-  private canHold(fault: ExprId): boolean {
-    return fault !== this.totals.never && remembered(this.possible, fault, () => this.totals.intervals.canHold(fault));
-  }
-
-  private totalAssignment(assignment: Assignment): Assignment {
-    const { variable, value } = assignment;
-    if (value === undefined || this.readsStep[value]) return assignment;
-    return { ...assignment, value: this.totals.offer(value, this.model.variables[variable].domain) };
-  }
-
-  private totalVariable(variable: Variable): Variable {
-    const { init, domain } = variable;
-    return init === undefined ? variable : { ...variable, init: this.totals.offerWithin(init, domain) };
-  }
+/** Where an assignment faults, unless its guard shows that it never does. */
+function inAssignment(model: Model, totals: Totals, { guard }: Step, { variable, value }: Assignment): ExprId {
+  const misfit = value === undefined ? totals.never : totals.misfit(value, model.variables[variable].domain);
+  return totals.isPossible(misfit) && totals.intervals.canHold(totals.condition(guard), misfit) ? misfit : totals.never;
 }

@@ -1,4 +1,4 @@
-import { remembered } from "../support/remembered";
+import { memoized, remembered } from "../support/remembered";
 import { valueAt } from "../model/domain";
 import { ExpressionTable } from "../model/expression-table";
 import { strayValue } from "../model/faults";
@@ -31,6 +31,9 @@ export class Totals {
     this.suspect = markAbove(model.expressions, (node) => node.op === "fault" || this.mayDivideByZero(node));
   }
 
+  /** False only if the condition never holds. */
+  readonly isPossible = memoized((condition: ExprId) => condition !== this.never && this.intervals.canHold(condition));
+
   /** Nothing if the expression never has a value. */
   value(id: ExprId): ExprId | undefined {
     return this.suspect[id] ? remembered(this.values, id, () => this.findValue(id)) : id;
@@ -61,8 +64,21 @@ export class Totals {
 
   /** Where the expression has no value, or offers one outside the domain. */
   misfit(id: ExprId, domain: Domain): ExprId {
-    const outside = this.overChoices(this.offer(id, domain), "or", (choice) => this.outside(choice, domain));
+    const outside = this.strays(id, domain);
     return this.table.or([this.fault(id), outside]);
+  }
+
+  /** Where its `offer` has a value outside the domain. */
+  strays(id: ExprId, domain: Domain): ExprId {
+    return this.overChoices(this.offer(id, domain), "or", (choice) => this.outside(choice, domain));
+  }
+
+  /** The set of all the domain's values. */
+  setOf(domain: Exclude<Domain, { kind: "bool" }>): ExprId {
+    const { table } = this;
+    if (domain.kind === "int") return table.add({ op: "range", min: domain.min, max: domain.max });
+    const members = domain.values.map((value) => table.constant(value));
+    return table.apply("set", members);
   }
 
   private mayDivideByZero(node: ExprNode): boolean {
@@ -124,16 +140,14 @@ export class Totals {
 
   /** Replaces each value or range that an offer is made of, and joins the members of a set with `join`. */
   private overChoices(root: ExprId, join: "set" | "or", replace: (choice: ExprId) => ExprId): ExprId {
-    const known = new Map<ExprId, ExprId>();
-    const visit = (id: ExprId): ExprId =>
-      remembered(known, id, () => {
-        const node = this.table.nodes[id];
-        if (node.op === "set") return this.table.apply(join, node.args.map(visit));
-        if (node.op !== "case") return replace(id);
-        const parts = node.args.map((arg, at) => (isResult(node.args, at) ? visit(arg) : arg));
-        const alike = parts.every((part, at) => !isResult(parts, at) || part === parts.at(-1));
-        return alike ? parts.at(-1)! : this.table.apply("case", parts);
-      });
+    const visit = memoized((id: ExprId): ExprId => {
+      const node = this.table.nodes[id];
+      if (node.op === "set") return this.table.apply(join, node.args.map(visit));
+      if (node.op !== "case") return replace(id);
+      const parts = node.args.map((arg, at) => (isResult(node.args, at) ? visit(arg) : arg));
+      const alike = parts.every((part, at) => !isResult(parts, at) || part === parts.at(-1));
+      return alike ? parts.at(-1)! : this.table.apply("case", parts);
+    });
     return visit(root);
   }
 
@@ -148,15 +162,10 @@ export class Totals {
     if (own && strayValue(own.kind === "int" ? own : own.kind === "enum" ? own.values : true, domain) === undefined) {
       return never;
     }
-    if (domain.kind === "enum") {
-      const values = domain.values.map((value) => table.constant(value));
-      return table.not(table.apply("in", [choice, table.apply("set", values)]));
-    }
-    const { min, max } = domain;
     const { low, high, symbol } = intervals.of(choice);
-    if (symbol || own?.kind === "enum") {
-      return table.not(table.apply("in", [choice, table.add({ op: "range", min, max })]));
-    }
+    if (domain.kind === "enum" || symbol || own?.kind === "enum")
+      return table.not(table.apply("in", [choice, this.setOf(domain)]));
+    const { min, max } = domain;
     return table.or([
       low >= min ? never : table.apply("lt", [choice, table.constant(min)]),
       high <= max ? never : table.apply("lt", [table.constant(max), choice]),

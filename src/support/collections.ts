@@ -14,3 +14,10 @@ export function numbered<T extends { readonly name: string }>(things: readonly T
     return use === 1 ? thing : { ...thing, name: `${thing.name} #${use}` };
   });
 }
+
+/** A copy without these optional fields. */
+export function omit<T extends object>(whole: T, ...fields: (keyof T)[]): T {
+  const copy = { ...whole };
+  for (const field of fields) delete copy[field];
+  return copy;
+}

@@ -1,4 +1,4 @@
-import { type Edge, not, TRUE } from "../bdd/edge";
+import { type Edge, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import { localsByProcess } from "../model/graph";
 import type { Value } from "../model/types";
@@ -121,9 +121,9 @@ export class AugmentedSystem {
 
   /** u = χ for each of the predicates. */
   private links(predicates: readonly Exposed[], time: Time): Edge {
-    const { bdd } = this;
+    const { bdd, encoding } = this.system;
     const link = ({ variable, value, auxiliary }: Exposed): Edge =>
-      not(bdd.xor(bdd.variable(auxiliary + time), this.system.encoding.is(variable, time, value)));
+      bdd.iff(bdd.variable(auxiliary + time), encoding.is(variable, time, value));
     return bdd.scope(() => bdd.all(predicates.map(link)));
   }
 }

@@ -14,7 +14,7 @@ import { constantWord, unsignedWord } from "./words";
  */
 export function toCertificate(encoding: Encoding, property: string, set: Edge, model = encoding.model): Certificate {
   const { bdd } = encoding;
-  const { variablesOf, states } = inDeclaredBits(encoding, model, set);
+  const [variablesOf, states] = inDeclaredBits(encoding, model, set);
   const order = variablesOf
     .flatMap((variables, slot) => variables.map((variable, bit) => ({ level: bdd.levelOf(variable), slot, bit })))
     .sort((a, b) => a.level - b.level);
@@ -33,11 +33,7 @@ export function toCertificate(encoding: Encoding, property: string, set: Edge, m
 }
 
 /** Gives each narrowed variable new bits beside its present ones, and moves the set over to them. */
-function inDeclaredBits(
-  encoding: Encoding,
-  model: Model,
-  set: Edge,
-): { variablesOf: (readonly number[])[]; states: Edge } {
+function inDeclaredBits(encoding: Encoding, model: Model, set: Edge): [Encoding["variablesOf"], Edge] {
   const { bdd } = encoding;
   const variablesOf = encoding.variablesOf.slice(0, model.variables.length);
   let states = bdd.hold(set);
@@ -50,7 +46,7 @@ function inDeclaredBits(
     variablesOf[slot] = Array.from({ length: width }, (_, bit) => (first + width - 1 - bit) * 2);
     states = bdd.andExists(states, sameValue(encoding, slot, domain, variablesOf[slot]), bdd.cube(present));
   });
-  return { variablesOf, states };
+  return [variablesOf, states];
 }
 
 function sameValue(encoding: Encoding, slot: number, declared: Domain, variables: readonly number[]): Edge {

@@ -3,6 +3,7 @@ import type { Manager } from "../bdd/manager";
 import { isArithmetic } from "../model/arithmetic";
 import { isResult } from "../model/graph";
 import type { Domain, ExprId, ExprNode } from "../model/types";
+import { memoized } from "../support/remembered";
 import { atLeast, countedConditions } from "./counting";
 import { type Encoding, Time } from "./encoding";
 import { Memo, sharedExpressions } from "./memo";
@@ -87,17 +88,12 @@ export class Compiler {
    */
   private overChoices(root: ExprId, test: (choice: ExprId, node: ExprNode) => Edge): Edge {
     const { bdd } = this;
-    const known = new Map<ExprId, Edge>();
-    const visit = (id: ExprId): Edge => {
-      let result = known.get(id);
-      if (result !== undefined) return result;
+    const visit = memoized((id: ExprId): Edge => {
       const node = this.expressions[id];
-      if (node.op === "set") result = bdd.any(node.args.map(visit));
-      else if (node.op === "case") result = this.branch(node.args, visit);
-      else result = node.op === "fault" ? FALSE : test(id, node);
-      known.set(id, result);
-      return result;
-    };
+      if (node.op === "set") return bdd.any(node.args.map(visit));
+      if (node.op === "case") return this.branch(node.args, visit);
+      return node.op === "fault" ? FALSE : test(id, node);
+    });
     return bdd.scope(() => visit(root));
   }
 

@@ -1,6 +1,6 @@
 import { append } from "../support/collections";
 import { localsByProcess, markAbove } from "../model/graph";
-import type { ExprId, Model } from "../model/types";
+import type { ExprId, ExprNode, Model } from "../model/types";
 
 /** A process, with its locals in an order that matches those of its copies one for one. */
 export interface Copy {
@@ -14,10 +14,8 @@ export interface Copy {
  */
 export function findCopies(model: Model): Copy[][] {
   const { expressions, variables } = model;
-  const readsLocal = markAbove(
-    expressions,
-    (node) => "variable" in node && variables[node.variable].owner !== undefined,
-  );
+  const isLocal = (node: ExprNode): boolean => "variable" in node && variables[node.variable].owner !== undefined;
+  const readsLocal = markAbove(expressions, isLocal);
   const localsOf = localsByProcess(model);
   const groups = new Map<string, Copy[]>();
   model.processes.forEach(({ steps }, process) => {

@@ -131,9 +131,8 @@ function declarationOrder(model: Model): Slot[] {
   const place = slotsOf(model).map((_, slot) => (slot < variables ? slot : Infinity));
   if (model.inputs.length > 0) {
     const reader = new SlotReader(model);
-    for (const { variable, value } of model.processes.flatMap(({ steps }) =>
-      steps.flatMap((step) => step.assignments),
-    )) {
+    const assignments = model.processes.flatMap(({ steps }) => steps.flatMap((step) => step.assignments));
+    for (const { variable, value } of assignments) {
       for (const slot of reader.read(value === undefined ? [] : [value])) {
         if (slot >= variables) place[slot] = Math.min(place[slot], variable - 0.5);
       }

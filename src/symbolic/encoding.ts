@@ -62,17 +62,14 @@ export class Encoding {
     const { bdd } = this;
     const last = domainSize(this.domains[slot]) - 1;
     const variables = this.variablesOf[slot];
-    if (this.isOneHot(slot)) {
-      const exactlyOne = (): Edge => bdd.any(variables.map((_, at) => bdd.minterm(this.literals(slot, time, at))));
-      return (this.validity[slot * 2 + time] ??= bdd.keep(bdd.briefly(exactlyOne)));
-    }
-    if (last === 2 ** variables.length - 1) return TRUE;
+    if (!this.isOneHot(slot) && last === 2 ** variables.length - 1) return TRUE;
+    const exactlyOne = (): Edge => bdd.any(variables.map((_, at) => bdd.minterm(this.literals(slot, time, at))));
     const atMostLast = (): Edge =>
       variables.reduce((lower, variable, bit) => {
         const clear = not(bdd.variable(variable + time));
         return hasBit(last, bit) ? bdd.or(clear, lower) : bdd.and(clear, lower);
       }, TRUE);
-    return (this.validity[slot * 2 + time] ??= bdd.keep(bdd.briefly(atMostLast)));
+    return (this.validity[slot * 2 + time] ??= bdd.keep(bdd.briefly(this.isOneHot(slot) ? exactlyOne : atMostLast)));
   }
 
   /** The part of `f` in which every slot that it reads has a value. */
@@ -81,12 +78,6 @@ export class Encoding {
     const { bdd } = this;
     const read = new Set(bdd.support(f).map((variable) => this.bits[variable >> 1].slot * 2 + (variable & 1)));
     return bdd.scope(() => bdd.and(f, bdd.all([...read].map((key) => this.valid(key >> 1, key & 1)))));
-  }
-
-  unchanged(slot: Slot): Edge {
-    const { bdd } = this;
-    const same = (variable: number): Edge => bdd.iff(bdd.variable(variable), bdd.variable(variable + Time.Next));
-    return bdd.scope(() => bdd.all(this.variablesOf[slot].map(same)));
   }
 
   /** The set that holds just this state. */

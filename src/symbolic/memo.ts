@@ -14,8 +14,8 @@ export function sharedExpressions(model: Model): (id: ExprId) => boolean {
 /** What expressions compiled to. Shared ones are remembered until `clear`, the others until `endPart`. */
 export class Memo<T> {
   private readonly results: (T | undefined)[];
-  private shared: ExprId[] = [];
-  private passing: ExprId[] = [];
+  private readonly shared: ExprId[] = [];
+  private readonly passing: ExprId[] = [];
 
   constructor(
     private readonly bdd: Manager,
@@ -40,17 +40,15 @@ export class Memo<T> {
 
   endPart(): void {
     this.forget(this.passing);
-    this.passing = [];
   }
 
   clear(): void {
     this.endPart();
     this.forget(this.shared);
-    this.shared = [];
   }
 
-  private forget(ids: readonly ExprId[]): void {
-    for (const id of ids) {
+  private forget(ids: ExprId[]): void {
+    for (const id of ids.splice(0)) {
       for (const edge of this.edgesOf(this.results[id]!)) this.bdd.drop(edge);
       this.results[id] = undefined;
     }

@@ -31,18 +31,13 @@ export class Orbit {
           }))
           .sort((a, b) => a.local - b.local || a.position - b.position);
         const key = exposed.map(({ local, position }) => `${local}=${position}`).join();
-        const variables = [
-          ...locals.flatMap((local) => encoding.variablesOf[local]),
-          ...exposed.map((p) => p.auxiliary),
-        ];
-        append(alike, key, { process, locals, variables });
+        const own = locals.flatMap((local) => encoding.variablesOf[local]);
+        append(alike, key, { process, locals, variables: [...own, ...exposed.map((p) => p.auxiliary)] });
       }
       return [...alike.values()].flatMap((members) => {
         const top = ({ variables }: Member): number => (variables.length === 0 ? 0 : bdd.levelOf(variables[0]));
-        const orbit = new Orbit(
-          bdd,
-          members.sort((a, b) => top(a) - top(b)),
-        );
+        members.sort((a, b) => top(a) - top(b));
+        const orbit = new Orbit(bdd, members);
         return orbit.preserves(initial) ? [orbit] : members.map((member) => new Orbit(bdd, [member]));
       });
     });

@@ -1,5 +1,6 @@
 import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
+import type { Environment } from "../model/evaluator";
 import { initialFault, invariantFault, stepFault } from "../model/faults";
 import type { ModelError } from "../support/errors";
 import { rootsOf } from "../model/graph";
@@ -16,12 +17,6 @@ import { Transitions } from "./transitions";
 
 /** A settled order is sifted only once the diagrams are this large, and worse than quadratic. */
 const LAST_RESORT_NODES = 4_000_000;
-
-interface Example {
-  readonly state: readonly Value[];
-  readonly next: readonly Value[];
-  readonly inputs: readonly Value[];
-}
 
 /** A model as diagrams. Making one throws a ModelError if any part of the model could fault, in any state. */
 export class SymbolicSystem {
@@ -165,7 +160,7 @@ export class SymbolicSystem {
   }
 
   /** The interpreter puts a fault into words, given a state in which it happens. */
-  private refuse(fault: Edge, explain: (example: Example) => ModelError | undefined): void {
+  private refuse(fault: Edge, explain: (example: Required<Environment>) => ModelError | undefined): void {
     const { encoding } = this;
     const possible = encoding.whereValid(fault);
     if (possible === FALSE) return;

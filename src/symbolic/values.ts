@@ -2,6 +2,7 @@ import { type Edge, FALSE, not, TRUE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
 import { domainSize, valueAt } from "../model/domain";
 import type { Value } from "../model/types";
+import { remembered } from "../support/remembered";
 import type { Encoding, Time } from "./encoding";
 import type { Slot } from "./slots";
 import { Arithmetic, constantWord, unsignedWord, type Word } from "./words";
@@ -36,8 +37,7 @@ export class Values {
 
   constant(value: Value): SymbolicValue {
     if (typeof value === "number") return integer(constantWord(value));
-    if (!this.codes.has(value)) this.codes.set(value, this.codes.size);
-    return { word: constantWord(this.codes.get(value)!), coded: TRUE };
+    return { word: constantWord(remembered(this.codes, value, () => this.codes.size)), coded: TRUE };
   }
 
   ofSlot(slot: Slot, time: Time): SymbolicValue {

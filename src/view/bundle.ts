@@ -1,6 +1,5 @@
 import type { BddGraph } from "../bdd/graph";
-import type { CertificateCheck } from "../certificate/check";
-import type { Certificate } from "../certificate/types";
+import type { Certificate, CertificateCheck } from "../certificate/types";
 import { blocksBundle } from "./blocks-bundle";
 import { bddDiagram } from "./diagram/bdd";
 import { DRAWN_STATES, stateDiagram } from "./diagram/states";

@@ -1,6 +1,8 @@
+import { ExpressionTable } from "../../model/expression-table";
 import type { ExprId, Model, Site, Step } from "../../model/types";
 import { append } from "../../support/collections";
-import type { Unreached } from "../types";
+import type { Coverage, EngineOptions, Unreached } from "../types";
+import { type Checker, resultsOf, verdictOnly } from "./layer";
 
 /** Whether a reachable state may enable the step and, if there is one, meet the condition. In doubt it says yes. */
 export type MayRun = (step: Step, when?: ExprId) => boolean;
@@ -50,4 +52,24 @@ function unvisited(sites: readonly Site[], visited: ReadonlySet<number>): Unreac
       label === undefined ? { kind: "line", name: place.text.trim(), place } : { kind: "label", name: label, place },
     ];
   });
+}
+
+/** With the option `coverage`, gives every verdict an exact list, from a search of its own if the engine has none. */
+export function withAskedCoverage(next: Checker): Checker {
+  return (model, options, report) => {
+    if (!options.coverage) return next(model, options, report);
+    const results = resultsOf(next, model, options);
+    const known = results.flatMap(({ coverage }) => coverage ?? []);
+    const isWanted = results.some(({ verdict }) => verdict !== "limit");
+    const coverage =
+      known.find(({ exact }) => exact) ?? (isWanted ? explore(next, model, options) : undefined) ?? known[0];
+    for (const result of results) report(coverage && result.verdict !== "limit" ? { ...result, coverage } : result);
+  };
+}
+
+function explore(next: Checker, model: Model, options: EngineOptions): Coverage | undefined {
+  const table = new ExpressionTable(model.expressions);
+  const invariants = [{ name: "coverage", condition: table.constant(true) }];
+  const search = { ...verdictOnly(options), engine: "saturation", coverage: true, simplify: options.simplify } as const;
+  return resultsOf(next, { ...model, expressions: table.nodes, invariants, temporal: undefined }, search)[0].coverage;
 }

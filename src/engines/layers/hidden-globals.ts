@@ -54,12 +54,8 @@ export class HidingPolicy {
     const isCheap = (variable: number): boolean => hidden.has(variable) && !this.isCostly(variable);
     if (guilty.some(isCheap)) return { variables: this.withKin(hidden, guilty.filter(isCheap)), reason };
     const onTheWay = [...this.readAlong(trace)].filter(isCheap);
-    if (onTheWay.length > 0) {
-      return {
-        variables: this.withKin(hidden, onTheWay),
-        reason: `${reason}; its steps also read these, which cost less`,
-      };
-    }
+    const instead = `${reason}; its steps also read these, which cost less`;
+    if (onTheWay.length > 0) return { variables: this.withKin(hidden, onTheWay), reason: instead };
     return { variables: guilty.length > 0 ? this.withKin(hidden, guilty) : [...hidden], reason };
   }
 

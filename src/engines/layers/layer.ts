@@ -23,10 +23,3 @@ export function resultsOf(checker: Checker, model: Model, options: EngineOptions
 export function verdictOnly(options: EngineOptions): EngineOptions {
   return { engine: options.engine, ...limitsOf(options) };
 }
-
-/** A copy of the result without these fields. */
-export function omit(result: PropertyResult, ...fields: (keyof PropertyResult)[]): PropertyResult {
-  const copy = { ...result };
-  for (const field of fields) delete copy[field];
-  return copy;
-}

@@ -10,10 +10,8 @@ export function loweredOptions(model: Model, { absent }: Simplified, options: En
   if (!options.order) return options;
   const gone = namesOf(model, absent);
   const names = new Set(model.variables.map(({ name }) => name));
-  return {
-    ...options,
-    order: options.order.filter((name) => names.has(name) || !gone.has(name.replace(/\.\d+$/, ""))),
-  };
+  const order = options.order.filter((name) => names.has(name) || !gone.has(name.replace(/\.\d+$/, "")));
+  return { ...options, order };
 }
 
 /** All but the trace. `hidden` is how many of the absent variables were hidden rather than left out. */
@@ -42,8 +40,6 @@ export function namesOf(model: Model, variables: Iterable<number>): Set<string> 
 /** The set is inductive whatever values the absent variables have, so their bits go at the bottom, unused. */
 function withAllBits(model: Model, absent: ReadonlySet<number>, certificate: Certificate): Certificate {
   const missing = defaultOrder(model).bits.filter(({ slot }) => absent.has(slot));
-  return {
-    ...certificate,
-    bits: [...certificate.bits, ...missing.map(({ slot, bit }) => [model.variables[slot].name, bit] as const)],
-  };
+  const bits = missing.map(({ slot, bit }) => [model.variables[slot].name, bit] as const);
+  return { ...certificate, bits: [...certificate.bits, ...bits] };
 }

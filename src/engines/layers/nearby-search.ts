@@ -51,11 +51,7 @@ function searchAmong(
 ): PropertyResult[] {
   const processes = model.processes.map((process) => (names.has(process.name) ? process : { ...process, steps: [] }));
   const costOfState = processes.reduce((sum, { steps }) => sum + steps.length, model.variables.length + 20);
-  const bounded: EngineOptions = {
-    ...verdictOnly(options),
-    coverage: false,
-    mostStates: Math.ceil(effort / costOfState),
-  };
+  const bounded = { ...verdictOnly(options), coverage: false, mostStates: Math.ceil(effort / costOfState) };
   // The model's faults have been ruled out already.
   return resultsOf(explicit, { ...model, processes, faults: "reachable" }, bounded);
 }

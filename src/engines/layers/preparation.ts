@@ -38,17 +38,7 @@ export function withEncoding<T>(
   invariants: readonly Invariant[],
   options: EngineOptions,
   attempt: (encoded: Encoded) => T,
-): T {
-  return attempts(run, model, invariants, options, guessRanges(model, options), attempt);
-}
-
-function attempts<T>(
-  run: Run,
-  model: Model,
-  invariants: readonly Invariant[],
-  options: EngineOptions,
-  guess: RangeGuess | undefined,
-  attempt: (encoded: Encoded) => T,
+  guess = guessRanges(model, options),
 ): T {
   if (guess && model.faults !== "reachable") run.aside((bdd) => SymbolicSystem.refuseFaults(bdd, model, invariants));
   const traits = traitsOf(options.engine);
@@ -84,10 +74,11 @@ export function withProvenRanges(run: Run, model: Model, options: EngineOptions)
   // An order names the declared bits.
   const guess = options.order || options.reportOrder ? undefined : guessRanges(model, saturating);
   if (!guess) return { model };
-  const proven = attempts(run, model, [], saturating, guess, ({ system, exits, style }) => {
+  const prove = ({ system, exits, style }: Encoded): { model: Model; style: Style } => {
     if (exits && exits.states !== FALSE) exits.guard(system.transitions.closure(system.initial));
     return { model: system.model, style };
-  });
+  };
+  const proven = withEncoding(run, model, [], saturating, prove, guess);
   run.restart();
   return proven;
 }

@@ -1,5 +1,6 @@
 import { type Edge, FALSE } from "../../bdd/edge";
 import { toState } from "../../model/interpreter";
+import { omit } from "../../support/collections";
 import type { LocalValue } from "../../symbolic/augmented";
 import type { Abstraction } from "./abstraction";
 import type { Goal, Job } from "../engine";
@@ -48,15 +49,9 @@ export class RoundLog {
       });
     }
     // In a run that fails, an error state of an earlier round may well have been reachable.
-    const rounds = outcome === "fail" ? this.rounds.map(withoutSpurious) : this.rounds;
+    const rounds = outcome === "fail" ? this.rounds.map((round) => omit(round, "spurious")) : this.rounds;
     this.goal.details = { ...(traits.refines && this.counts), ...(options.explain && { rounds }) };
     this.startedAt = performance.now();
     this.round++;
   }
-}
-
-function withoutSpurious(round: Round): Round {
-  const copy = { ...round };
-  delete copy.spurious;
-  return copy;
 }

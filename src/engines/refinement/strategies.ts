@@ -43,12 +43,8 @@ function newEssentials({ augmented, orbits }: Abstraction, suspects: Edge, insid
   // The join treats an orbit's members alike; whether the property does is seen from the error states.
   const symmetric = new Set(orbits.filter((orbit) => orbit.members.length > 1 && orbit.preserves(suspects)));
   const examined = orbits.flatMap((orbit) => (symmetric.has(orbit) ? orbit.members.slice(0, 1) : orbit.members));
-  const found = essentialValues(
-    encoding,
-    suspects,
-    examined.flatMap(({ locals }) => locals).filter(hasSecrets),
-    inside,
-  );
+  const secretive = examined.flatMap(({ locals }) => locals).filter(hasSecrets);
+  const found = essentialValues(encoding, suspects, secretive, inside);
   const orbitOf = new Map([...symmetric].map((orbit) => [orbit.representative, orbit]));
   const position = ({ variable, value }: LocalValue): number => positionOf(encoding.domains[variable], value);
   return found

@@ -126,12 +126,8 @@ function walkAfresh(model: Model, mostWork: number): Sighting {
   };
   walker.start();
   left = stops.find(({ when }) => walker.holds(when))?.guess;
-  const quiet = walker.wander(
-    seeds,
-    notice,
-    () => !left && walker.work + copied < mostWork,
-    Math.ceil(model.processes.length / 8),
-  );
+  const isOpen = (): boolean => !left && walker.work + copied < mostWork;
+  const quiet = walker.wander(seeds, notice, isOpen, Math.ceil(model.processes.length / 8));
   if (left) return { left: { guess: left, hasLeapt: news < CREEPING } };
   const [widest] = watched.filter((seen) => seen !== undefined).sort((a, b) => b.values - a.values);
   if (!widest || quiet > ENDLESS.mostQuiet) return {};

@@ -1,5 +1,4 @@
-import type { CertificateCheck } from "../../certificate/check";
-import type { Certificate } from "../../certificate/types";
+import type { Certificate, CertificateCheck } from "../../certificate/types";
 import type { State } from "../../model/types";
 import { type Block, code, countColumn, line, note, strong, table } from "../blocks";
 import { describeState, describeValues, distinct } from "../format";

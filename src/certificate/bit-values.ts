@@ -1,11 +1,12 @@
 import { domainSize } from "../model/domain";
 import type { Interval } from "../model/interval";
 import type { Domain, Value } from "../model/types";
+import { remembered } from "../support/remembered";
 import { type Diagrams, FALSE, not, type Ref, TRUE } from "./diagrams";
 import { type Bits, constantBits, Integers } from "./integers";
 
 /** A value of any type, for every state at once. Where `fault` holds it has none, and the rest means nothing. */
-export interface Term {
+export interface BitValue {
   readonly isBoolean: Ref;
   readonly isSymbol: Ref;
   /** An integer, 0 or 1 for a Boolean, or a symbol's number. */
@@ -13,18 +14,18 @@ export interface Term {
   readonly fault: Ref;
 }
 
-export function integerTerm(bits: Bits, fault = FALSE): Term {
+export function ofInteger(bits: Bits, fault = FALSE): BitValue {
   return { isBoolean: FALSE, isSymbol: FALSE, bits, fault };
 }
 
-export function booleanTerm(holds: Ref, fault = FALSE): Term {
+export function ofTruth(holds: Ref, fault = FALSE): BitValue {
   return { isBoolean: TRUE, isSymbol: FALSE, bits: [holds, FALSE], fault };
 }
 
-export const truthOf = (term: Term): Ref => term.bits[0];
+export const truthOf = (value: BitValue): Ref => value.bits[0];
 
 /** What can be done with values of any type. */
-export class Terms {
+export class BitValues {
   readonly integers: Integers;
   private readonly symbols = new Map<string, number>();
 
@@ -32,19 +33,18 @@ export class Terms {
     this.integers = new Integers(dd);
   }
 
-  constant(value: Value): Term {
-    if (typeof value === "boolean") return booleanTerm(value ? TRUE : FALSE);
-    if (typeof value === "number") return integerTerm(constantBits(value));
-    if (!this.symbols.has(value)) this.symbols.set(value, this.symbols.size);
-    return { ...integerTerm(constantBits(this.symbols.get(value)!)), isSymbol: TRUE };
+  constant(value: Value): BitValue {
+    if (typeof value === "boolean") return ofTruth(value ? TRUE : FALSE);
+    if (typeof value === "number") return ofInteger(constantBits(value));
+    return { ...ofInteger(constantBits(remembered(this.symbols, value, () => this.symbols.size))), isSymbol: TRUE };
   }
 
   /** The value whose position in the domain is spelt by these levels, or the first value outside `known`. */
-  read(domain: Domain, levels: readonly number[], known = TRUE): Term {
+  read(domain: Domain, levels: readonly number[], known = TRUE): BitValue {
     const position = this.position(levels).map((bit) => this.dd.and(bit, known));
-    if (domain.kind === "bool") return booleanTerm(position[0]);
+    if (domain.kind === "bool") return ofTruth(position[0]);
     if (domain.kind === "int")
-      return integerTerm(domain.min === 0 ? position : this.integers.add(position, constantBits(domain.min)));
+      return ofInteger(domain.min === 0 ? position : this.integers.add(position, constantBits(domain.min)));
     let values = domain.values.map((value) => this.constant(value));
     for (const bit of position.slice(0, -1)) {
       values = values.flatMap((even, i) => (i % 2 ? [] : [this.choose(bit, values[i + 1] ?? even, even)]));
@@ -67,7 +67,7 @@ export class Terms {
     return { bits: integers.add(offset, constantBits(low)), levels: 2 * width };
   }
 
-  choose(condition: Ref, a: Term, b: Term): Term {
+  choose(condition: Ref, a: BitValue, b: BitValue): BitValue {
     const { dd } = this;
     return {
       isBoolean: dd.ite(condition, a.isBoolean, b.isBoolean),
@@ -77,20 +77,20 @@ export class Terms {
     };
   }
 
-  equal(a: Term, b: Term): Ref {
+  equal(a: BitValue, b: BitValue): Ref {
     const { dd } = this;
     const typesDiffer = dd.or(dd.xor(a.isBoolean, b.isBoolean), dd.xor(a.isSymbol, b.isSymbol));
     return dd.and(not(typesDiffer), this.integers.equal(a.bits, b.bits));
   }
 
-  isInteger(term: Term): Ref {
-    return not(this.dd.or(term.isBoolean, term.isSymbol));
+  isInteger(value: BitValue): Ref {
+    return not(this.dd.or(value.isBoolean, value.isSymbol));
   }
 
-  inDomain(term: Term, domain: Domain): Ref {
-    if (domain.kind === "bool") return term.isBoolean;
-    if (domain.kind === "enum") return this.dd.any(domain.values.map((v) => this.equal(term, this.constant(v))));
-    return this.dd.and(this.isInteger(term), this.integers.between(term.bits, domain.min, domain.max));
+  inDomain(value: BitValue, domain: Domain): Ref {
+    if (domain.kind === "bool") return value.isBoolean;
+    if (domain.kind === "enum") return this.dd.any(domain.values.map((v) => this.equal(value, this.constant(v))));
+    return this.dd.and(this.isInteger(value), this.integers.between(value.bits, domain.min, domain.max));
   }
 
   private position(levels: readonly number[]): Bits {

@@ -1,4 +1,4 @@
-import type { ExprId, ExprNode, Model, Step } from "./types";
+import type { ExprId, ExprNode, Model, Step, Value } from "./types";
 
 const NONE: readonly ExprId[] = [];
 
@@ -116,6 +116,16 @@ export function isResult(args: readonly unknown[], at: number): boolean {
 /** The conditions that must all hold for this one to, with nested conjunctions taken apart. */
 export function conjunctsOf(expressions: readonly ExprNode[], id: ExprId): readonly ExprId[] {
   return leavesOf(id, (part) => (expressions[part].op === "and" ? expressions[part].args : undefined));
+}
+
+/** The tests `variable = value` that must all succeed for a condition to hold. */
+export function testsIn(expressions: readonly ExprNode[], condition: ExprId): { variable: number; value: Value }[] {
+  return conjunctsOf(expressions, condition).flatMap((id) => {
+    if (expressions[id].op !== "eq") return [];
+    const [a, b] = expressions[id].args.map((arg) => expressions[arg]);
+    const [left, right] = a.op === "const" ? [b, a] : [a, b];
+    return left.op === "var" && right.op === "const" ? { variable: left.variable, value: right.value } : [];
+  });
 }
 
 /** The values and ranges that an offer is made of. */

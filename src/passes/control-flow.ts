@@ -1,5 +1,5 @@
 import { domainSize, positionOf } from "../model/domain";
-import { choicesOf, conjunctsOf } from "../model/graph";
+import { choicesOf, testsIn } from "../model/graph";
 import type { ExprId, ExprNode, Model, Process, Step, Value } from "../model/types";
 
 const MOST_LOCATIONS = 4096;
@@ -17,28 +17,6 @@ export interface ControlFlow {
   readonly counter: number;
   readonly locations: number;
   readonly edges: readonly Edge[];
-}
-
-/** That a variable has a value. */
-interface Test {
-  readonly variable: number;
-  readonly value: Value;
-}
-
-/** The tests that must all succeed for a condition to hold. */
-export function testsIn(expressions: readonly ExprNode[], condition: ExprId): Test[] {
-  return conjunctsOf(expressions, condition)
-    .map((id) => testIn(expressions, id))
-    .filter((test) => test !== undefined);
-}
-
-function testIn(expressions: readonly ExprNode[], id: ExprId): Test | undefined {
-  const node = expressions[id];
-  if (node.op !== "eq") return undefined;
-  const flip = Number(expressions[node.args[0]].op === "const");
-  const left = expressions[node.args[flip]];
-  const right = expressions[node.args[1 - flip]];
-  return left.op === "var" && right.op === "const" ? { variable: left.variable, value: right.value } : undefined;
 }
 
 /** The process as a graph over its program counter or, if it names none, over a local that every guard tests. */

@@ -1,6 +1,6 @@
-import { type ControlFlow, testsIn } from "./control-flow";
+import type { ControlFlow } from "./control-flow";
 import { positionOf } from "../model/domain";
-import { markAbove, operandsOf } from "../model/graph";
+import { markAbove, operandsOf, testsIn } from "../model/graph";
 import type { ExprId, Model } from "../model/types";
 
 /** A set of one process's locals: bit k stands for the kth of `locals`. */

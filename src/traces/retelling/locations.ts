@@ -1,4 +1,4 @@
-import { testsIn } from "../../passes/control-flow";
+import { testsIn } from "../../model/graph";
 import { append } from "../../support/collections";
 import { type Arm, armsOf, isItself } from "../../model/arms";
 import type { Valuation } from "../../model/evaluator";

@@ -118,45 +118,22 @@ export class Evaluator {
     const fault = operands.find((operand) => operand instanceof Fault);
     if (fault) return fault;
     const [a, b] = operands as Integer[];
-    switch (op) {
-      case "not":
-        return !a;
-      case "and":
-      case "or":
-        return op === "and";
-      case "count":
-        return operands.filter(Boolean).length;
-      case "eq":
-        return a === b;
-      case "lt":
-        return a < b;
-      case "le":
-        return a <= b;
-      case "set":
-      case "case":
-        return operands as Union;
-      case "in":
-        return offers(b, a);
-      default:
-        return calculate(op, a, b) ?? new Fault("a divisor is zero", place);
-    }
+    if (op === "not") return !a;
+    if (op === "and" || op === "or") return op === "and";
+    if (op === "eq") return a === b;
+    if (op === "lt" || op === "le") return op === "lt" ? a < b : a <= b;
+    if (op === "count") return operands.filter(Boolean).length;
+    if (op === "set" || op === "case") return operands as Union;
+    if (op === "in") return offers(b, a);
+    return calculate(op, a, b) ?? new Fault("a divisor is zero", place);
   }
 
   private leaf(node: Exclude<ExprNode, Operation>): Outcome {
-    switch (node.op) {
-      case "const":
-        return node.value;
-      case "range":
-        return node;
-      case "fault":
-        return new Fault(node.reason, node.place);
-      case "var":
-        return this.environment.state[node.variable];
-      case "next":
-        return given(this.environment.next, "next state")[node.variable];
-      case "input":
-        return given(this.environment.inputs, "inputs")[node.input];
-    }
+    const { state, next, inputs } = this.environment;
+    if ("variable" in node) return (node.op === "var" ? state : given(next, "next state"))[node.variable];
+    if (node.op === "input") return given(inputs, "inputs")[node.input];
+    if (node.op === "fault") return new Fault(node.reason, node.place);
+    return node.op === "const" ? node.value : node;
   }
 }
 

@@ -1,59 +1,51 @@
 import { ModelError } from "../support/errors";
 import { positionOf } from "./domain";
 import { Evaluator, Fault, partsOf, type Environment, type Offer, type Single, type Valuation } from "./evaluator";
-import { markAbove, nodesUnder } from "./graph";
-import { printDomain } from "./print";
+import { markAbove, idsUnder } from "./graph";
+import { printDomain, printExpression } from "./print";
 import { mapFairnessConditions, mapPropertyConditions } from "./temporal";
-import type { Domain, ExprId, ExprNode, Invariant, Model, Place, Process, Step, Variable } from "./types";
+import type { Domain, ExprId, Invariant, Model, Place, Process, Step, Variable, Assignment } from "./types";
 
 const MOST_EXAMPLES = 12;
 
+type Found = ModelError | undefined;
+
 /** A fault in the guard or, if the guard holds, in an assigned value or a constraint, or a value out of its domain. */
-export function stepFault(
-  model: Model,
-  process: Process,
-  step: Step,
-  environment: Environment,
-): ModelError | undefined {
+export function stepFault(model: Model, process: Process, step: Step, environment: Environment): Found {
   const where = `process ${process.name}, step ${step.name}`;
   const inspector = new Inspector(model, environment);
   const inGuard = inspector.condition(`${where}: in the guard`, step.guard);
   if (inGuard || !inspector.assume(step.guard)) return inGuard;
-  return (
-    first(step.assignments, ({ variable, value, place }) =>
-      inspector.value(where, "become", model.variables[variable], value, place),
-    ) ?? first(step.constraints ?? [], (constraint) => inspector.condition(`${where}: in a constraint`, constraint))
-  );
+  const inValue = ({ variable, value, place }: Assignment): Found =>
+    inspector.value(where, "become", model.variables[variable], value, place);
+  const inConstraint = (id: ExprId): Found => inspector.condition(`${where}: in a constraint`, id);
+  return first(step.assignments, inValue) ?? first(step.constraints ?? [], inConstraint);
 }
 
 /** A fault in an initial value or condition, or an initial value out of its domain. */
-export function initialFault(model: Model, state: Valuation): ModelError | undefined {
+export function initialFault(model: Model, state: Valuation): Found {
   const inspector = new Inspector(model, { state });
-  return (
-    first(model.variables, (variable) =>
-      inspector.value("initial state", "start at", variable, variable.init, variable.place),
-    ) ?? first(model.initial, (condition) => inspector.condition("initial state: in a condition", condition))
-  );
+  const inValue = (each: Variable): Found => inspector.value("initial state", "start at", each, each.init, each.place);
+  const inCondition = (id: ExprId): Found => inspector.condition("initial state: in a condition", id);
+  return first(model.variables, inValue) ?? first(model.initial, inCondition);
 }
 
-export function invariantFault(model: Model, { name, condition }: Invariant, state: Valuation): ModelError | undefined {
+export function invariantFault(model: Model, { name, condition }: Invariant, state: Valuation): Found {
   return new Inspector(model, { state }).condition(`invariant ${name}: in the condition`, condition);
 }
 
 /** The first fault that a step or a property meets in this state, without inputs or a next state. */
-export function faultAt(model: Model, state: Valuation): ModelError | undefined {
+export function faultAt(model: Model, state: Valuation): Found {
   const readsStep = markAbove(model.expressions, ({ op }) => op === "next" || op === "input");
-  const inStep = (process: Process, step: Step): ModelError | undefined => {
+  const inStep = (process: Process, step: Step): Found => {
     const assignments = step.assignments.filter(({ value }) => value !== undefined && !readsStep[value]);
     const constraints = step.constraints?.filter((id) => !readsStep[id]);
     return stepFault(model, process, { ...step, assignments, constraints }, { state });
   };
-  return (
-    first(model.processes, (process) => first(process.steps, (step) => inStep(process, step))) ??
-    first(conditionsOfProperties(model), ([where, id]) =>
-      readsStep[id] ? undefined : new Inspector(model, { state }).condition(`${where}: in the condition`, id),
-    )
-  );
+  const inProcess = (process: Process): Found => first(process.steps, (step) => inStep(process, step));
+  const inProperty = ([where, id]: [string, ExprId]): Found =>
+    readsStep[id] ? undefined : new Inspector(model, { state }).condition(`${where}: in the condition`, id);
+  return first(model.processes, inProcess) ?? first(conditionsOfProperties(model), inProperty);
 }
 
 /** Each condition of the model's properties and of the fairness that they assume, after the name of where it stands. */
@@ -79,7 +71,7 @@ export function strayValue(offer: Offer, domain: Domain): Single | undefined {
   return undefined;
 }
 
-function first<T>(items: readonly T[], inspect: (item: T) => ModelError | undefined): ModelError | undefined {
+function first<T>(items: readonly T[], inspect: (item: T) => Found): Found {
   for (const item of items) {
     const error = inspect(item);
     if (error) return error;
@@ -94,7 +86,7 @@ class Inspector {
 
   constructor(
     private readonly model: Model,
-    private readonly environment: Environment,
+    environment: Environment,
   ) {
     this.evaluator = new Evaluator(model, environment);
   }
@@ -105,12 +97,12 @@ class Inspector {
     return this.evaluator.outcome(condition) === true;
   }
 
-  condition(where: string, id: ExprId): ModelError | undefined {
+  condition(where: string, id: ExprId): Found {
     const outcome = this.evaluator.outcome(id);
     return outcome instanceof Fault ? this.error(`${where}, ${outcome.reason}`, id, outcome.place) : undefined;
   }
 
-  value(where: string, verb: string, { name, domain }: Variable, id?: ExprId, place?: Place): ModelError | undefined {
+  value(where: string, verb: string, { name, domain }: Variable, id?: ExprId, place?: Place): Found {
     if (id === undefined) return undefined;
     const outcome = this.evaluator.outcome(id);
     if (outcome instanceof Fault) {
@@ -122,16 +114,11 @@ class Inspector {
   }
 
   private error(what: string, culprit: ExprId, place: Place | undefined): ModelError {
-    const involved = nodesUnder(this.model.expressions, [culprit, ...this.assumed], (id) => this.evaluator.causes(id));
-    const values = [...involved].flatMap((node) => this.example(node) ?? []);
+    const { model, evaluator } = this;
+    const involved = [...idsUnder([culprit, ...this.assumed], (id) => evaluator.causes(id))];
+    const example = (id: ExprId): string => `${printExpression(model, id, Infinity)} = ${evaluator.outcome(id)}`;
+    const values = involved.filter((id) => /^(var|next|input)$/.test(model.expressions[id].op)).map(example);
     if (values.length > MOST_EXAMPLES) values.splice(MOST_EXAMPLES, Infinity, "…");
     return new ModelError(values.length > 0 ? `${what} when ${values.join(", ")}` : `${what} in every state`, place);
-  }
-
-  private example(node: ExprNode): string | undefined {
-    const { variables, inputs } = this.model;
-    if (node.op === "var") return `${variables[node.variable].name} = ${this.environment.state[node.variable]}`;
-    if (node.op === "next") return `next(${variables[node.variable].name}) = ${this.environment.next?.[node.variable]}`;
-    return node.op === "input" ? `${inputs[node.input].name} = ${this.environment.inputs?.[node.input]}` : undefined;
   }
 }

@@ -37,8 +37,7 @@ export function* successors(model: Model, state: Valuation): Generator<Successor
 const assignmentOrders = new WeakMap<Step, readonly Assignment[]>();
 
 function* outcomesOf(model: Model, process: Process, step: Step, state: Valuation): Generator<Successor> {
-  const order = assignmentOrders.get(step) ?? inDependencyOrder(model, step.assignments, "next");
-  assignmentOrders.set(step, order);
+  const order = remembered(assignmentOrders, step, () => inDependencyOrder(model, step.assignments, "next"));
   const inputSlots = model.inputs.map(({ domain }, variable) => ({ variable, domain }));
   for (const inputs of fillings([], inputSlots, ({ domain }) => valuesOf(domain))) {
     const transition = { state, inputs, next: state.slice() };

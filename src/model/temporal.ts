@@ -89,17 +89,16 @@ export function speaksOfPaths({ temporal = [], invariants }: Model): boolean {
   return temporal.length > 0 || invariants.some(({ onFairPaths }) => onFairPaths !== undefined);
 }
 
+type Replace = (condition: ExprId) => ExprId;
+
 /** A copy of the formula with each of its conditions replaced. */
-export function mapConditions(formula: Formula, replace: (condition: ExprId) => ExprId): Formula {
+function mapConditions(formula: Formula, replace: Replace): Formula {
   if (formula.op === "holds") return { op: "holds", condition: replace(formula.condition) };
   if (formula.op === "moves") return formula;
   return { ...formula, args: formula.args.map((operand) => mapConditions(operand, replace)) };
 }
 
-export function mapPropertyConditions(
-  property: TemporalProperty,
-  replace: (condition: ExprId) => ExprId,
-): TemporalProperty {
+export function mapPropertyConditions(property: TemporalProperty, replace: Replace): TemporalProperty {
   if (property.kind === "compute") {
     return { ...property, from: mapConditions(property.from, replace), to: mapConditions(property.to, replace) };
   }
@@ -108,7 +107,7 @@ export function mapPropertyConditions(
   return { ...property, automaton: { ...property.automaton, transitions } };
 }
 
-export function mapFairnessConditions(fairness: Fairness, replace: (condition: ExprId) => ExprId): Fairness {
+export function mapFairnessConditions(fairness: Fairness, replace: Replace): Fairness {
   const map = (formula: Formula): Formula => mapConditions(formula, replace);
   const { justice, compassion } = fairness;
   return {

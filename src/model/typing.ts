@@ -1,7 +1,7 @@
 import { ModelError } from "../support/errors";
 import { ARITHMETIC, type ArithmeticOperator, isArithmetic } from "./arithmetic";
 import { isResult } from "./graph";
-import type { Domain, ExprId, ExprNode, Model, Operator, Value } from "./types";
+import type { Domain, ExprId, ExprNode, Model, Operator, Value, Variable } from "./types";
 
 /** Bits that say what an expression may be and what it reads. A fault has none, and so fits anywhere. */
 export const Trait = { boolean: 1, integer: 2, symbol: 4, set: 8, readsStep: 16 } as const;
@@ -51,24 +51,15 @@ export class Typing {
   }
 
   private infer(id: ExprId, node: ExprNode): number {
-    switch (node.op) {
-      case "const":
-        return traitOfValue(node.value);
-      case "var":
-      case "next": {
-        const { domain, owner = NO_OWNER } = this.model.variables[node.variable] ?? refuse(id, "names no variable");
-        this.owners[id] = owner;
-        return traitsOfDomain(domain) | (node.op === "next" ? Trait.readsStep : 0);
-      }
-      case "input":
-        return traitsOfDomain((this.model.inputs[node.input] ?? refuse(id, "names no input")).domain) | Trait.readsStep;
-      case "range":
-        return node.min <= node.max ? Trait.integer | Trait.set : refuse(id, "is an empty range");
-      case "fault":
-        return 0;
-      default:
-        return this.inferOperation(id, node.op, node.args);
-    }
+    const { variables, inputs } = this.model;
+    if ("args" in node) return this.inferOperation(id, node.op, node.args);
+    if (node.op === "const") return traitOfValue(node.value);
+    if (node.op === "fault") return 0;
+    if (node.op === "range") return node.min <= node.max ? Trait.integer | Trait.set : refuse(id, "is an empty range");
+    const read: Variable = node.op === "input" ? inputs[node.input] : variables[node.variable];
+    const { domain, owner = NO_OWNER } = read ?? refuse(id, `names no ${node.op === "input" ? "input" : "variable"}`);
+    this.owners[id] = owner;
+    return traitsOfDomain(domain) | (node.op === "var" ? 0 : Trait.readsStep);
   }
 
   private inferOperation(id: ExprId, op: Operator, args: readonly ExprId[]): number {

@@ -1,11 +1,12 @@
 import { ModelError } from "../support/errors";
 import { domainSize } from "./domain";
+import { CONNECTIVES } from "./formulas";
 import { deepFreeze } from "./freeze";
 import { spell } from "./paths";
 import { modelSchema } from "./schema";
-import type { ExprId, Input, Model, Path, Step } from "./types";
+import { BOUNDED, FORMULA_ARITY } from "./temporal";
+import type { ExprId, Input, Model, Path, Step, Formula, TemporalProperty } from "./types";
 import { Trait, Typing, jointOwner, VALUES } from "./typing";
-import { checkPaths } from "./validate-paths";
 
 const VERSION = 1;
 
@@ -100,7 +101,7 @@ function checkUses(model: Model, use: Use): void {
     }
     if (process !== undefined && !processes[process]) refuse("the cause of an error names no process");
   }
-  checkPaths(model, (what, id, inStep) => use(what, id, Trait.boolean | (inStep ? Trait.readsStep : 0)));
+  checkPaths(model, use);
   for (const { name, value, at } of definitions) {
     use(`the definition ${name}`, value, at ? Trait.boolean : VALUES | Trait.set | Trait.readsStep);
     if (at && !processes[at.process]) refuse(`the definition ${name} names no process`);
@@ -124,6 +125,42 @@ function checkStep({ processes, variables, sites }: Model, process: number, step
     return target;
   });
   checkDistinct(`${where} an assignment to`, assigned);
+}
+
+/** Checks what a model's temporal properties and fairness refer to, and that each operator is in its own logic. */
+function checkPaths({ temporal = [], fairness, processes }: Model, use: Use): void {
+  const checkMover = (what: string, process: number, step?: number): void => {
+    if (!processes[process] || (step !== undefined && !processes[process].steps[step]))
+      refuse(`${what} names a process or a step that is not in the model`);
+  };
+  const checkFormula = (what: string, formula: Formula, logic: "ltl" | "ctl" | "fairness"): void => {
+    if (formula.op === "holds")
+      return use(what, formula.condition, Trait.boolean | (logic === "ctl" ? 0 : Trait.readsStep));
+    const own = formula.op === "moves" || formula.op.length === 1 ? "ltl" : "ctl";
+    const fits = CONNECTIVES.has(formula.op) || own === logic || (formula.op === "moves" && logic === "fairness");
+    if (!fits) refuse(`${what} cannot have the operator ${formula.op}`);
+    if (formula.op === "moves") return checkMover(what, formula.process, formula.step);
+    const { op, args, within } = formula;
+    const isMisbounded = within && (!BOUNDED.has(op) || within[0] > within[1]);
+    if (isMisbounded || args.length !== (FORMULA_ARITY[op] ?? args.length))
+      refuse(`in ${what}, ${op} has the wrong operands or bounds`);
+    for (const operand of args) checkFormula(what, operand, logic);
+  };
+  const checkProperty = (what: string, property: TemporalProperty): void => {
+    if (property.kind === "compute")
+      return [property.from, property.to].forEach((end) => checkFormula(what, end, "ctl"));
+    if (property.kind !== "never") return checkFormula(what, property.formula, property.kind);
+    const { states, initial, accepting, transitions } = property.automaton;
+    const named = [initial, ...accepting, ...transitions.flatMap(({ from, to }) => [from, to])];
+    if (named.some((state) => state >= states.length)) refuse(`${what} names a state that it lacks`);
+    for (const { guard } of transitions) use(what, guard);
+  };
+
+  for (const property of temporal) checkProperty(`the property ${property.name}`, property);
+  for (const { process, step } of fairness?.steps ?? []) checkMover("the fairness", process, step);
+  for (const formula of [...(fairness?.justice ?? []), ...(fairness?.compassion ?? []).flat()]) {
+    checkFormula("the fairness", formula, "fairness");
+  }
 }
 
 /** A value that is merely outside the domain is a fault, which checking the model finds. */

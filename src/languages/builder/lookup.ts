@@ -54,8 +54,10 @@ export function namesOf(model: Model, draft: Draft, where: string): object {
   function definition(name: string, id: ExprId): Expr {
     const traits = typing().traits[id];
     if (traits & Trait.readsStep) fail(where, `${name} reads an input or the next state, which an invariant cannot.`);
-    const isChoice = (traits & Trait.set) !== 0;
-    return Object.assign(new Expr(id, [], shapeOf(model, traits)), { origin: draft, isChoice });
+    return Object.assign(new Expr(id, [], shapeOf(model, traits)), {
+      origin: draft,
+      isChoice: (traits & Trait.set) !== 0,
+    });
   }
 
   return under("");

@@ -2,12 +2,10 @@ import { operandsOf } from "../../model/graph";
 import type { ExprId } from "../../model/types";
 import type { Graph } from "./graph";
 
+type Values = ReadonlyMap<number, { readonly id: ExprId }>;
+
 /** Variables whose values depend on one another in a circle, through leaves of the kind `through`. */
-export function findCycle(
-  graph: Graph,
-  values: ReadonlyMap<number, { readonly id: ExprId }>,
-  through: number,
-): number[] | undefined {
+export function findCycle(graph: Graph, values: Values, through: number): number[] | undefined {
   const finished = new Map<ExprId, boolean>();
   const path: ExprId[] = [];
   // A complemented id marks the moment to leave its node.

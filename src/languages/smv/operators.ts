@@ -17,65 +17,40 @@ export function operate(typing: Typing, expr: Operation, operands: readonly Enti
   const boolean = (k: number): ExprId => typing.boolean(operands[k], args[k].at, user);
   const booleans = (): ExprId[] => operands.map((_, k) => boolean(k));
   const integer = (k: number): TypedExpr => typing.integer(operands[k], args[k].at, user);
+  const integers = (): ExprId[] => operands.map((_, k) => integer(k).id);
   const offer = (k: number): TypedExpr => typing.valueOrSet(operands[k], at, user);
   const arity = ARITIES[op] ?? args.length;
   if (args.length !== arity) throw source.error(at, `${op} takes ${arity === 1 ? "one argument" : "two arguments"}`);
 
-  switch (op) {
-    case "!":
-      return truth(graph.not(boolean(0)));
-    case "&":
-      return truth(graph.and(booleans()));
-    case "|":
-      return truth(graph.or(booleans()));
-    case "->":
-      return truth(graph.or([graph.not(boolean(0)), boolean(1)]));
-    case "<->":
-    case "xnor":
-      return truth(graph.apply("eq", booleans()));
-    case "xor":
-      return truth(graph.not(graph.apply("eq", booleans())));
-    case "=":
-      return equal(typing, operands, at, user);
-    case "!=":
-      return truth(graph.not(equal(typing, operands, at, user).id));
-    case "<":
-    case "<=":
-      return truth(graph.apply(op === "<" ? "lt" : "le", [integer(0).id, integer(1).id]));
-    case ">":
-    case ">=":
-      return truth(graph.apply(op === ">" ? "lt" : "le", [integer(0).id, integer(1).id].reverse()));
-    case "negate":
-      return calculate(typing, "sub", typing.constant(0), integer(0), at);
-    case "abs": {
-      const value = integer(0);
-      const negated = calculate(typing, "sub", typing.constant(0), value, at);
-      return term(graph.apply("max", [value.id, negated.id]), "integer", 0, Math.max(-value.min, value.max));
-    }
-    case "count":
-      return term(graph.apply("count", booleans()), "integer", 0, args.length);
-    case "toint":
-      if (typing.single(operands[0], at, user).type !== "boolean") return integer(0);
-      return choose(typing, [boolean(0)], [typing.constant(1), typing.constant(0)], at);
-    case "bool":
-      if (typing.single(operands[0], at, user).type === "boolean") return truth(boolean(0));
-      return truth(graph.not(graph.apply("eq", [integer(0).id, graph.constant(0)])));
-    case "?":
-      return choose(typing, [boolean(0)], operands.slice(1), at);
-    case "case":
-      return cases(typing, expr, operands);
-    case "set":
-    case "union":
-      return union(typing, operands, at);
-    case "..":
-      return range(typing, integer(0), integer(1), at);
-    case "in":
-      return truth(membership(typing, offer(0), offer(1), at));
-    case "array":
-      return { kind: "array", first: 0, elements: operands };
-    default:
-      return calculate(typing, ARITHMETIC[op as keyof typeof ARITHMETIC], integer(0), integer(1), at);
+  if (op === "!") return truth(graph.not(boolean(0)));
+  if (op === "&" || op === "|") return truth(graph.apply(op === "&" ? "and" : "or", booleans()));
+  if (op === "->") return truth(graph.or([graph.not(boolean(0)), boolean(1)]));
+  if (op === "<->" || op === "xnor") return truth(graph.apply("eq", booleans()));
+  if (op === "xor") return truth(graph.not(graph.apply("eq", booleans())));
+  if (op === "=") return equal(typing, operands, at, user);
+  if (op === "!=") return truth(graph.not(equal(typing, operands, at, user).id));
+  if (op === "<" || op === "<=") return truth(graph.apply(op === "<" ? "lt" : "le", integers()));
+  if (op === ">" || op === ">=") return truth(graph.apply(op === ">" ? "lt" : "le", integers().reverse()));
+  if (op === "in") return truth(membership(typing, offer(0), offer(1), at));
+
+  if (op === "?") return choose(typing, [boolean(0)], operands.slice(1), at);
+  if (op === "case") return cases(typing, expr, operands);
+  if (op === "set" || op === "union") return union(typing, operands, at);
+  if (op === "..") return range(typing, integer(0), integer(1), at);
+  if (op === "array") return { kind: "array", first: 0, elements: operands };
+
+  if (op === "toint" || op === "bool") {
+    const isBoolean = typing.single(operands[0], at, user).type === "boolean";
+    if (op === "bool")
+      return truth(isBoolean ? boolean(0) : graph.not(graph.apply("eq", [integer(0).id, graph.constant(0)])));
+    return isBoolean ? choose(typing, [boolean(0)], [typing.constant(1), typing.constant(0)], at) : integer(0);
   }
+  if (op === "count") return term(graph.apply("count", booleans()), "integer", 0, args.length);
+  if (op === "negate") return calculate(typing, "sub", typing.constant(0), integer(0), at);
+  if (op !== "abs") return calculate(typing, ARITHMETIC[op as keyof typeof ARITHMETIC], integer(0), integer(1), at);
+  const value = integer(0);
+  const negated = calculate(typing, "sub", typing.constant(0), value, at);
+  return term(graph.apply("max", [value.id, negated.id]), "integer", 0, Math.max(-value.min, value.max));
 }
 
 const truth = (id: ExprId): TypedExpr => term(id, "boolean");

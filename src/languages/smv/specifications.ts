@@ -58,12 +58,8 @@ export class Specifications {
 
   get properties(): Pick<Model, "invariants" | "temporal" | "fairness" | "skipped"> {
     const { invariants, temporal, skipped, justice, compassion } = this;
-    const fairness: Fairness = {
-      processes: "none",
-      ...(justice.length > 0 && { justice }),
-      ...(compassion.length > 0 && { compassion }),
-      deadEnds: "discard",
-    };
+    const stated = { ...(justice.length > 0 && { justice }), ...(compassion.length > 0 && { compassion }) };
+    const fairness: Fairness = { processes: "none", ...stated, deadEnds: "discard" };
     return { invariants, ...(temporal.length > 0 && { temporal }), fairness, skipped };
   }
 

@@ -1,3 +1,4 @@
+import { remembered } from "../../support/remembered";
 import { conjunctsOf } from "../arms";
 import { spell } from "../paths";
 import type { ExprId, Path, Value, Variable } from "../types";
@@ -28,9 +29,6 @@ export function indexedRead(model: Vocabulary, id: ExprId, depth = 0): Template 
 }
 
 function referredTo({ variables }: Vocabulary, reference: Value): Path | undefined {
-  if (!records.has(variables)) {
-    const around = variables.flatMap(({ path = [] }) => path.map((_, length) => path.slice(0, length)));
-    records.set(variables, new Map(around.map((path) => [spell(path), path])));
-  }
-  return records.get(variables)!.get(reference);
+  const around = (): Path[] => variables.flatMap(({ path = [] }) => path.map((_, length) => path.slice(0, length)));
+  return remembered(records, variables, () => new Map(around().map((path) => [spell(path), path]))).get(reference);
 }

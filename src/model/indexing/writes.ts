@@ -14,9 +14,8 @@ export interface Write {
 }
 
 /** One way in which an element may be written. */
-interface Branch {
-  readonly path: Path;
-  readonly value?: Arm["result"];
+interface Branch extends Write {
+  readonly target: Path;
   readonly conditions: readonly Literal[];
 }
 
@@ -39,16 +38,16 @@ function pathAt({ variables }: Vocabulary, variable: number): Path {
 
 function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | undefined {
   if (elements.length < 2) return undefined;
-  const branches = elements.flatMap(({ variable, value }) => branchesOf(model, variable, value, [], 0));
+  const branches = elements.flatMap((element) => branchesOf(model, element));
   const isSound = ({ value }: Branch): boolean => typeof value !== "number" || !isFault(model, value);
   // Sites, or a fault for an index that misses, show that a compiler wrote the choices.
   const compiled = model.sites !== undefined || !branches.every(isSound);
   const plain: Write[] = [];
   const groups = new Map<string, Branch[]>();
   for (const branch of branches.filter(isSound)) {
-    const { path, value, conditions } = branch;
+    const { value, conditions } = branch;
     const shape = conditions.map((literal) => comparison(model, literal)?.[0] ?? literal);
-    if (conditions.length === 0) plain.push({ target: path, value });
+    if (conditions.length === 0) plain.push(branch);
     else append(groups, JSON.stringify([value, shape]), branch);
   }
 
@@ -56,7 +55,7 @@ function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | u
   for (const group of groups.values()) {
     const [{ value, conditions }] = group;
     const isIndex = conditions.map(([test], at) => group.some((other) => other.conditions[at][0] !== test));
-    const selections = group.map(({ path, conditions }): Selection => {
+    const selections = group.map(({ target: path, conditions }): Selection => {
       const tests = conditions.filter((_, at) => isIndex[at]);
       return { path, indices: new Map(tests.map((test) => comparison(model, test)!)) };
     });
@@ -69,30 +68,27 @@ function joined(model: Vocabulary, elements: readonly Assignment[]): Write[] | u
   return writes.length > 0 ? [...plain, ...writes] : undefined;
 }
 
-function branchesOf(
-  model: Vocabulary,
-  variable: number,
-  value: Branch["value"],
-  given: readonly Literal[],
-  depth: number,
-): Branch[] {
-  const path = pathAt(model, variable);
-  if (value !== undefined && isItself(model, variable, value)) return [];
+function branchesOf(model: Vocabulary, { variable, value }: Assignment): Branch[] {
+  const target = pathAt(model, variable);
   const selects = (literal: Literal): boolean => {
     const index = comparison(model, literal)?.[1];
-    return path.some((part, at) => index === (typeof index === "string" ? spell(path.slice(0, at)) : part));
+    return target.some((part, at) => index === (typeof index === "string" ? spell(target.slice(0, at)) : part));
   };
-  const arms = typeof value === "number" && depth < DEEPEST ? armsOf(model, variable, value) : undefined;
-  const mayKeep = arms?.some(({ result }) => isItself(model, variable, result));
-  const isWhole = !arms || indexedRead(model, value as ExprId) || (given.some(selects) && !mayKeep);
-  if (isWhole) return [{ path, value, conditions: given }];
+  const under = (given: readonly Literal[], value: Branch["value"], depth: number): Branch[] => {
+    if (value !== undefined && isItself(model, variable, value)) return [];
+    const arms = typeof value === "number" && depth < DEEPEST ? armsOf(model, variable, value) : undefined;
+    const mayKeep = arms?.some(({ result }) => isItself(model, variable, result));
+    const isWhole = !arms || indexedRead(model, value as ExprId) || (given.some(selects) && !mayKeep);
+    if (isWhole) return [{ target, value, conditions: given }];
 
-  const passed = [...given];
-  return arms.flatMap(({ when, result }) => {
-    const own = when ? conjunctsOf(model, when) : [];
-    const found = branchesOf(model, variable, result, [...passed, ...own], depth + 1);
-    const isOwnStory = own.some(selects) || (typeof result === "number" && isFault(model, result));
-    if (when && !isOwnStory) passed.push(...conjunctsOf(model, [when[0], !when[1]]));
-    return found;
-  });
+    const passed = [...given];
+    return arms.flatMap(({ when, result }) => {
+      const own = when ? conjunctsOf(model, when) : [];
+      const found = under([...passed, ...own], result, depth + 1);
+      const isOwnStory = own.some(selects) || (typeof result === "number" && isFault(model, result));
+      if (when && !isOwnStory) passed.push(...conjunctsOf(model, [when[0], !when[1]]));
+      return found;
+    });
+  };
+  return under([], value, 0);
 }

@@ -109,11 +109,9 @@ function listCall(call: Invocation, self: Value, name: string, provisos: Values)
     if (name === "filter") return walker.list(node, items);
     return /^find(Last)?$/.test(name) ? union(items, ["lookedUp"]) : only("plain");
   }
-  if (/^(slice|reverse|toReversed|values|flat|concat)$/.test(name))
-    return walker.list(
-      node,
-      union(name === "flat" ? flat(items) : items, name === "concat" ? flat(union(...args)) : []),
-    );
+  if (/^(slice|reverse|toReversed|values)$/.test(name)) return walker.list(node, items);
+  if (name === "flat") return walker.list(node, flat(items));
+  if (name === "concat") return walker.list(node, union(items, flat(union(...args))));
   if (name === "map" || name === "flatMap") return walker.list(node, name === "map" ? each() : flat(each()));
   if (name === "forEach") return each() && only("absent");
   if (name === "entries") return entriesOf(call, items);

@@ -71,9 +71,8 @@ export function review(fn: object, args: readonly unknown[], takesNames: boolean
 
 function lookThrough(walker: Walker, fn: object, args: readonly unknown[], takesNames: boolean): Review {
   const root = walker.outside.adopt(fn);
-  const values = args.map((arg, at) =>
-    only(!takesNames ? walker.outside.adopt(arg) : at === 0 ? "names" : "operators"),
-  );
+  const roles = takesNames ? (["names", "operators"] as const) : [];
+  const values = args.map((arg, at) => only(roles[at] ?? walker.outside.adopt(arg)));
   try {
     if (!(root instanceof Closure) || !walker.follow(root, values)) return UNREAD;
   } catch (error) {
@@ -91,9 +90,7 @@ function lookThrough(walker: Walker, fn: object, args: readonly unknown[], takes
   return {
     misuses: made.filter((value) => value instanceof Inspection).flatMap(misuseOf),
     followed: [...walker.called.values()].map(({ node }) => textOf(node)),
-    mayDropCalculation: made.some(
-      (value) => value instanceof Made && CALCULATIONS.test(value.operator) && !value.isUsed,
-    ),
+    mayDropCalculation: made.some((each) => each instanceof Made && CALCULATIONS.test(each.operator) && !each.isUsed),
   };
 }
 
@@ -104,14 +101,10 @@ function messageFor({ node, subject, operator }: Inspection, isTemporal: boolean
     .replace(/\s+/g, " ");
   const quote = text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH)}…` : text;
   const { file, line } = sourceAt(node).placeAt(quoted.start);
-  const remedy =
-    subject.type === "Literal" && operator === "||"
-      ? "a.in(b, c)"
-      : (isTemporal && TEMPORAL_REMEDIES[operator]) || REMEDIES.find(([operators]) => operators.test(operator))![1];
-  return (
-    `in \`${quote}\`, JavaScript's ${operator} cannot look inside an expression. ` +
-    `Write ${remedy}${!isError && operator === "||" ? ", or a ?? b for a default" : ""} (${file}, line ${line}). ${USE_PROGRAM}`
-  );
+  const usual = (isTemporal && TEMPORAL_REMEDIES[operator]) || REMEDIES.find(([sign]) => sign.test(operator))?.[1];
+  const remedy = subject.type === "Literal" && operator === "||" ? "a.in(b, c)" : usual;
+  const advice = `Write ${remedy}${!isError && operator === "||" ? ", or a ?? b for a default" : ""}`;
+  return `in \`${quote}\`, JavaScript's ${operator} cannot look inside an expression. ${advice} (${file}, line ${line}). ${USE_PROGRAM}`;
 }
 
 /** Goes outwards, and from each function to its first call. */

@@ -67,9 +67,9 @@ export class Walker {
     return remembered(byRole, role, make) as T;
   }
 
-  /** The list that a node makes. `role` tells apart several of them. */
-  list(node: AnyNode, contents: Iterable<Value>, kind: Holder["kind"] = "list", role: string = kind): Values {
-    const holder = this.once(node, role, () => new Holder(kind));
+  /** The list that a node makes. */
+  list(node: AnyNode, contents: Iterable<Value>, kind: Holder["kind"] = "list"): Values {
+    const holder = this.once(node, kind, () => new Holder(kind));
     this.add(holder.rest, contents);
     return only(holder);
   }

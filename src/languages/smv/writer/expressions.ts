@@ -55,7 +55,7 @@ export class ExpressionWriter {
   /** That a variable or its next value is `id`, or among `id`. */
   equation(target: string, id: ExprId, type: number): string {
     if (this.plan.typeOf(id) !== 0 && !(this.plan.typeOf(id) & type)) return this.fault(Trait.boolean);
-    return `${target} ${this.plan.isSet(id) ? "in" : "="} ${this.text(id, Binds.range, type)}`;
+    return `${target} ${this.plan.typing.has(id, Trait.set) ? "in" : "="} ${this.text(id, Binds.range, type)}`;
   }
 
   value(value: Value): string {

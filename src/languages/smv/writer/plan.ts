@@ -1,6 +1,6 @@
 import { domainSize, valueAt } from "../../../model/domain";
 import { operandsOf } from "../../../model/graph";
-import { Trait, Typing, traitsOfDomain, VALUES } from "../../../model/typing";
+import { Typing, traitsOfDomain, VALUES } from "../../../model/typing";
 import type { Domain, ExprId, Model, ExprNode } from "../../../model/types";
 import { SEVERAL, usersOfExpressions } from "../../../passes/owners";
 import { append } from "../../../support/collections";
@@ -23,7 +23,7 @@ export class Plan {
   readonly assigned: ReadonlySet<number>;
   /** Whether there are processes besides `main`, which each TRANS must leave alone. */
   readonly isInterleaved: boolean;
-  private readonly traits: Uint8Array;
+  readonly typing: Typing;
   private readonly sizes: number[] = [];
   private readonly users: Int32Array;
   private readonly withFixedValues: (id: ExprId) => ExprId;
@@ -38,7 +38,7 @@ export class Plan {
       const { domain } = leaf.op === "input" ? model.inputs[leaf.input] : model.variables[variableOf(leaf)];
       return domainSize(domain) === 1 ? this.graph.constant(valueAt(domain, 0)) : this.graph.add(leaf);
     });
-    this.traits = new Typing(model).traits;
+    this.typing = new Typing(model);
     this.titles = new Map(model.definitions?.map(({ name, value }) => [value, name]));
     const sizeOf = (node: ExprNode): number =>
       operandsOf(node).reduce((size, operand) => size + this.sizes[operand], 1);
@@ -70,15 +70,11 @@ export class Plan {
 
   /** The kinds of value that an expression may have, as bits of `Trait`; none if it is always a fault. */
   typeOf(id: ExprId): number {
-    return this.traits[id] & VALUES;
+    return this.typing.traits[id] & VALUES;
   }
 
   typeOfDomain(domain: Domain): number {
     return remembered(this.domainTypes, domain, () => traitsOfDomain(domain));
-  }
-
-  isSet(id: ExprId): boolean {
-    return (this.traits[id] & Trait.set) !== 0;
   }
 
   /** The name for a DEFINE of this expression. */

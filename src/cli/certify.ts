@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkCertificate } from "../certificate/check";
+import { type CertificateCheck, checkCertificate } from "../certificate/check";
 import { loadCertificate } from "../certificate/file";
 import { certificateToSmv } from "../certificate/to-smv";
 import { toMimeBundle } from "../view/bundle";
@@ -29,15 +29,10 @@ async function certify(source: string, path: string, flags: Flags): Promise<void
   checkOutputs({ "--smv": flags.smv }, { ...inputFiles(source, flags), "the certificate": path });
   const model = await loadSource(source, flags);
   const certificate = loadCertificate(path);
-  const outcome = await buildWithin(
-    commandLimits(flags),
-    () => checkCertificate(model, certificate),
-    "checking the certificate",
-  );
+  const check = (): CertificateCheck => checkCertificate(model, certificate);
+  const outcome = await buildWithin(commandLimits(flags), check, "checking the certificate");
   if (flags.json) printJson(outcome);
-  else {
-    print((await toMimeBundle(outcome))!["text/plain"]);
-  }
+  else print((await toMimeBundle(outcome))!["text/plain"]);
   if (outcome.valid && flags.smv !== undefined) {
     replaceFile(flags.smv, certificateToSmv(model, certificate));
   }

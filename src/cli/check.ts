@@ -85,7 +85,7 @@ async function check(source: string, flags: Flags): Promise<void> {
   const readable = flags.readable ? await withInvariants(model, results, limits) : undefined;
   if (flags.json) printJson({ ...verification, results: readable ?? results });
   else for (const { invariant } of readable ?? []) if (invariant) print(`\n${invariantText(invariant)}`);
-  if (flags.certificate !== undefined) saveCertificates(certificates, results);
+  saveCertificates(certificates.slice(0, results.length), results);
   if (flags.writeOrder !== undefined) saveOrder(flags.writeOrder, results);
   for (const path of flags.trace ?? []) await saveTraces(path, verification);
   if (flags.json || (flags.certificate ?? flags.writeOrder ?? flags.trace ?? flags.readable))
@@ -94,23 +94,12 @@ async function check(source: string, flags: Flags): Promise<void> {
 }
 
 function reportUnbuilt(source: string, limit: LimitError, flags: Flags): void {
-  const verification = {
-    model: source,
-    engine: flags.engine ?? "auto",
-    results: unbuiltResults(limit, flags),
-    skipped: [],
-  };
+  const spent = { seconds: commandSeconds(), peakNodes: 0 };
+  const results = [...new Set(flags.property ?? [ANY_PROPERTY])].map((name) => limitResult(name, limit, spent));
+  const verification = { model: source, engine: flags.engine ?? "auto", results, skipped: [] };
   if (flags.json) printJson(verification);
   else print(verificationText(verification));
   process.exitCode = EXIT.undecided;
-}
-
-/** The results of a command that reached a limit before it had a model. */
-export function unbuiltResults(
-  limit: LimitError,
-  { property = [ANY_PROPERTY] }: Pick<Flags, "property">,
-): PropertyResult[] {
-  return [...new Set(property)].map((name) => limitResult(name, limit, { seconds: commandSeconds(), peakNodes: 0 }));
 }
 
 /** A limit on stating an invariant as clauses takes nothing from the verdict. */
@@ -124,15 +113,9 @@ async function withInvariants(
     const { certificate, property } = result;
     const timeout = Math.max(Math.round(secondsLeft(limits) * 100), 1) / 100;
     try {
-      stated.push({
-        ...result,
-        invariant:
-          certificate &&
-          (await readableInvariant(model, certificate, {
-            timeout,
-            memoryMb: limits.memoryMb,
-          })),
-      });
+      const invariant =
+        certificate && (await readableInvariant(model, certificate, { timeout, memoryMb: limits.memoryMb }));
+      stated.push({ ...result, invariant });
     } catch (error) {
       if (!(error instanceof LimitError || error instanceof InputError)) throw error;
       printNote(`warning: no clauses for ${property}: ${error.message}`);
@@ -157,9 +140,13 @@ export function numbered(path: string | undefined, properties: number): string[]
   return Array.from({ length: properties }, (_, index) => `${stem}.${index + 1}${extension}`);
 }
 
-function saveCertificates(files: readonly string[], results: readonly PropertyResult[]): void {
-  for (const [index, { property, certificate }] of results.entries()) {
-    const file = files[index];
+export function saveCertificates<Result extends PropertyResult>(
+  files: readonly string[],
+  results: readonly Result[],
+  certify = ({ certificate }: Result) => certificate,
+): void {
+  for (const [index, file] of files.entries()) {
+    const [{ property }, certificate] = [results[index], certify(results[index])];
     if (certificate) saveCertificate(file, certificate);
     printNote(certificate ? `Wrote the certificate of ${property} to ${file}.` : `No certificate for ${property}.`);
   }

@@ -4,6 +4,7 @@ import { readOrder } from "../languages/smv/order-file";
 import type { RunOptions, StatesOptions } from "../run/options";
 import { DEFAULT_MEMORY_MB, type Limits, now, started } from "../support/limits";
 import type { Value } from "../model/types";
+import { InputError } from "../support/errors";
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text.trim()) || !Number.isSafeInteger(Number(text))) {
@@ -43,6 +44,14 @@ export function addFamilyFlags(command: Command): Command {
 /** The values given for each of the family's parameters. */
 export function familyParams({ faulty, modulus, param }: FamilyFlags): Record<string, Value[]> {
   return { ...(faulty && { faulty: [true] }), ...(modulus && { modulus }), ...param };
+}
+
+/** For the commands that take one value of each. */
+export function oneOfEachParam(flags: FamilyFlags): Record<string, Value> {
+  const given = Object.entries(familyParams(flags));
+  const several = given.find(([, values]) => values.length > 1);
+  if (several) throw new InputError(`Only tmmc sweep takes several values of ${several[0]}.`);
+  return Object.fromEntries(given.map(([name, [value]]) => [name, value]));
 }
 
 function parameter(text: string, earlier: FamilyFlags["param"]): FamilyFlags["param"] {

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { saveCertificate } from "../certificate/file";
 import { certificateAt, toSmtLib } from "../parametric/evidence";
 import { prove } from "../run/prove";
 import { buildWithin } from "../run/build";
@@ -10,8 +9,8 @@ import { checkOutputs, replaceFile } from "../support/files";
 import { blocksToText } from "../view/blocks-text";
 import { invariantsLatex } from "../view/export/invariant";
 import { proofBlocks } from "../view/tables/proof";
-import { exitCodeOf, numbered } from "./check";
-import { addFamilyFlags, addLimitFlags, commandLimits, familyParams, repeatable, wholeNumber } from "./flags";
+import { exitCodeOf, numbered, saveCertificates } from "./check";
+import { addFamilyFlags, addLimitFlags, commandLimits, oneOfEachParam, repeatable, wholeNumber } from "./flags";
 import type { FamilyFlags, LimitFlags } from "./flags";
 import { inputFiles, loadFamily } from "./source";
 import { print, printJson, printNote } from "./terminal";
@@ -53,12 +52,7 @@ async function run(source: string, flags: Flags): Promise<void> {
     if (!(error instanceof LimitError)) throw error;
     return Object.defineProperty(() => Promise.reject(error), "name", { value: source });
   });
-  const params = Object.fromEntries(
-    Object.entries(familyParams(flags)).map(([name, values]) => {
-      if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${name}.`);
-      return [name, values[0]];
-    }),
-  );
+  const params = oneOfEachParam(flags);
   const check = (certificates: readonly string[]): void =>
     checkOutputs({ "--smt": smt, "--latex": latex, "--certificate": certificates }, inputFiles(source, {}));
   check(numbered(certificate, 1));
@@ -86,13 +80,9 @@ function saveEvidence(
   if (smt !== undefined)
     replaceFile(smt, proved.map((result) => toSmtLib(family, result, params)).join("\n(reset)\n\n"));
   if (latex !== undefined) replaceFile(latex, invariantsLatex(proof));
-  for (const [at, file] of numbered(certificate, proof.results.length).entries()) {
-    const result = proof.results[at];
-    if (result.invariant) saveCertificate(file, certificateAt(family, result, size!, params));
-    printNote(
-      result.invariant
-        ? `Wrote the certificate of ${result.property} to ${file}.`
-        : `No certificate for ${result.property}.`,
-    );
-  }
+  saveCertificates(
+    numbered(certificate, proof.results.length),
+    proof.results,
+    (result) => result.invariant && certificateAt(family, result, size!, params),
+  );
 }

@@ -17,11 +17,12 @@ import { isRecord } from "../support/rules";
 import {
   addFamilyFlags,
   commandLimits,
+  type FamilyFlags,
   familyParams,
+  type LimitFlags,
+  oneOfEachParam,
   repeatable,
   wholeNumber,
-  type FamilyFlags,
-  type LimitFlags,
 } from "./flags";
 import { printNote } from "./terminal";
 
@@ -139,11 +140,7 @@ function build(family: Family, source: string, flags: SourceFlags): ReturnType<F
     printNote(`warning: ${source} never uses n, so it has one size, and -n is ignored.`);
   if (!ignoresSize && size === undefined)
     throw new InputError(`${source} is a family, so it needs a size, such as -n 4.`);
-  const params = Object.entries(familyParams(flags)).map(([parameter, values]) => {
-    if (values.length > 1) throw new InputError(`Only tmmc sweep takes several values of ${parameter}.`);
-    return [parameter, values[0]];
-  });
-  return family(size!, Object.fromEntries(params));
+  return family(size!, oneOfEachParam(flags));
 }
 
 /** A function's `length` does not count a parameter that has a default. */

@@ -19,15 +19,8 @@ export function headingOf({ instance, series }: PlannedRun, name: string, hash: 
   const { repetitions, warmup } = timing.budget === undefined ? timing : { repetitions: AUTOMATIC, warmup: AUTOMATIC };
   const custom = typeof options.strategy === "function" && { strategy: "custom" };
   const recorded = { ...options, ...custom, repetitions, warmup };
-  return {
-    model: name,
-    n: instance.n,
-    engine,
-    label,
-    params: instance.params,
-    options: recorded,
-    modelHash: hash,
-  };
+  const { n, params } = instance;
+  return { model: name, n, engine, label, params, options: recorded, modelHash: hash };
 }
 
 /** Two runs have the same key when one may stand for the other. The machine is no part of it; each row names its own. */

@@ -3,7 +3,6 @@ import type { PropertyResult } from "../engines/types";
 import type { Model } from "../model/types";
 import { now, started } from "../support/limits";
 import { VERSION } from "../support/version";
-import { withKinds } from "../run/kinds";
 import type { RunOptions } from "../run/options";
 import { workersEnded } from "../run/pool";
 import type { Row } from "./row";
@@ -44,7 +43,7 @@ export const measureHere: Measure = async (trial, signal, onPhase) => {
     onPhase(`${stage}starting`);
     const onProgress = ({ phase }: { phase: string }): void => onPhase(stage + phase);
     const limited = started(options, now() - buildSeconds);
-    const results = withKinds(model, await solve("check", model, limited, { signal, onProgress }));
+    const results = await solve("check", model, limited, { signal, onProgress });
     // A limit is the run's outcome whenever it comes: a median of the other samples would flatter the engine.
     if (results.some((result) => result.verdict === "limit")) return results.map((one) => summarise([one], 0));
     times.push(results.reduce((longest, result) => Math.max(longest, result.seconds), 0));

@@ -50,13 +50,7 @@ export function firstState(model: Model, values: State): Valuation {
 export function checkNames(values: State, declared: readonly Input[]): void {
   is.record(values, "The values");
   for (const [name, value] of Object.entries(values)) {
-    const domain = declared.find((candidate) => candidate.name === name)?.domain;
-    if (!domain)
-      throw is.unknownName(
-        "variable",
-        name,
-        declared.map((candidate) => candidate.name),
-      );
+    const { domain } = declared[is.indexNamed("variable", name, declared)];
     if (positionOf(domain, value) >= 0) continue;
     throw new InputError(`${name} cannot be ${is.show(value)}: its type is ${printDomain(domain)}.`);
   }

@@ -81,16 +81,8 @@ export class ProcessView {
         });
         bdd.release(mark);
       }
-      const { name, variables } = this;
-      return {
-        format: "tmmc-state-graph",
-        name,
-        columns: variables,
-        globals,
-        total,
-        states,
-        edges: [...edges.values()],
-      };
+      const heading = { name: this.name, columns: this.variables, globals, total };
+      return { format: "tmmc-state-graph", ...heading, states, edges: [...edges.values()] };
     });
   }
 

@@ -223,15 +223,8 @@ export class Simulator {
 
   #named(name: string, step?: string, values: State = {}): Choice {
     const { processes, variables, inputs } = this.#model;
-    const process = processes.findIndex((candidate) => candidate.name === name);
-    if (process < 0)
-      throw is.unknownName(
-        "process",
-        name,
-        processes.map((candidate) => candidate.name),
-      );
-    const steps = processes[process].steps.map((candidate) => candidate.name);
-    if (step !== undefined && !steps.includes(step)) throw is.unknownName(`step of ${name}`, step, steps);
+    const process = is.indexNamed("process", name, processes);
+    if (step !== undefined) is.indexNamed(`step of ${name}`, step, processes[process].steps);
     checkNames(values, [...variables, ...inputs]);
     const found = this.#choicesAt({ process, step, values });
     if (found.length === 1) return found[0];

@@ -101,18 +101,10 @@ export class Space {
         continue;
       }
       let at = 1;
-      states.push(
-        columns.map(({ domain, bits }) =>
-          valueAt(
-            domain,
-            bits.reduce((sum) => sum * 2 + path[at++], 0),
-          ),
-        ),
-      );
-      bdd.release(
-        mark,
-        pending.map((entry) => entry.rest),
-      );
+      const positionIn = ({ bits }: Column): number => bits.reduce((sum) => sum * 2 + path[at++], 0);
+      states.push(columns.map((column) => valueAt(column.domain, positionIn(column))));
+      const survivors = pending.map((entry) => entry.rest);
+      bdd.release(mark, survivors);
     }
     return states;
   }
@@ -155,11 +147,8 @@ function parseRow(columns: readonly Column[], row: string): Value[] {
   const parts = row.replace(/^\s*\(|\)\s*$/g, "").split(/[,|]/);
   const texts = parts.map((part) => part.trim()).filter((part) => part !== "");
   if (texts.length !== columns.length) {
-    const names = formatRow(
-      columns,
-      columns.map(({ name }) => name),
-    );
-    throw new InputError(`${row} has ${texts.length} values, but the set is over ${names}`);
+    const names = columns.map(({ name }) => name);
+    throw new InputError(`${row} has ${texts.length} values, but the set is over ${formatRow(columns, names)}`);
   }
   return columns.map(({ domain }, at) => readValue(domain, texts[at]));
 }

@@ -90,13 +90,8 @@ export class StateSet {
 
   toListing(limit = 100): StateListing {
     const globals = this.#columns.filter(({ isLocal }) => !isLocal).length;
-    return {
-      format: "tmmc-states",
-      columns: this.variables,
-      globals,
-      total: String(this.count()),
-      rows: this.list(limit),
-    };
+    const total = String(this.count());
+    return { format: "tmmc-states", columns: this.variables, globals, total, rows: this.list(limit) };
   }
 
   #first(limit: number | undefined): Value[][] {

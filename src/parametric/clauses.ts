@@ -136,10 +136,8 @@ export class ClauseSearch<Clause, C extends Cell> {
   private learn(setting: Setting<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
     for (const group of setting.views) {
       const parts = group.flatMap((view) => {
-        const part = this.cubes.shrink(
-          cube.filter(({ cell }) => view.has(cell)),
-          view.seen(),
-        );
+        const visible = cube.filter(({ cell }) => view.has(cell));
+        const part = this.cubes.shrink(visible, view.seen());
         return part ? { view, part } : [];
       });
       if (parts.length === 0) continue;

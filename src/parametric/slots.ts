@@ -147,11 +147,8 @@ export class Slots {
   }
 
   private moved({ variable, part, slots }: SlotCell, to: readonly number[]): SlotCell {
-    return this.cell(
-      variable,
-      part,
-      slots.map((slot) => to[slot]),
-    );
+    const moved = slots.map((slot) => to[slot]);
+    return this.cell(variable, part, moved);
   }
 
   private cell({ name }: ProtocolVariable, part: SlotCell["part"], slots: readonly number[]): SlotCell {

@@ -40,13 +40,8 @@ export function clauseAsTerm({ threads, rising, only, cube }: ViewClause): Proto
 function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
   const { variable, part, slots } = cell;
   const threads = slots.map((slot): Word => w.THREAD_NAMES[slot]);
-  const subject = w.notationWords(
-    elementName(
-      variable,
-      upTo(variable.arity).map((at) => `$${at}`),
-    ),
-    threads,
-  );
+  const places = upTo(variable.arity).map((at) => `$${at}`);
+  const subject = w.notationWords(elementName(variable, places), threads);
   if (part === "value") {
     const domain = valuesAt(variable.domain as Domain, upTo(domainSize(variable.domain as Domain)));
     const values = positions.map((position) => domain[position]);
@@ -67,11 +62,8 @@ function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
     ...others.map((value) => (typeof value === "number" ? value + shift : value)),
     w.textOf(["n", ...shifted]),
   ];
-  const listed = (chosen: readonly number[]): w.Fact =>
-    w.oneOf(
-      subject,
-      chosen.map((position) => kinds[position - 1]),
-    );
+  const kindAt = (position: number): (typeof kinds)[number] => kinds[position - 1];
+  const listed = (chosen: readonly number[]): w.Fact => w.oneOf(subject, chosen.map(kindAt));
   return positions.includes(0) ? w.opposite(listed(complement(cell, positions))) : listed(positions);
 }
 

@@ -3,6 +3,7 @@ import { type Edge, FALSE } from "../bdd/edge";
 import type { Relation } from "../bdd/relation";
 import { bind } from "../passes/instance";
 import { type ProtocolVariable, tuples } from "../model/protocol";
+import { remembered } from "../support/remembered";
 import { Evaluation, type Extent, where } from "./evaluation";
 import type { Fragment, Need } from "./fragment";
 import type { SlotCell, Slots } from "./slots";
@@ -42,17 +43,11 @@ export class Window implements Extent {
 
   /** The rule for each choice of parameters that `wanted` accepts and that its guard allows. */
   movesOf(rule: Need, wanted: (parameters: readonly number[]) => boolean = () => true): Move[] {
-    let made = this.moves.get(rule);
-    if (!made) this.moves.set(rule, (made = new Map()));
+    const made = remembered(this.moves, rule, () => new Map<string, Move | undefined>());
     return tuples(this.size, rule.parameters.length).flatMap((parameters) => {
       if (!wanted(parameters)) return [];
-      const key = String(parameters);
-      if (!made.has(key))
-        made.set(
-          key,
-          this.slots.bdd.briefly(() => this.compile(rule, parameters)),
-        );
-      return made.get(key) ?? [];
+      const compile = (): Move | undefined => this.slots.bdd.briefly(() => this.compile(rule, parameters));
+      return remembered(made, String(parameters), compile) ?? [];
     });
   }
 
@@ -85,10 +80,8 @@ export class Window implements Extent {
         for (const cell of slots.cellsOf(variable, index, size)) writes.add(cell);
       }
     }
-    const relation = bdd.relation(
-      anyChoice(bdd.all(effects)),
-      [...writes].flatMap(({ bits }) => bits),
-    );
+    const written = [...writes].flatMap(({ bits }) => bits);
+    const relation = bdd.relation(anyChoice(bdd.all(effects)), written);
     return { parameters, enabled: anyChoice(guard), relation, writes, overflows };
   }
 }

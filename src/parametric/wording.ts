@@ -120,14 +120,8 @@ export function implications(denials: readonly Denial[]): ReadableClause[] {
   for (const { quantifier, facts } of denials) {
     const ranked = [...facts].sort((a, b) => a.rank - b.rank);
     const conclusion = ranked.pop()?.no ?? ["false"];
-    const start = [
-      ...quantifier,
-      ...joined(
-        ranked.map(({ yes }) => yes),
-        " ∧ ",
-      ),
-      ...(ranked.length > 0 ? [" ⇒ "] : []),
-    ];
+    const premises = ranked.map(({ yes }) => yes);
+    const start = [...quantifier, ...joined(premises, " ∧ "), ...(ranked.length > 0 ? [" ⇒ "] : [])];
     append(groups, textOf(start), { start, conclusion });
   }
   return [...groups.values()].map((group) => {

@@ -8,8 +8,7 @@ import type { ProofResult } from "../parametric/types";
 import { InputError, LimitError } from "../support/errors";
 import { started, type Limits } from "../support/limits";
 import { buildWithin } from "./build";
-import { runJob, type JobListeners } from "./job";
-import { taskJob } from "./task";
+import { type JobListeners, runJob, taskJob } from "./job";
 
 const SMALL_SIZES = 3;
 /** Without a time limit, how long any other size may take. */

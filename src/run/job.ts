@@ -1,6 +1,6 @@
 import type { EngineOptions, Progress, PropertyResult, Strategy } from "../engines/types";
 import { LimitError } from "../support/errors";
-import { DEFAULT_MEMORY_MB, limitReached, now, started, timerAt } from "../support/limits";
+import { DEFAULT_MEMORY_MB, limitReached, type Limits, now, started, timerAt } from "../support/limits";
 import { watchMemory, type MemoryWatch } from "./memory-watch";
 import { acquire, noWorker, release } from "./pool";
 import { reviveError, type Goal, type Reply, type Request, type Work } from "./protocol";
@@ -29,7 +29,12 @@ export interface JobListeners {
   readonly onEarlyResult?: (result: PropertyResult) => void;
 }
 
-export type AnyJob = Work & Pick<Job, "properties" | "choose">;
+type AnyJob = Work & Pick<Job, "properties" | "choose">;
+
+/** Work other than one engine on one model. `module` is the full path of a `TaskModule`, and `input` must survive JSON. */
+export function taskJob(module: string, input: unknown, properties: readonly string[], options: Limits): AnyJob {
+  return { goal: "task", module, model: JSON.stringify(input), properties, options };
+}
 
 /** Runs a job in a worker. However the worker runs out of time or memory, every property gets a result. */
 export async function runJob(job: AnyJob, listeners: JobListeners): Promise<PropertyResult[]> {

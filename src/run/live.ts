@@ -1,4 +1,6 @@
 import { setMaxListeners } from "node:events";
+import type { Progress } from "../engines/types";
+import { now } from "../support/limits";
 import type { Activity } from "./activity";
 import { currentHost, type LiveDisplay } from "./host";
 
@@ -36,6 +38,22 @@ export async function supervise<T>(
     display?.close();
     for (const undo of unlink) undo();
   }
+}
+
+export type Shown = { readonly model: string; readonly engine: string; readonly progress?: Progress };
+
+/** The same for one check, whose display counts the seconds by itself. */
+export function superviseCheck<T>(
+  signal: AbortSignal | undefined,
+  shown: () => Shown,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const startedAt = now();
+  const report = (): Activity => {
+    const { progress = { phase: "starting", nodes: 0, peakNodes: 0 }, ...what } = shown();
+    return { kind: "check", ...what, progress: { ...progress, seconds: now() - startedAt } };
+  };
+  return supervise(signal, report, (stopper) => work(stopper.signal));
 }
 
 /** Aborts `target` when `source` fires, until the returned function is called. `AbortSignal.any` needs Node 20.3. */

@@ -12,12 +12,11 @@ import { InputError, LimitError, ModelError } from "../support/errors";
 import { limitReached, limitsOf, now, secondsLeft, started, type Limits } from "../support/limits";
 import { ANY_PROPERTY, buildModel, buildWithin } from "./build";
 import { objectionsTo } from "./confirmation";
-import { limitResult, runJob } from "./job";
+import { limitResult, runJob, taskJob } from "./job";
 import { selectProperties } from "./options";
 import { besideError } from "./program-errors";
 import type { ProveOptions } from "./prove";
 import { solve } from "./solve";
-import { taskJob } from "./task";
 
 type Effort = Pick<Attempt, "width" | "work">;
 

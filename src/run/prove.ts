@@ -6,10 +6,11 @@ import { widenedBy } from "../model/recompile";
 import type { Model } from "../model/types";
 import { InputError, LimitError } from "../support/errors";
 import * as is from "../support/rules";
-import { supervise } from "./live";
+import { runJob, taskJob } from "./job";
+import { type Shown, superviseCheck } from "./live";
 import { checkModel, RUN_RULES, type Supervision, SUPERVISION_RULES } from "./options";
+import { affordable } from "./pool";
 import { ProofSearch } from "./proof-search";
-import { runTask } from "./task";
 
 export interface ReadableOptions extends Pick<CheckOptions, "timeout" | "memoryMb">, Pick<Supervision, "signal"> {
   /** Called about ten times a second. */
@@ -54,11 +55,8 @@ export async function prove(
   }
   const given = is.checkFields(options, RULES, "prove");
   const search = new ProofSearch(family, { ...given, deadline });
-  return supervise(
-    given.signal,
-    () => ({ kind: "check", model: search.name, engine: "prove", progress: search.progress }),
-    ({ signal }) => search.run(signal),
-  );
+  const shown = (): Shown => ({ model: search.name, engine: "prove", progress: search.progress });
+  return superviseCheck(given.signal, shown, (signal) => search.run(signal));
 }
 
 /**
@@ -74,18 +72,21 @@ export async function readableInvariant(
   certificate: Certificate,
   options: ReadableOptions = {},
 ): Promise<ReadableInvariant> {
-  const input = {
-    model: widenedBy(checkModel(model, "The first argument of readableInvariant"), certificate?.widening),
-    certificate,
-  };
+  const widened = widenedBy(checkModel(model, "The first argument of readableInvariant"), certificate?.widening);
   const given = is.checkFields(options, READABLE_RULES, "readableInvariant");
-  const task = {
-    module: require.resolve("../parametric/fixed-size"),
-    name: model.name,
-    input,
-    properties: ["invariant"],
-  };
-  const [result]: Proof["results"] = await runTask(task, given);
+  const limits = { timeout: given.timeout, memoryMb: affordable(given.memoryMb) };
+  const job = taskJob(
+    require.resolve("../parametric/fixed-size"),
+    { model: widened, certificate },
+    ["invariant"],
+    limits,
+  );
+  let progress: Progress | undefined;
+  const onProgress = (latest: Progress): void => given.onProgress?.((progress = latest));
+  const shown = (): Shown => ({ model: model.name, engine: "prove", progress });
+  const [result]: Proof["results"] = await superviseCheck(given.signal, shown, (signal) =>
+    runJob(job, { signal, onProgress }),
+  );
   if (result.limit) throw new LimitError(result.limit, result.reason!);
   return result.invariant!;
 }

@@ -1,6 +1,7 @@
 import { contenders } from "../engines/portfolio";
 import type { Algorithm, EngineOptions, Progress, PropertyResult } from "../engines/types";
 import { guessedStops } from "../model/guesses";
+import { propertiesOf } from "../model/properties";
 import type { Model } from "../model/types";
 import { limitReached, type Limits, limitsOf, started } from "../support/limits";
 import { ifInTime } from "../support/time-limit";
@@ -28,10 +29,13 @@ export async function solve(
 ): Promise<PropertyResult[]> {
   const options = started({ ...given, memoryMb: affordable(given.memoryMb) });
   const mayStop = model.invariants.some(({ errors }) => errors?.length);
-  if (!mayStop || (goal === "states" && guessedStops(model).length === 0))
-    return runEngines(goal, model, options, listeners);
   const checker: Checker = (part, own, more) => runEngines("check", part, own, { ...listeners, ...more });
-  return solveProgram(goal, model, options, checker, listeners.signal);
+  const results = await (!mayStop || (goal === "states" && guessedStops(model).length === 0)
+    ? runEngines(goal, model, options, listeners)
+    : solveProgram(goal, model, options, checker, listeners.signal));
+  // A result that was made for a limit lacks its property's kind.
+  const kinds = new Map(propertiesOf(model).map(({ name, kind }) => [name, kind]));
+  return results.map(({ property, ...rest }) => ({ property, kind: kinds.get(property), ...rest }));
 }
 
 /** Runs the engine that the options name, or the race for `auto`. */

@@ -1,9 +1,8 @@
-import type { EngineName, Progress, PropertyResult, Verification } from "../engines/types";
+import type { Algorithm, EngineName, Progress, PropertyResult, Verification } from "../engines/types";
 import { LimitError } from "../support/errors";
 import type { Limits } from "../support/limits";
 import type { Model } from "../model/types";
-import { withKinds } from "./kinds";
-import { supervise } from "./live";
+import { type Shown, superviseCheck } from "./live";
 import { checkModel, checkStrategy, RUN_RULES, STATES_RULES, SUPERVISION_RULES } from "./options";
 import type { StatesOptions, VerifyOptions } from "./options";
 import type { Goal } from "./protocol";
@@ -38,15 +37,9 @@ export async function verifyBy(
   const given = checkFields(options, { ...RUN_RULES, ...SUPERVISION_RULES }, "verify");
   checkStrategy(given);
   const prepared = prepare(checked, given);
-  const results = withKinds(checked, await run("check", checked, { ...prepared.options, deadline }));
-  const { name, skipped } = checked;
-  return {
-    model: name,
-    engine: given.engine ?? "auto",
-    results,
-    skipped,
-    ...warningsField(prepared.warnings, results),
-  };
+  const results = await run("check", checked, { ...prepared.options, deadline });
+  const warnings = warningsField(prepared.warnings, results);
+  return { model: checked.name, engine: given.engine ?? "auto", results, skipped: checked.skipped, ...warnings };
 }
 
 /** Counts a model's reachable states in a worker thread. Rejects with a `LimitError` if time or memory runs out. */
@@ -72,26 +65,15 @@ function run(
   { signal, onProgress, ...options }: VerifyOptions & Limits,
 ): Promise<PropertyResult[]> {
   const latest = new Map<EngineName, Progress>();
-  const startedAt = performance.now();
-  return supervise(
-    signal,
-    () => {
-      const [engine, progress] = [...latest][0] ?? [
-        options.engine ?? "auto",
-        { phase: "starting", nodes: 0, peakNodes: 0 },
-      ];
-      const seconds = (performance.now() - startedAt) / 1000;
-      return { kind: "check", model: model.name, engine, progress: { ...progress, seconds } };
-    },
-    (stopper) =>
-      solve(goal, model, options, {
-        signal: stopper.signal,
-        onProgress: (progress, engine) => {
-          // Racers take turns too quickly to read, so the display stays with one for as long as it reports.
-          for (const [other, { seconds }] of latest) if (progress.seconds - seconds > 2) latest.delete(other);
-          latest.set(engine, progress);
-          onProgress?.({ ...progress, engine });
-        },
-      }),
-  );
+  const shown = (): Shown => {
+    const [engine, progress] = [...latest][0] ?? [options.engine ?? "auto"];
+    return { model: model.name, engine, progress };
+  };
+  const follow = (progress: Progress, engine: Algorithm): void => {
+    // Racers take turns too quickly to read, so the display stays with one for as long as it reports.
+    for (const [other, { seconds }] of latest) if (progress.seconds - seconds > 2) latest.delete(other);
+    latest.set(engine, progress);
+    onProgress?.({ ...progress, engine });
+  };
+  return superviseCheck(signal, shown, (stop) => solve(goal, model, options, { signal: stop, onProgress: follow }));
 }

@@ -5,10 +5,15 @@ import { restock } from "../bdd/stock";
 import { check, countStates } from "../engines/check";
 import type { EngineHooks, PropertyResult } from "../engines/types";
 import { asLimit } from "../support/errors";
+import type { Limits } from "../support/limits";
 import type { Model } from "../model/types";
 import { flattenError, fromJsonLines, STATE_COUNT, type Reply, type Request } from "./protocol";
 import { askThrough } from "./strategy";
-import type { TaskModule } from "./task";
+
+/** What a task's module exports. */
+interface TaskModule {
+  run(input: unknown, limits: Limits, hooks: EngineHooks): PropertyResult[] | Promise<PropertyResult[]>;
+}
 
 const REHEARSAL: Model = {
   format: "tmmc-model",
@@ -51,7 +56,7 @@ async function serve(request: Request): Promise<void> {
   };
   reply({ kind: "started" });
   if (request.goal === "task") {
-    const task: TaskModule<unknown> = require(request.module);
+    const task: TaskModule = require(request.module);
     return (await task.run(model, request.options, hooks)).forEach(onResult);
   }
   if (request.goal === "check") return check(model, request.options, hooks).forEach(onResult);

@@ -89,6 +89,12 @@ export function unknownName(kind: string, name: string, known: readonly string[]
   return new InputError(`Unknown ${kind} ${show(name)}.${didYouMean(name, known) || choices}`);
 }
 
+export function indexNamed(kind: string, name: string, items: readonly { readonly name: string }[]): number {
+  const names = items.map((item) => item.name);
+  if (!names.includes(name)) throw unknownName(kind, name, names);
+  return names.indexOf(name);
+}
+
 /** Checks every field of `options`, and returns those that are not undefined. */
 export function checkFields<T extends object>(options: T, rules: Record<keyof T, Rule>, caller: string): T {
   record(options, `The options of ${caller}`);

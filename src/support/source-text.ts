@@ -1,5 +1,6 @@
 import { ModelError } from "./errors";
 import type { Place } from "./place";
+import { Lines } from "./sources/lines";
 
 const WINDOW = 160;
 
@@ -12,7 +13,7 @@ interface ParseFailure {
 /** The text of a model being read, in any language. It turns offsets into places. */
 export class SourceText {
   readonly text: string;
-  private lineStarts?: number[];
+  private lines?: Lines;
   private readonly places = new Map<number, Place>();
 
   constructor(
@@ -55,27 +56,14 @@ export class SourceText {
   }
 
   private locate(at: number): Place {
-    const starts = (this.lineStarts ??= lineStarts(this.text));
-    let line = 0;
-    for (let after = starts.length; after - line > 1;) {
-      const middle = (line + after) >>> 1;
-      if (starts[middle] <= at) line = middle;
-      else after = middle;
-    }
-    const start = starts[line];
-    const end = line + 1 < starts.length ? starts[line + 1] - 1 : this.text.length;
+    const [line, column] = (this.lines ??= new Lines(this.text, /\n/g)).positionOf(at);
+    const [start, end] = [at - column, this.lines.endOf(line)];
     const from = end - start <= WINDOW ? start : Math.max(start, at - WINDOW / 2);
     // Control characters could drive the terminal that shows the line.
     const text = this.text.slice(from, Math.min(end, from + WINDOW)).replace(/[^\P{Cc}\t]/gu, " ");
     const place = { file: this.file, line: line + 1, column: at - start + 1, text };
     return from === start ? place : { ...place, textColumn: from - start + 1 };
   }
-}
-
-function lineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  return starts;
 }
 
 /** Runs a Peggy parser. `explain` is told where it stopped, and what it would have accepted there. */

@@ -36,9 +36,9 @@ export function escapeMarkup(text: string): string {
   return printable(text).replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;").replace(/"/g, "&quot;");
 }
 
-export function listSome(items: readonly string[], most: number): string {
-  if (items.length <= most) return items.join(", ");
-  return `${items.slice(0, most).join(", ")} and ${formatCount(items.length - most)} more`;
+export function listSome<T>(items: readonly T[], most: number, textOf: (item: T) => string = String): string {
+  const shown = items.slice(0, most).map((item) => textOf(item));
+  return shown.join(", ") + (items.length > most ? ` and ${formatCount(items.length - most)} more` : "");
 }
 
 /** `p1, p2` or, for more than three, `p1 … p100`. */

@@ -138,27 +138,16 @@ function columns(withPaper: boolean): Column<Entry>[] {
     verdict === "limit"
       ? `> ${formatSeconds(seconds)}${limit === "memory" ? " (memory)" : ""}`
       : formatSeconds(seconds);
+  const [nodes, refinements, predicates] = (["peakNodes", "refinements", "predicates"] as const).map(
+    (field) => (row: Partial<Record<typeof field, number>>) => count(row[field]),
+  );
   return [
     { heading: "method", cell: (entry) => entry.method },
     { heading: "processes", numeric: true, cell: (entry) => formatCount(entry.n) },
     ...pair("time", time, publishedTime),
-    ...pair(
-      "BDD's",
-      (row) => count(row.verdict === "limit" ? undefined : row.peakNodes),
-      (row) => count(row.peakNodes),
-    ),
-    ...pair(
-      "refinement",
-      (row) => count(row.refinements),
-      (row) => count(row.refinements),
-      true,
-    ),
-    ...pair(
-      "preds",
-      (row) => count(row.predicates),
-      (row) => count(row.predicates),
-      true,
-    ),
+    ...pair("BDD's", (row) => (row.verdict === "limit" ? count(undefined) : nodes(row)), nodes),
+    ...pair("refinement", refinements, refinements, true),
+    ...pair("preds", predicates, predicates, true),
     ...pair("conclusive?", conclusion, (row) => yesNo(row.conclusive), true),
   ];
 }

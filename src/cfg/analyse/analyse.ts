@@ -3,6 +3,7 @@ import { hasIntegers, magnitude } from "../../model/interval";
 import type { Variant } from "../../model/recompile";
 import type { Guess, Widening } from "../../model/types";
 import { ModelError } from "../../support/errors";
+import { remembered } from "../../support/remembered";
 import { readsOf, writesOf, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import type { Program } from "../program";
@@ -116,8 +117,8 @@ function sourcesOf(threads: readonly Graph[], usage: Usage): Map<Cell, Set<Cell>
   const sources = new Map<Cell, Set<Cell>>();
   for (const node of threads.flatMap((graph) => usage.nodesOf(graph))) {
     for (const cell of writesOf(node)) {
-      if (!sources.has(cell)) sources.set(cell, new Set());
-      for (const source of node.op === "assign" ? cellsOf(node.value) : readsOf(node)) sources.get(cell)!.add(source);
+      const own = remembered(sources, cell, () => new Set<Cell>());
+      for (const source of node.op === "assign" ? cellsOf(node.value) : readsOf(node)) own.add(source);
     }
   }
   return sources;

@@ -1,18 +1,15 @@
-import { readsOf, writesOf, type Node, type Graph } from "../graph";
+import { remembered } from "../../support/remembered";
+import { type Graph, type Node, type Quote, readsOf, writesOf } from "../graph";
 import type { Cell } from "../heap";
 import { cellsOf } from "../terms";
 
 const NONE: readonly Cell[] = [];
 const kept = new WeakMap<Node, readonly Cell[]>();
+const cellsQuoted = ({ value }: Quote): Cell[] => (value ? cellsOf(value) : []);
 
 /** Has the graph's messages keep in use the cells that they quote. That adds no step. */
 export function keepQuoted({ nodes }: Graph): void {
-  for (const node of nodes)
-    if (node.op === "quote")
-      kept.set(
-        node,
-        node.values.flatMap(({ value }) => (value ? cellsOf(value) : [])),
-      );
+  for (const node of nodes) if (node.op === "quote") kept.set(node, node.values.flatMap(cellsQuoted));
 }
 
 export const keptFor = (node: Node): readonly Cell[] => (node.op === "quote" && kept.get(node)) || NONE;
@@ -25,15 +22,12 @@ const sweepers = new WeakMap<readonly Node[], Sweeper>();
 
 /** Without it, every branch in a long `every` would copy the temporaries of all the elements before it. */
 export function sweeperOf(graph: Graph): Sweeper {
-  if (!sweepers.has(graph.nodes)) {
-    let last: Map<Cell, number> | undefined;
-    sweepers.set(graph.nodes, (values, { id }) => {
-      if (values.size <= SMALL) return;
-      last ??= lastUses(graph);
-      for (const cell of values.keys()) if ((last.get(cell) ?? id) < id) values.delete(cell);
-    });
-  }
-  return sweepers.get(graph.nodes)!;
+  let last: Map<Cell, number> | undefined;
+  return remembered(sweepers, graph.nodes, () => (values, { id }) => {
+    if (values.size <= SMALL) return;
+    last ??= lastUses(graph);
+    for (const cell of values.keys()) if ((last.get(cell) ?? id) < id) values.delete(cell);
+  });
 }
 
 function lastUses(graph: Graph): Map<Cell, number> {

@@ -1,4 +1,5 @@
 // Finds what each cell can hold, by abstract interpretation, and cuts from the graphs what that rules out.
+import { remembered } from "../../support/remembered";
 import { termsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
 import { partsOf, type Term } from "../terms";
@@ -71,13 +72,8 @@ export class Inference {
   initially(cell: Cell): Range {
     if (cell.home) return EMPTY;
     if (cell.mirror) return BOOLEANS;
-    if (!this.initial.has(cell)) {
-      const ranges = (cell.options ?? [cell.initial!]).map((term) =>
-        rangeOf(term, { get: (read) => this.initially(read) }),
-      );
-      this.initial.set(cell, ranges.reduce(union));
-    }
-    return this.initial.get(cell)!;
+    const startOf = (term: Term): Range => rangeOf(term, { get: (read) => this.initially(read) });
+    return remembered(this.initial, cell, () => (cell.options ?? [cell.initial!]).map(startOf).reduce(union));
   }
 
   consult(cell: Cell): Range {
@@ -140,11 +136,10 @@ export class Inference {
   }
 
   private enterLoop(graph: Graph, head: Node & { op: "loop" }, point: Point): void {
-    if (!this.loops.has(head)) {
+    const loop = remembered(this.loops, head, (): Loop => {
       const written = [...new Set(graph.nodes.slice(head.id, head.last).flatMap(writesOf))];
-      this.loops.set(head, { written, carried: [], back: new Map(), growths: new Map() });
-    }
-    const loop = this.loops.get(head)!;
+      return { written, carried: [], back: new Map(), growths: new Map() };
+    });
     for (const cell of loop.written) point.seen.delete(cell);
     loop.carried = loop.written.filter((cell) => point.isOwn(cell) && !(cell.isFixed && isEmpty(point.get(cell))));
     for (const cell of loop.carried) point.narrow(cell, union(point.get(cell), loop.back.get(cell) ?? EMPTY));

@@ -96,10 +96,8 @@ class Prober {
     const cells = [...this.publicCells, ...[...world.shared.keys()].filter(({ options }) => options)];
     const values = cells.map((cell) => this.numberOf(this.read(world, world.shared, cell.term)));
     // Sorting makes one state of those that differ only in which copy is where.
-    return `${values.join()} ${world.threads
-      .map(({ key }) => key)
-      .sort()
-      .join(" ")}`;
+    const keys = world.threads.map(({ key }) => key).sort();
+    return `${values.join()} ${keys.join(" ")}`;
   }
 
   successors(world: World): World[] {
@@ -142,12 +140,8 @@ class Prober {
           if (target) this.write(values, target.cell, read(node.value));
         } else if (node.op === "choose") {
           for (const option of node.options) {
-            pending.push({
-              node: node.next,
-              values: new Map(values).set(node.cell, read(option)),
-              heads: new Set(heads),
-              isFirst: false,
-            });
+            const chosen = new Map(values).set(node.cell, read(option));
+            pending.push({ node: node.next, values: chosen, heads: new Set(heads), isFirst: false });
           }
           break;
         }

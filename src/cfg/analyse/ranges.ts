@@ -47,10 +47,7 @@ function intersection(a: Range, b: Range): Range {
 }
 
 function without(range: Range, value: Known): Range {
-  return rangeWith(
-    intervals.without(range, value),
-    range.atoms.filter((atom) => atom !== value),
-  );
+  return { ...intervals.without(range, value), atoms: range.atoms.filter((atom) => atom !== value) };
 }
 
 const truth = (mayHold: boolean, mayFail: boolean): Range => (mayHold ? (mayFail ? MAYBE : YES) : NO);
@@ -117,11 +114,8 @@ export interface Ranges {
 export function rangeOf(term: Term, ranges: Pick<Ranges, "get">): Range {
   if (term.op === "const") return only(term.value);
   if (term.op === "cell") return ranges.get(term.cell);
-  if (term.op !== "select")
-    return rangeOfOperation(
-      term.op,
-      term.args.map((arg) => rangeOf(arg, ranges)),
-    );
+  const of = (arg: Term): Range => rangeOf(arg, ranges);
+  if (term.op !== "select") return rangeOfOperation(term.op, term.args.map(of));
   let range = EMPTY;
   for (const [when, value] of armsOf(term.args)) {
     const condition = rangeOf(when, ranges);
@@ -160,10 +154,7 @@ function confine(term: Term, range: Range, ranges: Ranges): void {
   else if ((term.op === "add" || term.op === "sub") && hasIntegers(range)) {
     const [a, b] = term.args;
     confine(a, rangeOfOperation(term.op === "add" ? "sub" : "add", [range, rangeOf(b, ranges)]), ranges);
-    confine(
-      b,
-      rangeOfOperation("sub", term.op === "add" ? [range, rangeOf(a, ranges)] : [rangeOf(a, ranges), range]),
-      ranges,
-    );
+    const operands = [range, rangeOf(a, ranges)];
+    confine(b, rangeOfOperation("sub", term.op === "add" ? operands : operands.reverse()), ranges);
   }
 }

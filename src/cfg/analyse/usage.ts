@@ -1,4 +1,5 @@
 // Who uses each cell, where its value is still needed, and which nodes are steps.
+import { remembered } from "../../support/remembered";
 import { isAlone, readsOf, successorsOf, writesOf, type Node, type Graph, type Target } from "../graph";
 import type { Cell } from "../heap";
 import type { Program } from "../program";
@@ -50,15 +51,11 @@ export class Usage {
 
   /** The nodes that can be reached, in order. */
   nodesOf(graph: Graph): readonly Node[] {
-    if (!this.reached.has(graph)) {
+    return remembered(this.reached, graph, () => {
       const found = new Set([graph.nodes[0]]);
       for (const node of found) for (const next of successorsOf(node)) found.add(next);
-      this.reached.set(
-        graph,
-        [...found].sort((a, b) => a.id - b.id),
-      );
-    }
-    return this.reached.get(graph)!;
+      return [...found].sort((a, b) => a.id - b.id);
+    });
   }
 
   isConstant(cell: Cell): boolean {
@@ -127,11 +124,8 @@ export class Usage {
 
   private liveBefore(graph: Graph, node: Node): ReadonlySet<Cell> {
     const after = this.liveAt(node.next);
-    if (keptFor(node).length > 0)
-      return new Set([
-        ...after,
-        ...keptFor(node).filter((cell) => this.ownerOf(cell) === graph && !this.isPublic(cell)),
-      ]);
+    const quoted = keptFor(node).filter((cell) => this.ownerOf(cell) === graph && !this.isPublic(cell));
+    if (quoted.length > 0) return new Set([...after, ...quoted]);
     if (node.op !== "branch" && !writesOf(node).some((cell) => this.isNeeded(node, cell))) return after;
     const live = new Set(after);
     if (node.op === "branch") for (const cell of this.liveAt(node.otherwise)) live.add(cell);

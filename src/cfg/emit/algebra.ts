@@ -83,10 +83,8 @@ export class Algebra {
       return arms.length > 0 ? this.settled(this.cases(arms)) : this.constant(0);
     }
     const operands = term.args.map(of);
-    const range = rangeOfOperation(
-      term.op,
-      operands.map(({ range }) => range),
-    );
+    const ranges = operands.map(({ range }) => range);
+    const range = rangeOfOperation(term.op, ranges);
     if (sizeOf(range) <= 1) return this.constant(sizeOf(range) === 1 ? firstOf(range) : 0);
     if (magnitude(range) > Number.MAX_SAFE_INTEGER) {
       refuse(origin, `${origin.text} may pass 2⁵³, where JavaScript rounds. Give its variables ranges with bounded().`);
@@ -105,13 +103,13 @@ export class Algebra {
     return { id: this.table.apply("case", parts), form, range };
   }
 
-  /** As `cases`, but a choice between conditions becomes `and` or `or` where it can. */
+  ifElse(when: ExprId, yes: Value, no: Value): Value {
+    return this.cases([yes, no].map((value) => [when, value]));
+  }
+
+  /** As `ifElse`, but a choice between conditions becomes `and` or `or` where it can. */
   either(when: ExprId, yes: Value, no: Value): Value {
-    if (yes.form !== "bool" || no.form !== "bool")
-      return this.cases([
-        [when, yes],
-        [when, no],
-      ]);
+    if (yes.form !== "bool" || no.form !== "bool") return this.ifElse(when, yes, no);
     return { id: this.choice(when, yes.id, no.id), form: "bool", range: union(yes.range, no.range) };
   }
 
@@ -184,12 +182,8 @@ export class Algebra {
 
   private operate(op: Operation, operands: readonly Value[], origin: Origin): ExprId {
     const { table } = this;
-    if (op === "not" || op === "and" || op === "or" || op === "count") {
-      return table.apply(
-        op,
-        operands.map((operand) => this.condition(operand)),
-      );
-    }
+    const truths = (): ExprId[] => operands.map((operand) => this.condition(operand));
+    if (op === "not" || op === "and" || op === "or" || op === "count") return table.apply(op, truths());
     if (op === "eq") return this.equality(operands[0], operands[1]);
     const [a, b] = operands.map((operand) => this.integer(operand, origin));
     switch (op) {
@@ -238,11 +232,8 @@ export class Algebra {
     const quotient = this.with("div", a.id, divisor);
     if (a.range.low >= 0 && b.range.low >= 0) return quotient;
     const rest = this.with("mod", a.id, divisor);
-    const isRoundedUp = this.choice(
-      this.with("lt", divisor, zero),
-      this.with("lt", zero, rest),
-      this.with("lt", rest, zero),
-    );
+    const below = (x: ExprId, y: ExprId): ExprId => this.with("lt", x, y);
+    const isRoundedUp = this.choice(below(divisor, zero), below(zero, rest), below(rest, zero));
     return this.with("sub", quotient, table.apply("count", [isRoundedUp]));
   }
 

@@ -36,14 +36,8 @@ export function copier(
         continue;
       }
       const node = nodes[stack.pop()!.id];
-      if ("args" in node)
-        copies.set(
-          top.id,
-          table.apply(
-            node.op,
-            top.operands.map((operand) => copies.get(operand)!),
-          ),
-        );
+      const operands = top.operands.map((operand) => copies.get(operand)!);
+      if ("args" in node) copies.set(top.id, table.apply(node.op, operands));
       else copies.set(top.id, node.op === "var" ? resolve(algebra.slots[node.variable]) : table.add(node));
     }
     return copies.get(root)!;

@@ -124,15 +124,7 @@ export class Execution {
         const [condition, old] = [evaluate(when), this.valueOf(cell, run)];
         if (!mayBe(condition.range, true)) return [cell, old];
         const id = algebra.condition(condition);
-        return [
-          cell,
-          mayBe(condition.range, false)
-            ? algebra.cases([
-                [id, written],
-                [id, old],
-              ])
-            : written,
-        ];
+        return [cell, mayBe(condition.range, false) ? algebra.ifElse(id, written, old) : written];
       });
       for (const [cell, written] of writes) run.values.set(cell, written);
     }

@@ -24,11 +24,8 @@ export function emitModel(name: string, analysis: Analysis): Model {
     const { name } = property;
     const conditionOf = (graph: Graph): ExprId => condition(system, graph, name, errors);
     if (property.kind === "leadsTo") {
-      temporal.push({
-        name,
-        kind: "ltl",
-        formula: leadsToFormula(conditionOf(property.trigger), conditionOf(property.response)),
-      });
+      const formula = leadsToFormula(conditionOf(property.trigger), conditionOf(property.response));
+      temporal.push({ name, kind: "ltl", formula });
     } else if (property.kind === "invariant") invariants.push({ name, condition: conditionOf(property.condition) });
     else invariants.push({ name, condition: table.or([isUnstuck(system), ...failures]) });
   }

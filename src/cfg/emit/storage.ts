@@ -44,11 +44,8 @@ export class PublicSlots {
   initial(term: Term, slot: Slot, { origin }: Cell): ExprId {
     for (const choice of cellsOf(term))
       if (!this.choices.has(choice)) this.choose(choice, this.slots.get(choice) ?? this.add(choice));
-    return this.algebra.fit(
-      this.algebra.evaluate(term, (choice) => this.choices.get(choice)!, origin),
-      slot,
-      origin,
-    ).id;
+    const value = this.algebra.evaluate(term, (choice) => this.choices.get(choice)!, origin);
+    return this.algebra.fit(value, slot, origin).id;
   }
 
   private add(cell: Cell): Slot {
@@ -58,10 +55,8 @@ export class PublicSlots {
 
   private choose(choice: Cell, slot: Slot): void {
     this.choices.set(choice, slot);
-    slot.init = this.algebra.table.apply(
-      "set",
-      choice.options!.map((option) => this.initial(option, slot, choice)),
-    );
+    const options = choice.options!.map((option) => this.initial(option, slot, choice));
+    slot.init = this.algebra.table.apply("set", options);
   }
 }
 

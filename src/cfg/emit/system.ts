@@ -42,10 +42,8 @@ export class System {
     const machines = analysis.program.threads.map((graph) => Machine.of(graph, algebra, analysis, this.shared));
     const total = (size: (machine: Machine) => number): number =>
       machines.reduce((sum, machine) => sum + size(machine) * machine.graph.handles.length, 0);
-    checkSize(
-      "steps",
-      total(({ moves }) => moves.length),
-    );
+    const steps = total(({ moves }) => moves.length);
+    checkSize("steps", steps);
     checkSize("variables", this.shared.slots.size + total(({ locals }) => locals.length + 1));
     const mirrors = new Map<Slot, Cell>();
     for (const [cell, slot] of this.shared.slots) if (cell.mirror) mirrors.set(slot, cell);
@@ -83,12 +81,8 @@ export class System {
     const { mirror } = cell;
     if (mirror) {
       const member = this.members.get(mirror.handle)!;
-      return {
-        name,
-        domain,
-        init: this.isAt(member, mirror.label, this.variables[member.counter].init),
-        temporary: true,
-      };
+      const isThere = this.isAt(member, mirror.label, this.variables[member.counter].init);
+      return { name, domain, init: isThere, temporary: true };
     }
     const owner = this.analysis.usage.ownerOf(cell)?.handles[0];
     const path = pathField(name, cell, cell.home?.handles[0]);

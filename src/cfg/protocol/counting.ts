@@ -48,11 +48,8 @@ export function withoutCounts(
     const values = hasTally(sum.rest) ? undefined : valuesOf(sum.rest);
     if (!values || sum.sizes !== 0 || sum.tallies.some(([other]) => other !== sign)) return term;
     if (values.some((value) => typeof value !== "number" || -sign * value > MOST_COUNTED)) return term;
-    const reaches = (least: number): ProtocolTerm =>
-      atLeast(
-        sum.tallies.map(([, tally]) => tally),
-        least,
-      );
+    const tallies = sum.tallies.map(([, tally]) => tally);
+    const reaches = (least: number): ProtocolTerm => atLeast(tallies, least);
     // The comparison is of `sign * count + value` with 0.
     const holds = (even: number): ProtocolTerm => {
       if (term.op === "eq") return t.and(reaches(even), t.not(reaches(even + 1)));

@@ -119,10 +119,8 @@ export class Execution implements Machinery {
       return onTo(chosen, this.arrivalAt(node.next!), isThere);
     }
     if (this.scans.length > 0 && !this.isTop) outside(node.origin);
-    const choice = this.values.before(
-      this.choiceAt(node),
-      this.scans.map(({ id }) => id),
-    );
+    const ids = this.scans.map(({ id }) => id);
+    const choice = this.values.before(this.choiceAt(node), ids);
     const values = options.map((option) => read(option, isBoolean(cell.term)));
     return this.onward(
       given(values.reduceRight((rest, value, at) => t.ite(t.eq(choice, t.constant(at)), value, rest))),

@@ -89,11 +89,8 @@ export class Sorts {
     if (term.op === "tally" || term.op === "some") return false;
     const operands =
       term.op === "read" ? [] : term.op === "case" ? t.leaves(term).map(([, leaf]) => leaf) : t.operandsOf(term);
-    return t.mayBeId(
-      term,
-      (variable) => this.ids.has(variable),
-      isComputed(term) ? operands.map((arg) => this.isId(arg)) : [],
-    );
+    const areIds = isComputed(term) ? operands.map((arg) => this.isId(arg)) : [];
+    return t.mayBeId(term, (variable) => this.ids.has(variable), areIds);
   }
 
   /** An id is what indexes an array, and whatever is compared with an id, or is assigned to or from one. */

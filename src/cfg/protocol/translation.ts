@@ -185,10 +185,8 @@ export class Translation {
   private someAt(isThere: (stop: Node, steps: Steps) => boolean): ProtocolTerm {
     const each = this.threads.map((steps) => {
       const own = ownIndex(steps.graph);
-      return t.some(
-        own,
-        this.variables.standsAt(steps.graph, own.map(t.bound), (stop) => isThere(stop, steps)),
-      );
+      const stands = this.variables.standsAt(steps.graph, own.map(t.bound), (stop) => isThere(stop, steps));
+      return t.some(own, stands);
     });
     return t.or(...each);
   }

@@ -35,10 +35,7 @@ export function mergeWays(ways: readonly Way[], values: Values, isNeeded: (cell:
         store.set(cell, t.ite(when, values.contentOf(a.store, cell), values.contentOf(b.store, cell)));
     }
     const either = areOpposite ? t.ite(when, t.and(...yes), t.and(...no)) : t.or(when, t.and(other, ...no));
-    return {
-      node: a.node,
-      store,
-      conditions: [...a.conditions.slice(0, depth), ...(t.valueOf(either) === true ? [] : [either])],
-    };
+    const conditions = [...a.conditions.slice(0, depth), ...(t.valueOf(either) === true ? [] : [either])];
+    return { node: a.node, store, conditions };
   });
 }

@@ -48,11 +48,8 @@ export class QueueClient {
     const { model, options } = trial;
     const checkStage: StageCheck<Measurement> = (stage, properties, mostSeconds) => {
       const timeout = mostSeconds < (options.timeout ?? Infinity) ? mostSeconds : options.timeout;
-      return this.measureAsItIs(
-        { ...trial, model: stage, options: { ...options, properties, timeout } },
-        signal,
-        onPhase,
-      );
+      const part = { ...trial, model: stage, options: { ...options, properties, timeout } };
+      return this.measureAsItIs(part, signal, onPhase);
     };
     const measurements = await (guessedStops(model).length > 0
       ? withWiderRanges(model, selectProperties(model, options.properties), checkStage, {})

@@ -3,6 +3,7 @@ import { parseExpressionAt, type AnyNode } from "acorn";
 import { outside as giveUp, refuse as refuseAt, type Origin } from "../../cfg/origin";
 import { ModelError } from "../../support/errors";
 import type { Place } from "../../support/place";
+import { remembered } from "../../support/remembered";
 import { sourceOf, type Source } from "../../support/sources";
 
 export type Syntax = AnyNode;
@@ -158,15 +159,11 @@ const leaking = new WeakMap<Syntax, boolean>();
 
 /** Whether a function made inside this one might be called after this one has returned. */
 export function mayLeakClosure(root: FunctionSyntax): boolean {
-  if (!leaking.has(root)) {
+  return remembered(leaking, root, () => {
     const nodes = nodesIn(root);
     const calledAtOnce = nodes.flatMap((node): Syntax[] =>
       node.type === "CallExpression" && /^(atomic|until)$/.test(textOf(node.callee)) ? node.arguments : [],
     );
-    leaking.set(
-      root,
-      nodes.some((node) => node !== root && isFunction(node) && !calledAtOnce.includes(node)),
-    );
-  }
-  return leaking.get(root)!;
+    return nodes.some((node) => node !== root && isFunction(node) && !calledAtOnce.includes(node));
+  });
 }

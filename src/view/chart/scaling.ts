@@ -181,10 +181,7 @@ function panelOf(facet: readonly Series[], axes: Axes, { fit, paper, spread = tr
       (families.length > 1 ? `the paper has another model of ${others.join(", ")}` : "the paper's is another model"),
     unfitted.length > 0 && `no clear growth: ${unfitted.map((line) => nameIn(line.family, line.label)).join("; ")}`,
   ];
-  const title = listSome(
-    families.map(([line]) => line.family),
-    3,
-  );
+  const title = listSome(families, 3, ([line]) => line.family);
   return { title, subtitles: subtitles.filter((text) => typeof text === "string"), x: across, y: up, curves };
 }
 

@@ -49,14 +49,9 @@ function search(model: Model, limit: number): Explored {
     let steps = 0;
     for (const { process, step, state } of successors(model, states[from])) {
       const to = numberOf(state);
+      const label = process.steps.length > 1 ? `${process.name}.${step.name}` : process.name;
       if (to === undefined) open.add(from);
-      else
-        edges.push({
-          from,
-          to,
-          label: process.steps.length > 1 ? `${process.name}.${step.name}` : process.name,
-          environment: false,
-        });
+      else edges.push({ from, to, label, environment: false });
       if (++steps > STEPS_OF_AN_OPEN_STATE && open.has(from)) break;
     }
   }

@@ -49,12 +49,8 @@ export function drawProcess(model: Model, process?: string, options: ProcessDiag
 function indexByName(model: Model, items: readonly { readonly name: string }[], kind: string, name: string): number {
   const index = items.findIndex((item) => item.name === name);
   if (index >= 0) return index;
-  throw new InputError(
-    `drawProcess: ${model.name} has no ${kind} "${name}". It has ${listSome(
-      items.map((item) => item.name),
-      8,
-    )}.`,
-  );
+  const known = listSome(items, 8, (item) => item.name);
+  throw new InputError(`drawProcess: ${model.name} has no ${kind} "${name}". It has ${known}.`);
 }
 
 function flowGraph(model: Model, process: Process, control: number, limit: number): Omit<Drawing, "title"> {
@@ -80,10 +76,8 @@ function flowGraph(model: Model, process: Process, control: number, limit: numbe
   const shown = arrows.slice(0, ARROWS_PER_LOCATION * limit);
   const labelOf = (group: Move[]): string => {
     if (detailed) return label([...name(group[0]), ...words(group[0])], "left");
-    return label(
-      process.steps.length > 1 ? [shorten(listSome(distinct(group.map(({ step }) => step)), 2), 30)] : [],
-      "left",
-    );
+    const steps = shorten(listSome(distinct(group.map(({ step }) => step)), 2), 30);
+    return label(process.steps.length > 1 ? [steps] : [], "left");
   };
   return {
     notes: [
@@ -104,12 +98,10 @@ function flowGraph(model: Model, process: Process, control: number, limit: numbe
         return arrow(id(from), id(to), distance < 0, [distance === 1 && "weight=10", `label=${labelOf(group)}`]);
       }),
     ],
-    lines: shown
-      .map(([move]) => move)
-      .map(
-        (move) =>
-          `${move.from} → ${move.to ?? "…"}  ${[move.step, detailed && words(move).join(", ")].filter(Boolean).join(": ")}`,
-      ),
+    lines: shown.map(([move]) => {
+      const told = [move.step, detailed && words(move).join(", ")].filter(Boolean).join(": ");
+      return `${move.from} → ${move.to ?? "…"}  ${told}`;
+    }),
   };
 }
 

@@ -39,12 +39,10 @@ export function drawTrace(subject: TraceSubject, options: DiagramOptions = {}): 
     const cells = lanes.map((_, at) => (at === lane ? `<td>${box}</td>` : "<td></td>"));
     return row(String(scene.number), cells.join("<vr/>"), scene.number > loopStart);
   };
-  const across = (content: string, looping = false): string =>
-    row(
-      "",
-      `<td colspan="${Math.max(1, lanes.length)}"${looping ? ` bgcolor="${FILLS.bad}"` : ""}>${content}</td>`,
-      looping,
-    );
+  const across = (content: string, looping = false): string => {
+    const fill = looping ? ` bgcolor="${FILLS.bad}"` : "";
+    return row("", `<td colspan="${Math.max(1, lanes.length)}"${fill}>${content}</td>`, looping);
+  };
   const stateRow = (name: string, texts: readonly string[], fill: string): string => {
     const width = Math.max(48, (story.hasSource ? laneWidth : 24) * lanes.length);
     return across(card([{ text: name, bold: true }, ...texts.flatMap((text) => wrap(text, width))], fill));
@@ -53,14 +51,10 @@ export function drawTrace(subject: TraceSubject, options: DiagramOptions = {}): 
   const initial = describeValues(visibleValues(run.trace[0].state, story, run), STATE_ITEMS);
   const ending = endingLines(run, story).map(({ spans }) => spans.map(textOf).join(""));
   const last = [describeLastState(run, story, STATE_ITEMS), ...ending];
+  const titles = lanes.map((name) => markup({ text: shorten(name, 30), bold: true, colour: INK }));
+  const lastFill = run.verdict === "fail" ? FILLS.bad : FILLS.quiet;
   const rows = [
-    lanes.length > 0 &&
-      row(
-        "",
-        lanes
-          .map((name) => `<td width="110">${markup({ text: shorten(name, 30), bold: true, colour: INK })}</td>`)
-          .join(""),
-      ),
+    lanes.length > 0 && row("", titles.map((title) => `<td width="110">${title}</td>`).join("")),
     steps > 0 && stateRow("initial state", [initial], FILLS.quiet),
     ...drawn.flatMap((scene, at) => {
       const before = drawn[at - 1]?.number ?? 0;
@@ -73,11 +67,7 @@ export function drawTrace(subject: TraceSubject, options: DiagramOptions = {}): 
       ];
     }),
     loopStart < steps && across(markup({ text: `back to step ${loopStart + 1}`, bold: true }), true),
-    stateRow(
-      `${steps === 0 ? "initial state, " : ""}${outcome(run)}`,
-      last,
-      run.verdict === "fail" ? FILLS.bad : FILLS.quiet,
-    ),
+    stateRow(`${steps === 0 ? "initial state, " : ""}${outcome(run)}`, last, lastFill),
   ];
   return finishDiagram({
     title: `Trace of ${plural(steps, "step")}`,
@@ -122,13 +112,8 @@ function effects({ trace }: Run, { number, line, read, written }: Scene): Effect
   const writes = written.map(([name, value]) =>
     line === undefined ? `${name}: ${trace[number - 1].state[name]} → ${value}` : `${name} := ${value}`,
   );
-  return [
-    ...some(
-      read.map(([name, value]) => `reads ${name} = ${value}`),
-      false,
-    ),
-    ...some(writes, true),
-  ];
+  const reads = read.map(([name, value]) => `reads ${name} = ${value}`);
+  return [...some(reads, false), ...some(writes, true)];
 }
 
 function row(number: string, cells: string, looping = false): string {

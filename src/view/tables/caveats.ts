@@ -32,18 +32,10 @@ export function vacuousAlarm(warning: string): Block {
 }
 
 export function fairnessBlocks(results: readonly PropertyResult[]): Block[] {
-  const groups = groupBy(
-    results.filter(({ fairness }) => fairness !== undefined),
-    ({ fairness }) => fairness!,
-  );
+  const assuming = results.filter(({ fairness }) => fairness !== undefined);
+  const groups = groupBy(assuming, ({ fairness }) => fairness!);
   return groups.map((group) => {
-    const names =
-      groups.length > 1
-        ? ` for ${listSome(
-            group.map(({ property }) => shorten(property, 60)),
-            3,
-          )}`
-        : "";
+    const names = groups.length > 1 ? ` for ${listSome(group, 3, ({ property }) => shorten(property, 60))}` : "";
     return note(`Fairness assumed${names}: ${group[0].fairness}.`);
   });
 }

@@ -17,23 +17,12 @@ export function modelBlocks(model: Model): Block[] {
     plural(invariants.length, "invariant"),
     ...(temporal.length > 0 ? [plural(temporal.length, "temporal property", "temporal properties")] : []),
   ];
+  const inputs = listSome(model.inputs, 12, (input) => `${input.name}: ${printDomain(input.domain)}`);
   const expression = (id: number): string => printExpression(model, id, LONGEST_TEXT);
   return [
     line(strong(name), `: ${counts.join(", ")}`),
     ...variableBlocks(model),
-    ...(model.inputs.length > 0
-      ? [
-          line(
-            "Inputs: ",
-            code(
-              listSome(
-                model.inputs.map((input) => `${input.name}: ${printDomain(input.domain)}`),
-                12,
-              ),
-            ),
-          ),
-        ]
-      : []),
+    ...(inputs ? [line("Inputs: ", code(inputs))] : []),
     ...some(model.initial, "initial condition", (shown) =>
       table(shown, [{ heading: "initially", cell: (id) => code(expression(id)) }]),
     ),
@@ -137,15 +126,5 @@ function processBlocks(model: Model): Block[] {
     ];
   });
   const rest = kinds.slice(MOST_KINDS).flat();
-  return rest.length > 0
-    ? [
-        ...blocks,
-        note(
-          `Not shown: ${listSome(
-            rest.map(({ name }) => name),
-            8,
-          )}.`,
-        ),
-      ]
-    : blocks;
+  return rest.length > 0 ? [...blocks, note(`Not shown: ${listSome(rest, 8, ({ name }) => name)}.`)] : blocks;
 }

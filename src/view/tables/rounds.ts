@@ -93,16 +93,7 @@ export function predicatesBlocks(predicates: readonly Predicate[]): Block[] {
     heading,
     table(byProcess, [
       { heading: "process", cell: ([{ process }]) => process },
-      {
-        heading: "predicates",
-        cell: (group) =>
-          code(
-            listSome(
-              group.map(({ text }) => text),
-              40,
-            ),
-          ),
-      },
+      { heading: "predicates", cell: (group) => code(listSome(group, 40, ({ text }) => text)) },
     ]),
   ];
 }

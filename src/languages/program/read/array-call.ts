@@ -1,7 +1,7 @@
 import type { Selection } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
 import { constant, count, is, isThing, kindsOf, thingOf, truthy, UNDEFINED, type Term } from "../../../cfg/terms";
-import { fork, merge, pin } from "./cells";
+import { fork, giving, merge, pin } from "./cells";
 import { checkDense, Elements, forEachElement, lengthOf, spread, wideOf, type Visit } from "./elements";
 import type { Frame, Outcome } from "./frame";
 import { makeArray } from "./aggregates";
@@ -39,7 +39,7 @@ export class Call {
   }
 
   /** Yields a value for each element of an array that is not wide, which is `otherwise` for one that is not there. */
-  *each(work: Call["passes"], otherwise: () => Term): Generator<Selection["items"][number]> {
+  *each(work: Call["passes"], otherwise: (() => Term) | Term): Generator<Selection["items"][number]> {
     const { array, syntax } = this;
     checkDense(this.frame, array, syntax);
     const elements = new Elements(this.frame, array, syntax).list(this.frame);
@@ -47,14 +47,8 @@ export class Call {
     for (const [at, { isKept, read, position }] of elements.entries()) {
       const frame = this.frame.round(syntax, at);
       foresee(at);
-      yield {
-        isKept,
-        value: pin(
-          frame,
-          fork(frame, isKept, () => work(frame, read(frame), position), otherwise, syntax),
-          syntax,
-        ),
-      };
+      const value = fork(frame, isKept, () => work(frame, read(frame), position), otherwise, syntax);
+      yield { isKept, value: pin(frame, value, syntax) };
     }
   }
 
@@ -69,7 +63,7 @@ export class Call {
       outcomes.push(...found.map((flow) => ({ flow, value: answer?.(at) ?? value })));
       code.join(frame, missed);
     });
-    return merge(this.frame, [...outcomes, ...code.take().map((flow) => ({ flow, value: none }))], syntax);
+    return merge(this.frame, [...outcomes, ...giving(none, code.take())], syntax);
   }
 
   readonly passes = (frame: Frame, value: Term, position: () => Term): Term =>

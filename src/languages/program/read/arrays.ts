@@ -1,6 +1,19 @@
 // The methods of arrays. Each is written out an element at a time, so each read of a shared one is a step.
 import { isAggregate } from "../../../cfg/heap";
-import { apply, constant, count, equal, FALSE, is, isThing, not, select, thingOf, TRUE } from "../../../cfg/terms";
+import {
+  apply,
+  type Arm,
+  constant,
+  count,
+  equal,
+  FALSE,
+  is,
+  isThing,
+  not,
+  select,
+  thingOf,
+  TRUE,
+} from "../../../cfg/terms";
 import { UNDEFINED, ZERO, type Term } from "../../../cfg/terms";
 import { outside, refuse, type Syntax } from "../syntax";
 import { Call } from "./array-call";
@@ -26,12 +39,7 @@ function filter(call: Call): Term {
     if (total.op !== "const") total = hold(frame, total, syntax);
     return answer;
   };
-  const result = call.selected(
-    Array.from(
-      call.each(passes, () => FALSE),
-      (answer) => ({ value, isKept: answer.value }),
-    ),
-  );
+  const result = call.selected(Array.from(call.each(passes, FALSE), (answer) => ({ value, isKept: answer.value })));
   const made = thingOf(result);
   if (made?.kind === "selection" && total !== ZERO) made.length = total;
   return result;
@@ -40,9 +48,7 @@ function filter(call: Call): Term {
 function map(call: Call): Term {
   const { frame, array, syntax } = call;
   checkDense(frame, array, syntax);
-  return wideOf(array)
-    ? mapWide(frame, array, syntax, call.visit)
-    : call.selected([...call.each(call.visit, () => ZERO)]);
+  return wideOf(array) ? mapWide(frame, array, syntax, call.visit) : call.selected([...call.each(call.visit, ZERO)]);
 }
 
 function reduce(call: Call): Term {
@@ -105,15 +111,8 @@ function push({ frame, array, args, syntax }: Call): Term {
 function at({ frame, array, args, syntax }: Call): Term {
   const index = toInteger(frame, args[0] ?? ZERO, syntax);
   const fromEnd = apply("add", index, wideOf(array) ? frame.reading.size! : constant(lengthOf(frame, array, syntax)));
-  return readMember(
-    frame,
-    array,
-    select([
-      [apply("lt", index, ZERO), fromEnd],
-      [TRUE, index],
-    ]),
-    syntax,
-  );
+  const counted: Arm = [apply("lt", index, ZERO), fromEnd];
+  return readMember(frame, array, select([counted, [TRUE, index]]), syntax);
 }
 
 function reverse(call: Call): Term {
@@ -134,25 +133,18 @@ function slice(call: Call): Term {
   if (wideOf(array) && args.length === 0) return keepWide(frame, array, syntax);
   if (wideOf(array)) {
     const bounds = [args[0], !args[1] || is(args[1], undefined) ? frame.reading.size! : args[1]];
-    return sliceWide(
-      frame,
-      array,
-      bounds.map((bound) => toInteger(frame, bound, syntax)),
-      syntax,
-    );
+    const integers = bounds.map((bound) => toInteger(frame, bound, syntax));
+    return sliceWide(frame, array, integers, syntax);
   }
   const reads = spread(frame, array, syntax);
   return call.made(call.span(0).map((index) => pin(frame, reads[index](), syntax)));
 }
 
 function flat(call: Call): Term {
-  if (call.args.length > 0) refuse(call.syntax, "a program's flat() takes no depth.");
-  checkDense(call.frame, call.array, call.syntax);
-  return call.made(
-    spread(call.frame, call.array, call.syntax).flatMap((read) =>
-      call.flattened([pin(call.frame, read(), call.syntax)]),
-    ),
-  );
+  const { frame, array, args, syntax } = call;
+  if (args.length > 0) refuse(syntax, "a program's flat() takes no depth.");
+  checkDense(frame, array, syntax);
+  return call.made(spread(frame, array, syntax).flatMap((read) => call.flattened([pin(frame, read(), syntax)])));
 }
 
 function join(call: Call): Term {
@@ -164,15 +156,15 @@ function join(call: Call): Term {
   return constant(natively(() => parts.join(separator as string), call.syntax));
 }
 
+function every(call: Call): Term {
+  const fails: Call["passes"] = (...each) => apply("not", call.passes(...each));
+  return call.search(fails, () => FALSE, TRUE);
+}
+
 const MISSING = constant(-1);
 
 const METHODS: Readonly<Record<string, (call: Call) => Term>> = {
-  every: (call) =>
-    call.search(
-      (...each) => apply("not", call.passes(...each)),
-      () => FALSE,
-      TRUE,
-    ),
+  every,
   some: (call) => call.search(call.passes, () => TRUE, FALSE),
   find: (call) => call.search(call.passes, undefined, UNDEFINED),
   findIndex: (call) => call.search(call.passes, call.position, MISSING),

@@ -1,6 +1,6 @@
 // What a program may use of JavaScript's globals.
 import { checkSize } from "../../../model/size";
-import { describe, isAggregate, type Aggregate } from "../../../cfg/heap";
+import { type Aggregate, describe, isAggregate, type Thing } from "../../../cfg/heap";
 import { builtin, type Builtin } from "./callables";
 import { outside, placeOf, refuse, type Syntax } from "../syntax";
 import {
@@ -126,33 +126,22 @@ const arrayFrom: Call = (frame, [given = UNDEFINED, mapper = UNDEFINED, receiver
   const foresee = frame.reading.forecast(reads.length, syntax);
   const values = reads.map((read, index) => {
     foresee(index);
-    return pin(
-      frame,
-      mapped(frame.round(syntax, index), read(), () => constant(index)),
-      syntax,
-    );
+    const value = mapped(frame.round(syntax, index), read(), () => constant(index));
+    return pin(frame, value, syntax);
   });
   return makeArray(frame, values, syntax);
 };
 
-const isArray: Call = (_, [value = UNDEFINED]) =>
-  isOneOf(
-    value,
-    kindsOf(value)
-      .filter(isThing)
-      .filter(({ kind }) => /array|selection|wide/.test(kind)),
-  );
+const isList = (kind: unknown): kind is Thing => isThing(kind) && /array|selection|wide/.test(kind.kind);
+const isArray: Call = (_, [value = UNDEFINED]) => isOneOf(value, kindsOf(value).filter(isList));
 
 function listing(make: (frame: Frame, record: Term, key: Term, syntax: Syntax) => Term): Call {
   return (frame, [record], syntax) => {
     const thing = thingOf(record);
     if (!isAggregate(thing) || thing.kind === "wide" || thing.isSparse)
       refuse(syntax, "this needs a record that is known at compile time.");
-    return makeArray(
-      frame,
-      keysOf(thing).map((key) => make(frame, record, constant(key), syntax)),
-      syntax,
-    );
+    const items = keysOf(thing).map((key) => make(frame, record, constant(key), syntax));
+    return makeArray(frame, items, syntax);
   };
 }
 

@@ -222,8 +222,12 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], syntax: Syntax
   return isUniform ? first : cell.term;
 }
 
+/** The same value on each of the flows. */
+export const giving = (value: Term, flows: readonly Flow[]): Outcome[] => flows.map((flow) => ({ flow, value }));
+
 /** `condition ? yes() : no()` */
-export function fork(frame: Frame, condition: Term, yes: () => Term, no: () => Term, syntax: Syntax): Term {
+export function fork(frame: Frame, condition: Term, yes: () => Term, no: (() => Term) | Term, syntax: Syntax): Term {
   const [holding, failing] = frame.code.branch(frame, condition, syntax);
-  return merge(frame, [...attempt(frame, holding, yes), ...attempt(frame, failing, no)], syntax);
+  const otherwise = typeof no === "function" ? no : () => no;
+  return merge(frame, [...attempt(frame, holding, yes), ...attempt(frame, failing, otherwise)], syntax);
 }

@@ -5,7 +5,7 @@ import { constant, is, isThing, kindsOf, not, nullish, select, thingOf, truthy, 
 import type { Arm, Known, Term } from "../../../cfg/terms";
 import { callArrayMethod } from "./arrays";
 import { ARRAY, callNative } from "./builtins";
-import { attempt, fork, load, merge, peek, pin } from "./cells";
+import { attempt, fork, giving, load, merge, peek, pin } from "./cells";
 import type { Flow } from "./code";
 import { spread, wideOf } from "./elements";
 import type { Frame } from "./frame";
@@ -50,14 +50,10 @@ export function evaluate(frame: Frame, syntax: Syntax): Term {
       const [left, right] = operands(frame, [syntax.left, syntax.right], { read });
       return binary(frame, syntax.operator, left, right, syntax);
     }
-    case "LogicalExpression":
-      return shortCircuit(
-        frame,
-        syntax.operator,
-        evaluate(frame, syntax.left),
-        () => evaluate(frame, syntax.right),
-        syntax,
-      );
+    case "LogicalExpression": {
+      const right = (): Term => evaluate(frame, syntax.right);
+      return shortCircuit(frame, syntax.operator, evaluate(frame, syntax.left), right, syntax);
+    }
     case "ConditionalExpression": {
       const [yes, no] = test(frame, syntax.test);
       const arm = (from: Flow[], part: Syntax): ReturnType<typeof attempt> =>
@@ -199,11 +195,7 @@ function link(frame: Frame, syntax: Syntax, absent: Flow[]): Term {
     if (!isOptional) return value;
     const [yes, no] = frame.code.branch(frame, nullish(value), syntax);
     absent.push(...yes);
-    return merge(
-      frame,
-      no.map((flow) => ({ flow, value })),
-      syntax,
-    );
+    return merge(frame, giving(value, no), syntax);
   };
   const parts = (member: SyntaxOf<"MemberExpression">, isKept: boolean): [Term, Term] => {
     const base = present(link(frame, member.object, absent), member.optional);

@@ -50,11 +50,8 @@ function dispatch(frame: Frame, callee: Term, args: readonly Term[], syntax: Syn
     );
     code.join(frame, no);
   }
-  attempt(
-    frame,
-    [],
-    () => (code.check(frame, constant(false), `${textOf(syntax)} calls what is no function`, syntax), UNDEFINED),
-  );
+  const message = `${textOf(syntax)} calls what is no function`;
+  attempt(frame, [], () => (code.check(frame, constant(false), message, syntax), UNDEFINED));
   return merge(frame, outcomes, syntax);
 }
 

@@ -19,12 +19,10 @@ type Loop = SyntaxOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">;
 function runBody(frame: Frame, body: Syntax, names: readonly string[], leaving: Exit): void {
   const continuing: Exit = { kind: "continue", names: [undefined, ...names], labels: frame.labels, arrivals: [] };
   frame.with({ exits: [...frame.exits, leaving, continuing] }).execute([body]);
-  frame.code.join(
-    frame,
-    continuing.arrivals.map(({ flow }) => flow),
-  );
+  frame.code.join(frame, flowsTo(continuing));
 }
 
+const flowsTo = ({ arrivals }: Exit): Flow[] => arrivals.map(({ flow }) => flow);
 const exitFrom = ({ labels }: Frame): Exit => ({ kind: "break", names: [undefined], labels, arrivals: [] });
 
 /** `names` are the loop's labels. The first part of a `for` has been read. */
@@ -59,7 +57,7 @@ export function readLoop(start: Frame, loop: Loop, names: readonly string[]): vo
   if (loop.type === "ForStatement" && loop.init && nodesIn(loop.init).some(isFunction)) scope = renewed(start, loop);
   const body = (frame: Frame): void => runBody(frame, loop.body, names, leaving);
   if (loop.type !== "ForStatement" || !readCounted(start, loop, body)) readRounds(start, loop, round);
-  code.join(start, [...ended, ...leaving.arrivals.map(({ flow }) => flow)]);
+  code.join(start, [...ended, ...flowsTo(leaving)]);
 }
 
 /** Writes the rounds out for as long as they are compile-time work. */
@@ -115,13 +113,8 @@ function roundsAhead(frame: Frame, loop: Loop): number {
 function renewed(frame: Frame, loop: SyntaxOf<"ForStatement">): Scope {
   const scope = new Scope(frame.scope.parent, frame.ids);
   for (const [name, binding] of frame.scope.bindings) {
-    const cell =
-      binding.cell &&
-      frame.once(
-        loop,
-        `next ${name}`,
-        () => new Cell(name, binding.cell!.origin, frame.graph, frame.condition, frame.context),
-      );
+    const make = (): Cell => new Cell(name, binding.cell!.origin, frame.graph, frame.condition, frame.context);
+    const cell = binding.cell && frame.once(loop, `next ${name}`, make);
     if (cell) initialise(frame, cell, peek(frame, binding.cell!, loop), loop);
     scope.bindings.set(name, { ...binding, cell });
   }
@@ -144,8 +137,5 @@ export function readForOf(start: Frame, loop: SyntaxOf<"ForOfStatement">, names:
     runBody(frame, loop.body, names, leaving);
   };
   forEachElement(start.round(loop, "of"), array, right, round, true);
-  code.join(
-    start,
-    leaving.arrivals.map(({ flow }) => flow),
-  );
+  code.join(start, flowsTo(leaving));
 }

@@ -3,6 +3,7 @@ import { checkSize } from "../../../model/size";
 import { Cell, type Aggregate } from "../../../cfg/heap";
 import { originOf, parseFunction, placeOf, refuse, textOf, type Syntax } from "../syntax";
 import { constant, TRUE, type Known, type Term } from "../../../cfg/terms";
+import { remembered } from "../../../support/remembered";
 import { closure } from "./callables";
 import { setInitial } from "./cells";
 import { Scope, type Frame } from "./frame";
@@ -12,14 +13,9 @@ export function importValue(frame: Frame, value: unknown, syntax: Syntax): Term 
     refuse(syntax, `${textOf(syntax)} is a ${typeof value}, which a program cannot use.`);
   }
   if (value === null || (typeof value !== "object" && typeof value !== "function")) return constant(value as Known);
-  const { imported } = frame.reading;
-  if (!imported.has(value)) {
-    imported.set(
-      value,
-      typeof value === "function" ? importFunction(frame, value, syntax) : importObject(value, syntax),
-    );
-  }
-  return imported.get(value)!;
+  return remembered(frame.reading.imported, value, () =>
+    typeof value === "function" ? importFunction(frame, value, syntax) : importObject(value, syntax),
+  );
 }
 
 function importFunction({ reading }: Frame, fn: object, syntax: Syntax): Term {

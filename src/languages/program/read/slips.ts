@@ -43,12 +43,8 @@ export class Slips {
   check(reading: Reading, root: Syntax, n: unknown, params: unknown): void {
     this.checkLabels(reading, root);
     for (const [syntax, words] of this.comparisons) {
-      const held = new Set(
-        [...words.values()]
-          .flat()
-          .flatMap(kindsOf)
-          .filter((kind) => typeof kind === "string"),
-      );
+      const kinds = [...words.values()].flat().flatMap(kindsOf);
+      const held = new Set(kinds.filter((kind) => typeof kind === "string"));
       const [word] = words.keys();
       if ([...words.keys()].some((each) => held.has(each)) || (TYPES.test(word) && /\btypeof\b/.test(textOf(syntax))))
         continue;

@@ -132,10 +132,8 @@ function readSwitch(outer: Frame, { discriminant, cases }: SyntaxOf<"SwitchState
   const { code } = outer;
   const value = pin(outer, outer.evaluate(discriminant), discriminant);
   const exit: Exit = { kind: "break", names: [undefined], labels: outer.labels, arrivals: [] };
-  const frame = openBlock(
-    outer,
-    cases.flatMap(({ consequent }) => consequent),
-  ).with({ exits: [...outer.exits, exit] });
+  const statements = cases.flatMap(({ consequent }) => consequent);
+  const frame = openBlock(outer, statements).with({ exits: [...outer.exits, exit] });
   const matches = cases.map(({ test: expression }) => {
     if (!expression) return undefined;
     const [outcome] = attempt(frame, [], () => binary(frame, "===", value, frame.evaluate(expression), expression));

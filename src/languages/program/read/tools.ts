@@ -21,7 +21,7 @@ import {
 } from "../../../cfg/terms";
 import type { Limit, Term } from "../../../cfg/terms";
 import type { Tools } from "../tools";
-import { bare, limit, load, merge, peek, pin, temporary } from "./cells";
+import { bare, giving, limit, load, merge, peek, pin, temporary } from "./cells";
 import { conditionFrom, testCondition } from "./conditions";
 import type { Frame } from "./frame";
 import { makeArray, oneFor } from "./aggregates";
@@ -94,10 +94,8 @@ function threads(use: Use): Term {
   if (size < 0) use.refuse("a count of 0 or more", 1);
   if (frame.reading.size && size > MOST_BESIDE) outside(syntax, GROUPS);
   checkSize("processes", frame.reading.handles.size + size, placeOf(syntax));
-  const handles = use.handles(
-    Array.from({ length: size }, (_, me) => `${prefix}${me}`),
-    prefix,
-  );
+  const names = Array.from({ length: size }, (_, me) => `${prefix}${me}`);
+  const handles = use.handles(names, prefix);
   if (frame.reading.sharesCode && size > 1 && ignores(fn, fn.params)) use.defer(2, handles, [constant(0)]);
   else handles.forEach((handle, me) => use.defer(2, [handle], [constant(me)]));
   return makeArray(frame, handles.map(constant), syntax);
@@ -141,11 +139,7 @@ function until(use: Use): Term {
   if (code.flow) code.emit(frame, { op: "block" }, syntax);
   code.take();
   for (const flow of yes) flow.hasWritten = false;
-  return merge(
-    frame,
-    yes.map((flow) => ({ flow, value: UNDEFINED })),
-    syntax,
-  );
+  return merge(frame, giving(UNDEFINED, yes), syntax);
 }
 
 function atomic(use: Use): Term {
@@ -231,11 +225,8 @@ function at({ frame: outer, args, syntax }: Use): Term {
   const counts = groups.map((group) =>
     countIds(frame.round(syntax, group.name), syntax, (_, id) => isThere(group, [id])),
   );
-  return pin(
-    frame,
-    [...counts, others].reduce((sum, each) => apply("add", sum, each)),
-    syntax,
-  );
+  const total = [...counts, others].reduce((sum, each) => apply("add", sum, each));
+  return pin(frame, total, syntax);
 }
 
 const declaring =

@@ -111,13 +111,7 @@ export function bind(frame: Frame, pattern: Syntax, give: () => Term, isDeclarat
   if (pattern.type === "AssignmentPattern") {
     const orDefault = (): Term => {
       const value = give();
-      return fork(
-        frame,
-        isOneOf(value, [undefined]),
-        () => frame.evaluate(pattern.right),
-        () => value,
-        pattern,
-      );
+      return fork(frame, isOneOf(value, [undefined]), () => frame.evaluate(pattern.right), value, pattern);
     };
     bind(frame, pattern.left, orDefault, isDeclaration);
   } else if (pattern.type === "ArrayPattern") {
@@ -142,12 +136,8 @@ function bindFields(frame: Frame, pattern: SyntaxOf<"ObjectPattern">, record: Te
   const taken: string[] = [];
   for (const part of pattern.properties) {
     if (part.type === "RestElement") {
-      bind(
-        frame,
-        part.argument,
-        () => make(frame, "record", fieldsOf(frame, record, part, taken), part),
-        isDeclaration,
-      );
+      const rest = (): Term => make(frame, "record", fieldsOf(frame, record, part, taken), part);
+      bind(frame, part.argument, rest, isDeclaration);
       continue;
     }
     const key = keyOf(frame, part.key, part.computed);

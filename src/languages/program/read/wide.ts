@@ -54,18 +54,8 @@ export function keepWide(start: Frame, array: Term, syntax: Syntax, passes?: Cal
   return makeWide(start, syntax, (frame, id) => {
     const { isKept, read, position } = elements.at(frame, id);
     const value = pin(frame, read(frame), syntax);
-    return {
-      value,
-      isKept: passes
-        ? fork(
-            frame,
-            isKept,
-            () => passes(frame, value, position),
-            () => FALSE,
-            syntax,
-          )
-        : isKept,
-    };
+    if (!passes) return { value, isKept };
+    return { value, isKept: fork(frame, isKept, () => passes(frame, value, position), FALSE, syntax) };
   });
 }
 
@@ -75,16 +65,7 @@ export function mapWide(start: Frame, array: Term, syntax: Syntax, change: Callb
     const { isKept, read, position } = elements.at(frame, id);
     // At one size, the rounds may be numbered without the elements that were dropped.
     if (!is(isKept, true)) frame.context.id = undefined;
-    return {
-      isKept,
-      value: fork(
-        frame,
-        isKept,
-        () => change(frame, read(frame), position),
-        () => ZERO,
-        syntax,
-      ),
-    };
+    return { isKept, value: fork(frame, isKept, () => change(frame, read(frame), position), ZERO, syntax) };
   });
 }
 

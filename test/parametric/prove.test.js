@@ -82,6 +82,7 @@ describe("prove", () => {
       ["x = 5; bad = true;", "let x = 0; if (n < 5) x = bounded(0, 0, 1)"],
       ["bad = owner > n;", "let owner = 6; thread('t', () => { if (owner === n) owner = 0; })"],
       ["ids.map(() => { oops: bad = true; });", "const ids = [...Array(n).keys()]"],
+      ["bad = fs[0] !== fs[me];", "const fs = Array.from({ length: n }, (_, i) => () => i)"],
     ]) {
       const [{ verdict, n }] = (await prove(late(code, top), { properties: ["ok"] })).results;
       assert.deepEqual([verdict, n], ["fail", 5], code);
@@ -98,6 +99,8 @@ describe("prove", () => {
       [5, 6, 7, 8, 9, 10],
     );
     assert.deepEqual(verdicts(await prove(family)), ["pass", "pass"]);
+    const gate = define(`let gate = 0; threads("p", n, () => atomic(() => { if (gate < 4) gate++; }));`);
+    assert.deepEqual(readingOf(gate, {}).thresholds, [4, 5]);
   });
 
   it("does not pass on a proof that the checker rejects for the model", async () => {

@@ -9,6 +9,8 @@ import type { Domain, Operator, Value } from "../../model/types";
 const MARGIN = 3;
 /** How far a counter is followed at the most. */
 const LARGEST = 255;
+/** A larger number is more likely a count of rounds than of threads, and its size would take long to confirm. */
+const MOST_COUNTED = 6;
 
 export type Assignment = readonly [variable: string, value: ProtocolTerm];
 
@@ -83,6 +85,15 @@ export class Sorts {
       return turns.flatMap((size) => [-1, 0, 1].map((side) => size + later + side));
     };
     return left.flatMap((a) => right.flatMap((b) => [...around(a, b), ...around(b, a)])).filter((size) => size > 0);
+  }
+
+  /** If a count is compared with a small number: the sizes at which that many threads can first have been counted. */
+  sizesCounted(sides: readonly ProtocolTerm[]): number[] {
+    const isCount = (term: ProtocolTerm): boolean =>
+      term.op === "tally" || (term.op === "read" && this.sourcesOf(term.variable).length > 0);
+    if (sides.some((side) => this.isId(side)) || ![...t.subterms(sides)].some(isCount)) return [];
+    const numbers = sides.map(t.valueOf).filter((value) => typeof value === "number");
+    return numbers.flatMap((number) => [number, number + 1]).filter((size) => size > 0 && size <= MOST_COUNTED);
   }
 
   private isId(term: ProtocolTerm): boolean {

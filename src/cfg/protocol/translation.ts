@@ -25,7 +25,7 @@ type Start = Update & { readonly when: ProtocolTerm };
 export class Translation {
   readonly protocol: Protocol;
   readonly variables: Variables;
-  /** The sizes on both sides of each number that the program compares with n or an id. */
+  /** The sizes on both sides of each number that the program compares with n, an id or a count. */
   readonly thresholds: readonly number[];
   readonly values: Values;
   private readonly sharing: Sharing;
@@ -65,7 +65,9 @@ export class Translation {
     const finish = (term: ProtocolTerm): ProtocolTerm => withoutCounts(term, (rest) => sorts.valuesOf(rest));
     const test = (term: ProtocolTerm): ProtocolTerm => sorts.unshifted(finish(term));
     const update = (each: Update): Update => ({ ...each, value: sorts.assigned(each.variable, finish(each.value)) });
-    this.thresholds = [...new Set(values.comparisons.flatMap((pair) => sorts.sizesAround(pair.map(variables.named))))];
+    const compared = values.comparisons.map((pair) => pair.map(variables.named));
+    const counted = program.threads.some(isMany) ? compared.flatMap((pair) => sorts.sizesCounted(pair)) : [];
+    this.thresholds = [...new Set([...compared.flatMap((pair) => sorts.sizesAround(pair)), ...counted])];
     const declared = variables.declarations((variable) => sorts.domainOf(variable));
     const initial = starts.map((start) =>
       this.initially(

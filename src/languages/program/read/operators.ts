@@ -1,6 +1,6 @@
 // JavaScript's operators on values.
 import { describe } from "../../../cfg/heap";
-import { refuse, textOf, type Syntax } from "../syntax";
+import { outside, refuse, type Syntax, textOf } from "../syntax";
 import {
   and,
   apply,
@@ -10,12 +10,13 @@ import {
   INTEGER,
   isOneOf,
   isThing,
+  type Kind,
   kindsOf,
   not,
   nullish,
   or,
 } from "../../../cfg/terms";
-import { select, TRUE, truthy, ZERO, type Arithmetic, type Arm, type Kind, type Term } from "../../../cfg/terms";
+import { select, TRUE, truthy, ZERO, type Arithmetic, type Arm, type Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 
 const ONE = constant(1);
@@ -73,8 +74,17 @@ export function toInteger(frame: Frame, term: Term, syntax: Syntax): Term {
   return select([...arms, [isOneOf(term, [false, null]), ZERO], [TRUE, apply("integer", term)]]);
 }
 
+/** With n open: one value stands for many that nothing tells apart, and the other side may be among them. */
+function isManifold(kind: Kind, other: Term): boolean {
+  if (!isThing(kind) || !kindsOf(other).includes(kind)) return false;
+  return kind.kind === "closure" ? kind.scope.ids.length > 0 || !!kind.home : /selection|iterator/.test(kind.kind);
+}
+
 export function binary(frame: Frame, operator: string, left: Term, right: Term, syntax: Syntax): Term {
   if (operator === "===" || operator === "==") frame.reading.slips.compare(left, right, syntax);
+  if (operator === "===" && frame.reading.size && kindsOf(left).some((kind) => isManifold(kind, right))) {
+    outside(syntax, "this compares functions or filtered arrays of which there is one for every id");
+  }
   if (operator === "===") return isFraction(left) || isFraction(right) ? same(left, right) : equal(left, right);
   if (operator === "!==" || operator === "!=") return not(binary(frame, `=${operator.slice(1)}`, left, right, syntax));
   if (!(operator in NATIVE)) refuse(syntax, `a program cannot use the operator ${operator}.`);

@@ -14,16 +14,8 @@ import type { Model, State } from "../model/types";
 import type { NamedPaths } from "../support/files";
 import { importModule, inUserCode } from "../support/modules";
 import { isRecord } from "../support/rules";
-import {
-  addFamilyFlags,
-  commandLimits,
-  type FamilyFlags,
-  familyParams,
-  type LimitFlags,
-  oneOfEachParam,
-  repeatable,
-  wholeNumber,
-} from "./flags";
+import { addFamilyFlags, commandLimits, familyParams, oneOfEachParam, repeatable, wholeNumber } from "./flags";
+import type { FamilyFlags, LimitFlags } from "./flags";
 import { printNote } from "./terminal";
 
 export interface SourceFlags extends FamilyFlags, LimitFlags {

@@ -1,12 +1,5 @@
-import {
-  STRATEGIES,
-  type Algorithm,
-  type CheckOptions,
-  type EngineName,
-  type Progress,
-  type Strategy,
-  type StrategyName,
-} from "../engines/types";
+import { STRATEGIES } from "../engines/types";
+import type { Algorithm, CheckOptions, EngineName, Progress, Strategy, StrategyName } from "../engines/types";
 import { ENGINES, EXACT_ENGINES, type ExactEngine, traitsOf } from "../engines/traits";
 import { validateModel } from "../model/validate";
 import { InputError } from "../support/errors";

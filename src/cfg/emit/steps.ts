@@ -5,7 +5,7 @@ import type { Analysis } from "../analyse/analyse";
 import { EMPTY } from "../analyse/ranges";
 import { successorsOf, writesOf, type Node, type Graph } from "../graph";
 import type { Cell } from "../heap";
-import { type Origin } from "../origin";
+import type { Origin } from "../origin";
 import type { Algebra, Slot, Value } from "./algebra";
 import { type QuotingEnd, quotingEnds } from "./errors";
 import { Cut, type End, Execution, type Run } from "./execution";

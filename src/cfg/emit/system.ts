@@ -6,7 +6,7 @@ import type { Assignment, ExprId, Path, Process, Site, Step, Variable, Visit } f
 import type { Analysis } from "../analyse/analyse";
 import type { Node } from "../graph";
 import type { Cell, Handle } from "../heap";
-import { type Origin } from "../origin";
+import type { Origin } from "../origin";
 import { Algebra, type Slot } from "./algebra";
 import { copier } from "./copier";
 import { Names } from "./names";

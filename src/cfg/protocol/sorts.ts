@@ -1,7 +1,7 @@
 // Finds which variables hold ids, and a domain for each variable. A domain is only a guess: a proof must show that no
 // step leaves it.
 import { calculate, isArithmetic } from "../../model/arithmetic";
-import { type IdDomain, type ProtocolTerm } from "../../model/protocol";
+import type { IdDomain, ProtocolTerm } from "../../model/protocol";
 import * as t from "../../model/terms";
 import type { Domain, Operator, Value } from "../../model/types";
 

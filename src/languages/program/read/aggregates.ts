@@ -2,8 +2,7 @@
 import { checkSize } from "../../../model/size";
 import { Cell, describe, memberName, type Aggregate, type Handle } from "../../../cfg/heap";
 import { originOf, placeOf, refuse, type Syntax } from "../syntax";
-import { constant } from "../../../cfg/terms";
-import { type Term } from "../../../cfg/terms";
+import { constant, type Term } from "../../../cfg/terms";
 import { initialise, pin } from "./cells";
 import type { Frame } from "./frame";
 import { nameContents } from "./naming";

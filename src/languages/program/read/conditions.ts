@@ -1,5 +1,5 @@
 import { describe } from "../../../cfg/heap";
-import { type Closure } from "./callables";
+import type { Closure } from "./callables";
 import { nodesIn, refuse, type Syntax } from "../syntax";
 import { thingOf, TRUE, truthy, UNDEFINED, type Term } from "../../../cfg/terms";
 import { attempt } from "./cells";

@@ -2,18 +2,8 @@
 import { describe, type Cell } from "../../../cfg/heap";
 import { closure, type Closure } from "./callables";
 import { mayLeakClosure, nodesIn, originOf, refuse, textOf, unitOf, type FunctionSyntax, type Syntax } from "../syntax";
-import {
-  cellsOf,
-  constant,
-  equal,
-  isSettled,
-  isThing,
-  kindsOf,
-  partsOf,
-  thingOf,
-  UNDEFINED,
-  type Term,
-} from "../../../cfg/terms";
+import { cellsOf, constant, equal, isSettled, isThing, kindsOf, partsOf, thingOf, UNDEFINED } from "../../../cfg/terms";
+import type { Term } from "../../../cfg/terms";
 import { attempt, merge, pin } from "./cells";
 import type { Exit, Frame, Outcome } from "./frame";
 import { makeArray } from "./aggregates";

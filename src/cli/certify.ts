@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { type CertificateCheck, checkCertificate } from "../certificate/check";
+import { checkCertificate } from "../certificate/check";
 import { loadCertificate } from "../certificate/file";
 import { certificateToSmv } from "../certificate/to-smv";
+import type { CertificateCheck } from "../certificate/types";
 import { toMimeBundle } from "../view/bundle";
 import { buildWithin } from "../run/build";
 import { EXIT } from "./exit";

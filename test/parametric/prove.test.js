@@ -83,9 +83,16 @@ describe("prove", () => {
       ["bad = owner > n;", "let owner = 6; thread('t', () => { if (owner === n) owner = 0; })"],
       ["ids.map(() => { oops: bad = true; });", "const ids = [...Array(n).keys()]"],
       ["bad = fs[0] !== fs[me];", "const fs = Array.from({ length: n }, (_, i) => () => i)"],
+      ["bad = !rs[me].first;", "const rs = Array.from({ length: n }, () => ({})); rs[0].first = true"],
+      ["bad = qs[me].length === 0;", "const qs = Array.from({ length: n }, () => []); qs[n - 1].push(1)"],
     ]) {
       const [{ verdict, n }] = (await prove(late(code, top), { properties: ["ok"] })).results;
       assert.deepEqual([verdict, n], ["fail", 5], code);
+    }
+    for (const ranges of ["bounded(0, 0, 9) : bounded(0, 0, 1)", "0 : bounded(0, 0, 1)"]) {
+      const family = late(`let k = me === 0 ? ${ranges}; k = 5;`);
+      const { results } = await prove(family, { properties: ["no errors"] });
+      assert.deepEqual([results[0].verdict, results[0].n], ["fail", 5], ranges);
     }
     await assert.rejects(prove(late("var y = 0;")), /cannot use var/);
   });

@@ -82,7 +82,7 @@ export function reanalyse(first: Analysis, { widening = {}, keepsQuoted }: Varia
 }
 
 /** What messages and widenings call a guessed cell. */
-const guessName = ({ name = "a variable" }: Cell): string => name.replace(/\[\d+\]/g, "[…]");
+const guessName = ({ origin, name = `the value of ${origin.text}` }: Cell): string => name.replace(/\[\d+\]/g, "[…]");
 
 const isWidened = (cell: Cell, widening: Widening): boolean => Object.hasOwn(widening, guessName(cell));
 

@@ -20,6 +20,8 @@ describe("a program is warned of", () => {
     ["", 'let own = "a"; own = "busy"; if (own == "bsy") x = 0;', /"bsy".*Did you mean "busy"/],
     ['invariant("i", () => x < 1 || !ps[x].insde)', "", /field "insde".*Did you mean "inside"/],
     ['invariant("i", () => x < 1 || ps.every(({ busy }) => !busy))', "", /field "busy".*It has "inside"/],
+    ['invariant("i", () => x < 1 || ["idle", "critcal"].includes(phase))', "", /"critcal".*Did you mean "critical"/],
+    ["", 'const get = (key) => ps[0][key]; if (get("inside") && get("insde")) x = 0;', /field "insde".*"inside"/],
     ['let bad = false; invariant("i", () => !bad)', "", /"i" is always true with n = 2/],
     ['invariant("i", () => x !== 0 || x !== 1)', "", /always true/],
     ['invariant("i", () => at("cs") <= 2)', "", /always true/],

@@ -1,7 +1,7 @@
 // Arrays and records: making them, and giving them their shape.
 import { checkSize } from "../../../model/size";
 import { Cell, describe, memberName, type Aggregate, type Handle } from "../../../cfg/heap";
-import { originOf, placeOf, refuse, type Syntax } from "../syntax";
+import { originOf, outside, placeOf, refuse, type Syntax } from "../syntax";
 import { constant, type Term } from "../../../cfg/terms";
 import { initialise, pin } from "./cells";
 import type { Frame } from "./frame";
@@ -74,7 +74,8 @@ export function isNew(frame: Frame, thing: Aggregate): boolean {
 export function checkGrowth(frame: Frame, thing: Aggregate, syntax: Syntax): void {
   checkWritable(thing, syntax);
   if (isNew(frame, thing) && (frame.isTop || thing.kind === "array")) return;
-  if (frame.isTop && !thing.self) return frame.code.demandCertain(frame, "the shape of this", syntax);
+  if (thing.self) outside(syntax, "one of n arrays or records gets a shape of its own");
+  if (frame.isTop) return frame.code.demandCertain(frame, "the shape of this", syntax);
   const advice =
     thing.kind === "array"
       ? "Make it with Array(size).fill(…), and keep a count."

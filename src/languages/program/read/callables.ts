@@ -9,6 +9,8 @@ export interface Closure {
   readonly syntax: FunctionSyntax;
   scope: Scope;
   readonly home?: Graph;
+  /** It stands for one of each round of a loop or, with n open, of each thread. */
+  isManifold?: boolean;
 }
 
 /** A tool, or one of JavaScript's own functions or namespaces. */

@@ -45,7 +45,7 @@ export function peek(frame: Frame, cell: Cell, syntax: Syntax, index?: readonly 
   const isConstant = cell.initial && isSettled(cell.initial) && cell.relyOn().writers.size === 0;
   const known = isConstant ? cell.initial : isPrivate(frame, cell) && frame.code.here.known.get(cell);
   if (known && known.op === "const" && typeof known.value === "string") {
-    return { op: "const", value: known.value, from: isConstant ? undefined : cell };
+    return { op: "const", value: known.value, from: isConstant ? undefined : cell.name ? cell : known.from };
   }
   if (known) return index ? substitute(known, (id) => index[cell.ids.indexOf(id)]) : known;
   if (cell.relyOn().holds.has(FRACTION)) {
@@ -79,7 +79,7 @@ export function pin(frame: Frame, term: Term, syntax: Syntax): Term {
 export function hold(frame: Frame, term: Term, syntax: Syntax): Term {
   const cell = temporary(frame, syntax);
   initialise(frame, cell, term, syntax);
-  return frame.isImmediate ? term : cell.term;
+  return frame.isImmediate ? term : withLimitOf([term], cell.term, frame, syntax);
 }
 
 export function temporary(frame: Frame, syntax: Syntax): Cell {
@@ -109,7 +109,7 @@ export function bare(term: Term): Term {
 function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: Syntax, isFresh: boolean): void {
   const { code, graph } = frame;
   const value = bare(given);
-  if (given.limit) for (const { cell } of targets) limit(frame, cell, given.limit);
+  if (given.limit) for (const { cell } of targets) limit(frame, cell, given.limit, syntax);
   checkLimits(frame, targets, value, syntax);
   const kinds = kindsOf(value);
   if (frame.isImmediate) return targets.forEach((target) => setInitial(target, value));
@@ -149,8 +149,22 @@ function remember({ code, graph }: Frame, cell: Cell, value: Term | undefined): 
   known.set(cell, value);
 }
 
-export function limit(frame: Frame, cell: Cell, range: Limit): void {
-  if (cell.limit?.stated) return;
+/** With n open one cell stands for many, which may each be given a range of their own. */
+function demandSame(one: Limit, other: Limit, syntax: Syntax): void {
+  const spelt = ({ min, max, ends }: Limit): string =>
+    JSON.stringify([min, max, ends], (key, part) => (key === "cell" ? part.order : part));
+  if (spelt(one) !== spelt(other)) outside(syntax, "which range this has depends on n or on an id");
+}
+
+/** With n open: at one size the result may be one of the sources itself, and then has its range. */
+function withLimitOf(sources: readonly Term[], result: Term, frame: Frame, syntax: Syntax): Term {
+  const limits = frame.reading.size ? sources.flatMap(({ limit }) => limit ?? []) : [];
+  for (const other of limits) demandSame(limits[0], other, syntax);
+  return limits.length > 0 ? { ...result, limit: limits[0] } : result;
+}
+
+export function limit(frame: Frame, cell: Cell, range: Limit, syntax: Syntax): void {
+  if (cell.limit?.stated) return frame.reading.size && demandSame(cell.limit, range, syntax);
   cell.limit = { ...range, stated: true };
   if (cell.version > 0) frame.reading.isStale = true;
 }
@@ -207,8 +221,8 @@ export function perform(frame: Frame, from: readonly Flow[], work: () => unknown
 export function merge(frame: Frame, outcomes: readonly Outcome[], syntax: Syntax): Term {
   const { code } = frame;
   if (outcomes.length === 0) throw UNREACHABLE;
-  const first = outcomes[0].value;
-  const isUniform = outcomes.every(({ value }) => isSame(value, first));
+  const values = outcomes.map(({ value }) => value);
+  const isUniform = values.every((value) => isSame(value, values[0]));
   const cell = temporary(frame, syntax);
   const flows = outcomes.flatMap(({ flow, value }) => {
     code.flow = flow;
@@ -219,7 +233,7 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], syntax: Syntax
     return code.take();
   });
   code.join(frame, flows);
-  return isUniform ? first : cell.term;
+  return withLimitOf(values, isUniform ? values[0] : cell.term, frame, syntax);
 }
 
 /** The same value on each of the flows. */

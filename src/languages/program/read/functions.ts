@@ -15,6 +15,7 @@ export function closureOf(frame: Frame, syntax: FunctionSyntax): Term {
   const { scope, graph: home } = frame;
   const made = frame.once(syntax, "closure", () => closure(syntax, scope, home));
   made.scope = scope;
+  made.isManifold = !!(frame.loop ?? (frame.reading.size && home));
   return constant(made);
 }
 

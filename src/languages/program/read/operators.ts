@@ -1,6 +1,6 @@
 // JavaScript's operators on values.
-import { describe } from "../../../cfg/heap";
-import { outside, refuse, type Syntax, textOf } from "../syntax";
+import { describe, type Thing } from "../../../cfg/heap";
+import { refuse, type Syntax, textOf } from "../syntax";
 import {
   and,
   apply,
@@ -74,16 +74,20 @@ export function toInteger(frame: Frame, term: Term, syntax: Syntax): Term {
   return select([...arms, [isOneOf(term, [false, null]), ZERO], [TRUE, apply("integer", term)]]);
 }
 
-/** With n open: one value stands for many that nothing tells apart, and the other side may be among them. */
-function isManifold(kind: Kind, other: Term): boolean {
-  if (!isThing(kind) || !kindsOf(other).includes(kind)) return false;
-  return kind.kind === "closure" ? kind.scope.ids.length > 0 || !!kind.home : /selection|iterator/.test(kind.kind);
+/** Whether one value stands for many that nothing tells apart, and the other side may be among them. */
+function isManifold(value: Term, other: Term): boolean {
+  const standsForMany = (thing: Thing): boolean =>
+    thing.kind === "closure" ? !!thing.isManifold : /selection|iterator/.test(thing.kind);
+  return kindsOf(value).some((kind) => isThing(kind) && standsForMany(kind) && kindsOf(other).includes(kind));
 }
 
 export function binary(frame: Frame, operator: string, left: Term, right: Term, syntax: Syntax): Term {
-  if (operator === "===" || operator === "==") frame.reading.slips.compare(left, right, syntax);
-  if (operator === "===" && frame.reading.size && kindsOf(left).some((kind) => isManifold(kind, right))) {
-    outside(syntax, "this compares functions or filtered arrays of which there is one for every id");
+  if (operator === "===" || operator === "==") {
+    frame.reading.slips.compare(left, right, syntax);
+    frame.reading.slips.compare(right, left, syntax);
+  }
+  if (operator === "===" && isManifold(left, right)) {
+    refuse(syntax, "a program cannot compare what filter() or keys() gives, or functions that a loop makes.");
   }
   if (operator === "===") return isFraction(left) || isFraction(right) ? same(left, right) : equal(left, right);
   if (operator === "!==" || operator === "!=") return not(binary(frame, `=${operator.slice(1)}`, left, right, syntax));

@@ -66,6 +66,8 @@ export function scan(start: Frame, syntax: Syntax, round: Round, isDescending = 
     round(frame.isTop ? frame.with({ ids: [...frame.ids, counter] }) : frame, counter.term);
   });
   code.flow = leave!();
+  // What the rounds made is finished: to shape one of them would be to shape them all.
+  code.turns++;
   for (const { known, hasWritten } of cameRound) {
     code.flow.hasWritten ||= hasWritten;
     for (const [cell, value] of known) if (cell.ids.includes(counter)) code.flow.known.set(cell, value);

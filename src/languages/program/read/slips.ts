@@ -3,8 +3,10 @@ import { constantOutcome } from "../../../cfg/analyse/outcome";
 import type { Aggregate } from "../../../cfg/heap";
 import { kindsOf, type Term } from "../../../cfg/terms";
 import { append } from "../../../support/collections";
+import { remembered } from "../../../support/remembered";
 import { didYouMean } from "../../../support/suggest";
 import { childrenOf, nodesIn, originOf, refuse, textOf, unitOf, type Syntax } from "../syntax";
+import { keysOf } from "./outside";
 import type { Reading } from "./reading";
 
 const TYPES = /^(undefined|object|boolean|number|string|function)$/;
@@ -17,27 +19,20 @@ export class Slips {
   readonly unseenLabels = new Set<string>();
   /** For each comparison and each string in it, what that is compared with. */
   private readonly comparisons = new Map<Syntax, Map<string, Term[]>>();
-  /** For each field that is read, the records that lack it. There are none once one has it. */
-  private readonly fields = new Map<Syntax, { readonly key: string; lacking?: Set<Aggregate> }>();
+  /** For each place and each field that is read there, the records that lack it. There are none once one has it. */
+  private readonly fields = new Map<Syntax, Map<string, Set<Aggregate> | undefined>>();
 
-  compare(left: Term, right: Term, syntax: Syntax): void {
-    for (const [word, other] of [
-      [left, right],
-      [right, left],
-    ]) {
-      if (word.op !== "const" || typeof word.value !== "string" || word.from) continue;
-      const variable = other.op === "const" ? other.from?.term : other;
-      if (!variable) continue;
-      if (!this.comparisons.has(syntax)) this.comparisons.set(syntax, new Map());
-      append(this.comparisons.get(syntax)!, word.value, variable);
-    }
+  compare(word: Term, other: Term, syntax: Syntax): void {
+    const variable = other.op === "const" ? other.from?.term : other;
+    if (word.op !== "const" || typeof word.value !== "string" || word.from || !variable) return;
+    const words = remembered(this.comparisons, syntax, () => new Map<string, Term[]>());
+    append(words, word.value, variable);
   }
 
   readField(record: Aggregate, key: string, isThere: boolean, syntax: Syntax): void {
-    const field = this.fields.get(syntax) ?? { key, lacking: new Set() };
-    if (isThere || key !== field.key) field.lacking = undefined;
-    field.lacking?.add(record);
-    this.fields.set(syntax, field);
+    const keys = remembered(this.fields, syntax, () => new Map());
+    if (isThere) keys.set(key, undefined);
+    else remembered(keys, key, () => new Set())?.add(record);
   }
 
   check(reading: Reading, root: Syntax, n: unknown, params: unknown): void {
@@ -45,23 +40,23 @@ export class Slips {
     for (const [syntax, words] of this.comparisons) {
       const kinds = [...words.values()].flat().flatMap(kindsOf);
       const held = new Set(kinds.filter((kind) => typeof kind === "string"));
-      const [word] = words.keys();
-      if ([...words.keys()].some((each) => held.has(each)) || (TYPES.test(word) && /\btypeof\b/.test(textOf(syntax))))
-        continue;
-      reading.warn(syntax, `what is compared with ${JSON.stringify(word)} here never holds it.${advice(word, held)}`);
+      for (const word of words.keys()) {
+        if (held.has(word) || (TYPES.test(word) && /\btypeof\b/.test(textOf(syntax)))) continue;
+        if ([...words.keys()].some((each) => held.has(each)) && !isNearly(word, held)) continue;
+        reading.warn(syntax, `what is compared with ${JSON.stringify(word)} here never holds it.${advice(word, held)}`);
+      }
     }
-    for (const [syntax, { key, lacking }] of this.fields) {
-      if (!lacking || hasDefault(syntax)) continue;
-      const keys = new Set(
-        [...lacking].flatMap(({ outside, cells }) => (outside ? Object.keys(outside) : [...cells.keys()])),
-      );
-      // A parameter may be left out. It is misspelt only beside one that is given and never read.
-      const unread = [...keys].filter((name) => !unitOf(syntax).text.includes(name));
-      if ([...lacking].some(({ outside }) => outside && outside === params) && !didYouMean(key, unread)) continue;
-      reading.warn(
-        syntax,
-        `no such record has a field ${JSON.stringify(key)}, so it is undefined.${advice(key, keys)}`,
-      );
+    for (const [syntax, read] of this.fields) {
+      for (const [key, lacking] of read) {
+        if (!lacking || hasDefault(syntax)) continue;
+        const keys = new Set([...lacking].flatMap(keysOf));
+        if (read.size > 1 && !isNearly(key, keys)) continue;
+        // A parameter may be left out. It is misspelt only beside one that is given and never read.
+        const unread = [...keys].filter((name) => !unitOf(syntax).text.includes(name));
+        if ([...lacking].some(({ outside }) => outside && outside === params) && !didYouMean(key, unread)) continue;
+        const claim = `no such record has a field ${JSON.stringify(key)}`;
+        reading.warn(syntax, `${claim}, so it is undefined.${advice(key, keys)}`);
+      }
     }
     for (const property of reading.properties) {
       const graph =
@@ -87,6 +82,10 @@ export class Slips {
     }
   }
 }
+
+/** Code that gets several words may well get one that never occurs, so there only a near miss counts. */
+const isNearly = (word: string, others: ReadonlySet<string>): boolean =>
+  /\D{4}/.test(word) && !!didYouMean(word, others);
 
 function advice(word: string, others: ReadonlySet<string>): string {
   const listed = [...others].slice(0, 6).map((other) => JSON.stringify(other));

@@ -189,7 +189,7 @@ function bounded(use: Use): Term {
     if (thing.home !== frame.graph || thing.outside) refuse(syntax, "use bounded() where the value is made.");
     seen.add(thing);
     for (const cell of thing.cells.values()) {
-      limit(frame, cell, range);
+      limit(frame, cell, range, syntax);
       confine(cell.initial ?? frame.code.here.known.get(cell));
     }
   };

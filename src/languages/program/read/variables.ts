@@ -1,8 +1,8 @@
 // Names: declaring them, binding them through patterns, and assigning to them.
 import { didYouMean } from "../../../support/suggest";
 import { isAggregate } from "../../../cfg/heap";
-import { namesIn, outside, refuse, unitOf, type Syntax, type SyntaxOf } from "../syntax";
-import { constant, isOneOf, isSettled, thingOf, TRUE, UNDEFINED, type Term } from "../../../cfg/terms";
+import { namesIn, outside, refuse, type Syntax, type SyntaxOf, textOf, unitOf } from "../syntax";
+import { constant, isOneOf, isSettled, not, nullish, type Term, thingOf, TRUE, UNDEFINED } from "../../../cfg/terms";
 import { spread } from "./elements";
 import { globalNamed } from "./builtins";
 import { bare, fork, initialise, pin, read, write } from "./cells";
@@ -134,6 +134,8 @@ function bindElements(frame: Frame, pattern: SyntaxOf<"ArrayPattern">, array: Te
 
 function bindFields(frame: Frame, pattern: SyntaxOf<"ObjectPattern">, record: Term, isDeclaration: boolean): void {
   const taken: string[] = [];
+  if (pattern.properties[0]?.type !== "Property")
+    frame.code.check(frame, not(nullish(record)), `${textOf(pattern)} looks into null or undefined`, pattern);
   for (const part of pattern.properties) {
     if (part.type === "RestElement") {
       const rest = (): Term => make(frame, "record", fieldsOf(frame, record, part, taken), part);

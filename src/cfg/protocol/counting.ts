@@ -12,7 +12,8 @@ interface Sum {
   rest: ProtocolTerm;
 }
 
-const MOST_COUNTED = 6;
+/** A count of more threads than this takes too many quantifiers, and too long to confirm. */
+export const MOST_COUNTED = 6;
 
 /** `valuesOf` lists what a term may be, if that is the same few values for every N. */
 export function withoutCounts(

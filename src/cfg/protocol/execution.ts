@@ -2,6 +2,7 @@
 import type { ProtocolTerm } from "../../model/protocol";
 import * as t from "../../model/terms";
 import { append } from "../../support/collections";
+import { remembered } from "../../support/remembered";
 import type { Graph, Node } from "../graph";
 import { Cell } from "../heap";
 import { outside } from "../origin";
@@ -129,13 +130,12 @@ export class Execution implements Machinery {
 
   /** A cell for the number of the option that is chosen. */
   private choiceAt(node: Node & { op: "choose" }): Cell {
-    if (!this.choices.has(node)) {
+    return remembered(this.choices, node, () => {
       const choice = new Cell("choice", node.origin, node.cell.home);
       choice.options = node.options.map((_, at) => constant(at));
       choice.ids = this.scans.map(({ counter }) => counter);
       choice.holds.add(INTEGER);
-      this.choices.set(node, choice);
-    }
-    return this.choices.get(node)!;
+      return choice;
+    });
   }
 }

@@ -56,12 +56,8 @@ export class Sharing {
     for (const node of graph.nodes) {
       if (node.op !== "allocate") continue;
       const holders = [...this.liveAt(node), ...[...this.users.keys()].filter((cell) => this.isGlobal(cell))];
-      if (holders.some(({ holds }) => holds.has(node.thing))) {
-        outside(
-          node.origin,
-          `a loop makes a new ${node.thing.kind === "record" ? "record" : "array"} while the last may be in use`,
-        );
-      }
+      const message = `a loop makes a new ${node.thing.kind === "record" ? "record" : "array"} while the last may be in use`;
+      if (holders.some(({ holds }) => holds.has(node.thing))) outside(node.origin, message);
     }
   }
 

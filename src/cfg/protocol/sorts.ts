@@ -4,13 +4,13 @@ import { calculate, isArithmetic } from "../../model/arithmetic";
 import type { IdDomain, ProtocolTerm } from "../../model/protocol";
 import * as t from "../../model/terms";
 import type { Domain, Operator, Value } from "../../model/types";
+import { remembered } from "../../support/remembered";
+import { MOST_COUNTED } from "./counting";
 
 /** How far past the program's own numbers a counter is followed. */
 const MARGIN = 3;
 /** How far a counter is followed at the most. */
 const LARGEST = 255;
-/** A larger number is more likely a count of rounds than of threads, and its size would take long to confirm. */
-const MOST_COUNTED = 6;
 
 export type Assignment = readonly [variable: string, value: ProtocolTerm];
 
@@ -141,14 +141,10 @@ export class Sorts {
     for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (const [variable, leaf] of this.leaves) {
-        if (!this.values.has(variable)) this.values.set(variable, new Set());
-        const values = this.values.get(variable)!;
+        const values = remembered(this.values, variable, () => new Set<Value>());
         for (const value of this.constantsOf(leaf)) {
-          if (
-            values.has(value) ||
-            (typeof value === "number" && leaf.op !== "const" && leaf.op !== "read" && Math.abs(value) > this.reach)
-          )
-            continue;
+          const isFar = typeof value === "number" && Math.abs(value) > this.reach;
+          if (values.has(value) || (isFar && leaf.op !== "const" && leaf.op !== "read")) continue;
           values.add(value);
           hasGrown = true;
         }
@@ -194,8 +190,6 @@ const isComputed = ({ op }: ProtocolTerm): boolean => op === "case" || isArithme
 function moved(term: ProtocolTerm, amount: number): ProtocolTerm {
   if (amount === 0 || term.op === "any") return term;
   if (term.op !== "case") return t.plus(term, amount);
-  return {
-    ...term,
-    args: term.args.map((arg, at) => (at % 2 === 1 || at === term.args.length - 1 ? moved(arg, amount) : arg)),
-  };
+  const isValue = (at: number): boolean => at % 2 === 1 || at === term.args.length - 1;
+  return { ...term, args: term.args.map((arg, at) => (isValue(at) ? moved(arg, amount) : arg)) };
 }

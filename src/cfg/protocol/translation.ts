@@ -69,12 +69,8 @@ export class Translation {
     const counted = program.threads.some(isMany) ? compared.flatMap((pair) => sorts.sizesCounted(pair)) : [];
     this.thresholds = [...new Set([...compared.flatMap((pair) => sorts.sizesAround(pair)), ...counted])];
     const declared = variables.declarations((variable) => sorts.domainOf(variable));
-    const initial = starts.map((start) =>
-      this.initially(
-        { ...update(start), when: test(start.when) },
-        declared.find((each) => each.name === start.variable)!,
-      ),
-    );
+    const named = ({ variable }: Start): ProtocolVariable => declared.find(({ name }) => name === variable)!;
+    const initial = starts.map((start) => this.initially({ ...update(start), when: test(start.when) }, named(start)));
     const misfits = initial.map(([, misfit]) => misfit);
     this.protocol = {
       name,
@@ -145,6 +141,7 @@ export class Translation {
     const { variables, sharing } = this;
     const { graph } = steps;
     const own = ownIndex(graph);
+    const standsAt = (stop: Node): ProtocolTerm => variables.standsAt(graph, own.map(t.bound), (each) => each === stop);
     return [...steps.ways].flatMap(([stop, ways]) =>
       ways.flatMap(({ conditions, store, node: end }) => {
         const live = steps.liveAt(end);
@@ -159,10 +156,7 @@ export class Translation {
             return {
               name: `${graph.handles[0].name} at ${steps.names.get(stop)}`,
               parameters: [...own, ...this.chosenIn(terms)],
-              guard: t.and(
-                variables.standsAt(graph, own.map(t.bound), (each) => each === stop),
-                condition,
-              ),
+              guard: t.and(standsAt(stop), condition),
               updates: [this.arrival(steps, end), ...changes.map(([cell], at) => this.update(cell, terms[at + 1]))],
               place: stop.origin.place,
             };

@@ -78,10 +78,7 @@ export class Variables {
     return [...Array.from(this.threads.values(), (steps) => this.counter(steps)), ...variables];
   }
 
-  private rename(
-    root: ProtocolTerm,
-    change: (cell: Cell, index: readonly ProtocolTerm[]) => ProtocolTerm,
-  ): ProtocolTerm {
+  private rename(root: ProtocolTerm, change: (cell: Cell, at: readonly ProtocolTerm[]) => ProtocolTerm): ProtocolTerm {
     return t.rewrite(root, (term) => {
       const cell = term.op === "read" && this.values.cells.get(term.variable);
       return cell ? change(cell, term.args) : term;
@@ -123,11 +120,6 @@ export class Variables {
 function notationOf(name: string, { ids }: Cell): string {
   let given = 0;
   const filled = name.replace(/\[\]/g, () => `[$${given++}]`);
-  return (
-    filled +
-    ids
-      .slice(given)
-      .map((_, at) => `[$${given + at}]`)
-      .join("")
-  );
+  const more = ids.slice(given).map((_, at) => `[$${given + at}]`);
+  return filled + more.join("");
 }

@@ -40,7 +40,6 @@ export class Reading implements OpenProgram {
   /** The functions whose statements those are. */
   readonly functions = new Set<Syntax>();
   readonly slips = new Slips();
-  readonly labelsNamed = new Map<string, Syntax>();
   readonly labels = new Set<string>();
   readonly warnings = new Set<string>();
   /** The stand-ins for objects and functions from outside the program. */

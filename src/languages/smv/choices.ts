@@ -10,8 +10,10 @@ export function choose(typing: Typing, conditions: ExprId[], results: Entity[], 
     return elementwise(typing, results, at, (elements) => choose(typing, conditions, elements, at, fault));
   const offered = results.map((result) => typing.valueOrSet(result, at, "this choice"));
   const { ids, span } = typing.unify(offered, at, "this choice");
-  const arms = conditions.flatMap((condition, k) => [condition, ids[k]]);
-  return { ...span, id: typing.graph.apply("case", [...arms, fault ?? ids[conditions.length]]) };
+  const args: ExprId[] = [];
+  conditions.forEach((condition, k) => args.push(condition, ids[k]));
+  args.push(fault ?? ids[conditions.length]);
+  return { ...span, id: typing.graph.apply("case", args) };
 }
 
 export function union(typing: Typing, members: readonly Entity[], at: number): TypedExpr {

@@ -1,4 +1,4 @@
-import { Approximation } from "./approximation";
+import { approximate, Approximation } from "./approximation";
 import { valueAt } from "../model/domain";
 import { idsUnder, operandsOf } from "../model/graph";
 import { withoutUnusedNodes } from "../model/roots";
@@ -23,7 +23,7 @@ export function hide(model: Model, hidden: ReadonlySet<number>): Hidden {
   const totals = new Totals(model);
   const { table, intervals, always, never } = totals;
   const tainted: boolean[] = [];
-  const plainly = new Approximation(totals, readsHidden);
+  const plainly = approximate(totals, readsHidden);
   let keepsGuards = true;
 
   const variables = model.variables.map((variable, index) =>
@@ -103,7 +103,7 @@ export function hide(model: Model, hidden: ReadonlySet<number>): Hidden {
     if (chosen.length === 0) return [plainly];
     return Array.from({ length: 2 ** chosen.length }, (_, truths) => {
       const assumed = new Map(chosen.map((id, at) => [id, ((truths >> at) & 1) === 1]));
-      return new Approximation(totals, readsHidden, assumed);
+      return approximate(totals, readsHidden, assumed);
     });
   }
 }

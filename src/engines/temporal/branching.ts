@@ -4,7 +4,7 @@ import type { TemporalProperty } from "../../model/types";
 import { layersFrom } from "../../symbolic/breadth-first";
 import type { Answer } from "../engine";
 import type { PropertyResult } from "../types";
-import { Labelling } from "./ctl";
+import { label } from "./ctl";
 import { explain } from "./ctl-trace";
 import { decideLinear, searchGlobally } from "./ltl";
 import { hasShortBounds } from "./normal-form";
@@ -15,17 +15,17 @@ export function decideBranching(job: PathJob, property: TemporalProperty): Answe
   const { paths } = job;
   const { bdd } = paths;
   job.phase("exploring");
-  const labelling = new Labelling(paths);
+  const live = paths.fairStates("ctl");
   job.phase("labelling");
   if (property.kind === "compute") {
-    const [from, to] = [property.from, property.to].map((formula) => labelling.label(formula).states);
+    const [from, to] = [property.from, property.to].map((formula) => label(paths, formula).states);
     const measure = property.extreme === "min" ? fewestSteps : mostSteps;
-    return { verdict: "pass", value: measure(job, labelling.live, from, to) };
+    return { verdict: "pass", value: measure(job, live, from, to) };
   }
   if (property.kind !== "ctl") throw new TypeError(`${property.name} is not a branching property`);
 
-  const part = labelling.label(property.formula);
-  const initial = bdd.and(paths.system.initial, labelling.live);
+  const part = label(paths, property.formula);
+  const initial = bdd.and(paths.system.initial, live);
   const value =
     property.initially === "some"
       ? bdd.and(initial, part.states) !== FALSE
@@ -41,7 +41,7 @@ export function decideBranching(job: PathJob, property: TemporalProperty): Answe
   const isWorthShowing = start !== FALSE && (!value || property.formula.op.startsWith("E"));
   return {
     verdict: value ? "pass" : "fail",
-    ...(isWorthShowing && explain(paths, labelling, property, { part, value }, start)),
+    ...(isWorthShowing && explain(paths, property, { part, value }, start)),
   };
 }
 

@@ -14,7 +14,7 @@ import { Run } from "../run";
 import type { EngineHooks, EngineOptions, PropertyResult } from "../types";
 import { fairHull } from "./fair-hull";
 import { regionsFrom } from "./graph";
-import { Method } from "./method";
+import { asAsked, creditFor, decide, encodePaths, refusalOf } from "./method";
 import type { PathJob } from "./path-system";
 import type { Search } from "./searches";
 import { Walker } from "./walker";
@@ -42,10 +42,9 @@ export function checkTemporal(
 ): void {
   const { temporal = [] } = model;
   const run = new Run(options, hooks, stress);
-  const method = new Method(options);
   const spent = unconfirmed.reduce((most, { result }) => Math.max(most, result.operations ?? 0), 0);
   const searched = unconfirmed.map(({ search, kind }) => ({ name: search.name, kind, formula: search.target }));
-  const paths = once(() => method.encode(run, model, [...searched, ...temporal]));
+  const paths = once(() => encodePaths(run, model, [...searched, ...temporal], options));
   const phase = (text: string): void => run.phase(text);
   const jobFor = (kind: PropertyKind, details = {}): PathJob => ({ paths: paths(), kind, details, phase });
 
@@ -94,7 +93,7 @@ export function checkTemporal(
     const job = jobFor(kind);
     // With temporal properties to come, all the fair states will be needed anyway.
     const isConfirmed = temporal.length === 0 && endsOnFairPath(job, result.trace!);
-    return isConfirmed ? result : { ...searchFairPaths(job, job.paths.truth(search.target)), ...method.credit };
+    return isConfirmed ? result : { ...searchFairPaths(job, job.paths.truth(search.target)), ...creditFor(options) };
   };
 
   for (const each of unconfirmed) {
@@ -103,8 +102,8 @@ export function checkTemporal(
   }
   for (const property of temporal) {
     const kind = property.kind === "never" ? "ltl" : property.kind;
-    const details = {};
-    const answer = method.refusalOf(property) ?? attempt(() => method.decide(jobFor(kind, details), property));
+    const [asked, details] = [asAsked(property, options), {}];
+    const answer = refusalOf(asked, options) ?? attempt(() => decide(jobFor(kind, details), asked, options));
     report(property.name, kind, answer, details);
   }
 }

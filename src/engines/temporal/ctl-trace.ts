@@ -1,9 +1,9 @@
 import { type Edge, FALSE, not } from "../../bdd/edge";
 import { remembered } from "../../support/remembered";
-import { momentsOf, replayLasso, truthOn } from "../../traces/lasso";
+import { type Lasso, momentsOf, replayLasso, truthOn } from "../../traces/lasso";
 import { replay } from "../../traces/replay";
 import type { Formula, Model, TemporalProperty, Trace } from "../../model/types";
-import type { Labelled, Labelling } from "./ctl";
+import type { Labelled } from "./ctl";
 import { fairHull } from "./fair-hull";
 import { findLoop, lassoOf } from "./fair-loop";
 import type { PathSystem } from "./path-system";
@@ -34,14 +34,9 @@ const enum Shown {
  * A path from a state of `start` that shows why the formula has this value there, as far as one path can: it follows
  * the existential operators, and stops at a claim about all paths. Nothing, if the formula is such a claim itself.
  */
-export function explain(
-  paths: PathSystem,
-  { fair, live }: Labelling,
-  property: TemporalProperty,
-  whole: Claim,
-  start: Edge,
-): { trace?: Trace; loopStart?: number } {
+export function explain(paths: PathSystem, property: TemporalProperty, whole: Claim, start: Edge): Partial<Lasso> {
   const { bdd, model } = paths;
+  const [fair, live] = [paths.fairGraph("ctl"), paths.fairStates("ctl")];
   const walker = new Walker(paths, fair.graph);
   const shown = showing();
   const facts: Fact[] = [];

@@ -1,7 +1,7 @@
 import { type Edge, FALSE } from "../../bdd/edge";
 import { isMoveOf, type Lasso } from "../../traces/lasso";
 import type { FairGraph, Requirement } from "./fair-hull";
-import type { Goal, Stop, Walker } from "./walker";
+import type { Goal, Point, Stop, Walker } from "./walker";
 
 /** A path, and a cycle from its last state back to that state. */
 export interface Loop {
@@ -24,9 +24,8 @@ export function findLoop(walker: Walker, fair: FairGraph, start: Edge, domain: E
   let stem = walker.path(start, walker.into(hull), domain)!;
   const found: Loop[] = [];
   for (let round = 0, stride = 1; ; round++) {
-    const tour = new Tour(walker, fair, hull, stem[stem.length - 1]);
-    const returned = bdd.briefly(() => tour.complete(CLOSING_BUDGETS[round]));
-    if (returned) found.push(withShortStem(walker, { stem, cycle: tour.stops }, start, domain));
+    const tour = bdd.briefly(() => tourFrom(stem[stem.length - 1].point, walker, fair, hull, CLOSING_BUDGETS[round]));
+    if (tour.hasReturned) found.push(withShortStem(walker, { stem, cycle: tour.stops }, start, domain));
     // Where the requirements were all met is often a better place to start from, so that is tried once.
     if (found.length > 0 && (round > 0 || tour.outward === 0)) break;
     stem = stem.concat(tour.stops.slice(0, tour.outward));
@@ -38,56 +37,41 @@ export function findLoop(walker: Walker, fair: FairGraph, start: Edge, domain: E
   return found.reduce((best, loop) => (length(loop) < length(best) ? loop : best));
 }
 
-/** A walk from one state that tries to meet every requirement and come back. */
-class Tour {
-  readonly stops: Stop[] = [];
+interface Tour {
+  readonly stops: readonly Stop[];
   /** How many of the stops come before the last attempt to return. */
-  outward = 0;
-  private readonly requested = new Set<Requirement>();
-  private readonly unmet: Set<Requirement>;
+  readonly outward: number;
+  readonly hasReturned: boolean;
+}
 
-  constructor(
-    private readonly walker: Walker,
-    private readonly fair: FairGraph,
-    private readonly hull: Edge,
-    private readonly home: Stop,
-  ) {
-    this.unmet = new Set(fair.requirements);
-    this.note({ point: home.point });
+/** A walk from one state that tries to meet every requirement and come back, for at most `budget`. */
+function tourFrom(home: Point, walker: Walker, fair: FairGraph, hull: Edge, budget: number | undefined): Tour {
+  const { bdd } = walker;
+  const stops: Stop[] = [];
+  const [requested, unmet] = [new Set<Requirement>(), new Set(fair.requirements)];
+  const here = (): Point => stops.at(-1)?.point ?? home;
+  const open = (): Requirement[] => [...unmet].filter((requirement) => requested.has(requirement));
+  note({ point: home });
+  // The way back may pass through new requests.
+  for (;;) {
+    let isMet = true;
+    while (isMet && open().length > 0) isMet = bdd.briefly(meetNearest);
+    const outward = stops.length;
+    const hasReturned = isMet && goHome();
+    if (!hasReturned || open().length === 0) return { stops, outward, hasReturned };
   }
 
-  complete(budget: number | undefined): boolean {
-    // The way back may pass through new requests.
-    do {
-      let isMet = true;
-      while (isMet && this.open().length > 0) isMet = this.walker.bdd.briefly(() => this.meetNearest());
-      this.outward = this.stops.length;
-      if (!isMet || !this.goHome(budget)) return false;
-    } while (this.open().length > 0);
-    return true;
-  }
-
-  private get here(): Stop {
-    return this.stops[this.stops.length - 1] ?? this.home;
-  }
-
-  private open(): Requirement[] {
-    return [...this.unmet].filter((requirement) => this.requested.has(requirement));
-  }
-
-  private meetNearest(): boolean {
-    const { walker, fair, hull } = this;
-    const { bdd } = walker;
-    const open = this.open().slice(0, AT_ONCE);
+  function meetNearest(): boolean {
+    const wanted = open().slice(0, AT_ONCE);
     const stepHere = (): boolean =>
-      open.some(({ movers }) => {
-        const stop = movers.length > 0 && walker.step(this.here.point, hull, fair.stepsOf(movers), movers);
-        if (stop) this.follow([stop]);
+      wanted.some(({ movers }) => {
+        const stop = movers.length > 0 && walker.step(here(), hull, fair.stepsOf(movers), movers);
+        if (stop) follow([stop]);
         return stop;
       });
     if (stepHere()) return true;
     const goal: Goal = (layer) => {
-      for (const { states, movers } of open) {
+      for (const { states, movers } of wanted) {
         const steps = movers.length > 0 ? fair.stepsOf(movers) : undefined;
         const able = steps ? steps.preimage(bdd.and(steps.image(layer), hull)) : FALSE;
         const meeting = bdd.and(layer, bdd.or(states, able));
@@ -95,38 +79,37 @@ class Tour {
       }
       return FALSE;
     };
-    const path = walker.path(walker.setOf(this.here.point), goal, hull);
-    if (path) this.follow(path.slice(1));
-    return path !== undefined && (open.some((requirement) => !this.unmet.has(requirement)) || stepHere());
+    const path = walker.path(walker.setOf(here()), goal, hull);
+    if (path) follow(path.slice(1));
+    return path !== undefined && (wanted.some((requirement) => !unmet.has(requirement)) || stepHere());
   }
 
-  private goHome(budget: number | undefined): boolean {
-    const { walker, hull } = this;
-    const { point } = this.here;
-    const goal = walker.into(walker.setOf(this.home.point));
+  function goHome(): boolean {
+    const point = here();
+    const goal = walker.into(walker.setOf(home));
     // A cycle has at least one step.
-    const mustMove = this.stops.length === 0;
-    const from = mustMove ? this.fair.graph.image(walker.setOf(point)) : walker.setOf(point);
+    const mustMove = stops.length === 0;
+    const from = mustMove ? fair.graph.image(walker.setOf(point)) : walker.setOf(point);
     const path =
       budget === undefined ? walker.path(from, goal, hull) : walker.shortestIfCheap(from, goal, hull, budget);
     if (!path) return false;
-    if (mustMove) this.follow([walker.step(point, walker.setOf(path[0].point))!]);
-    this.follow(path.slice(1));
+    if (mustMove) follow([walker.step(point, walker.setOf(path[0].point))!]);
+    follow(path.slice(1));
     return true;
   }
 
-  private follow(stops: readonly Stop[]): void {
-    for (const stop of stops) {
-      this.stops.push(stop);
-      this.note(stop);
+  function follow(path: readonly Stop[]): void {
+    for (const stop of path) {
+      stops.push(stop);
+      note(stop);
     }
   }
 
-  private note({ point, mover }: Stop): void {
-    for (const requirement of this.unmet) {
+  function note({ point, mover }: Stop): void {
+    for (const requirement of unmet) {
       const { request, states, movers } = requirement;
-      if (movers.some((one) => isMoveOf(one, mover)) || this.walker.isIn(point, states)) this.unmet.delete(requirement);
-      else if (this.walker.isIn(point, request)) this.requested.add(requirement);
+      if (movers.some((one) => isMoveOf(one, mover)) || walker.isIn(point, states)) unmet.delete(requirement);
+      else if (walker.isIn(point, request)) requested.add(requirement);
     }
   }
 }

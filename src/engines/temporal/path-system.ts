@@ -1,7 +1,7 @@
 import { type Edge, FALSE, not, TRUE } from "../../bdd/edge";
 import type { Manager } from "../../bdd/manager";
 import { fairMovers, fairnessFor, isFairEverywhere, type Mover } from "../../model/fairness";
-import { compound, conditionsIn, formulasOf, holds, speaksOfStep } from "../../model/formulas";
+import { compound, conditionsIn, formulasOf, speaksOfStep } from "../../model/formulas";
 import type { PropertyKind } from "../../model/properties";
 import type { ExprId, Fairness, Formula, Invariant, Model, TemporalProperty } from "../../model/types";
 import { once } from "../../support/once";
@@ -39,7 +39,7 @@ export class PathSystem {
   readonly resting: Intersection;
   readonly reachable = once(() => this.kept(() => this.graph.closure(this.system.initial, TRUE)));
   private readonly truths: ReadonlyMap<ExprId, Edge>;
-  private readonly recorded = new Map<string, Formula>();
+  private readonly recorders: Recorders;
   private readonly constraints = new Map<unknown, Constraint>();
   private readonly graphs = new Map<string, StepGraph>();
   private readonly fairGraphs = new Map<number, FairGraph>();
@@ -55,13 +55,12 @@ export class PathSystem {
     { saturates, order, style }: PathOptions,
   ) {
     const { deadEnds, justice = [], compassion = [] } = fairnessFor(model, "ltl");
-    const recorders = new Recorders(narrowed);
+    const recorders = (this.recorders = new Recorders(narrowed));
     const named = new Map<ExprId, Invariant>();
     const compile = (name: string, formulas: readonly Formula[]): void => {
       for (const condition of conditionsIn(formulas)) remembered(named, condition, () => ({ name, condition }));
     };
-    const overStates = (formula: Formula): Formula => this.overStates(formula, recorders);
-    for (const property of properties) compile(property.name, formulasOf(property).map(overStates));
+    for (const property of properties) compile(property.name, formulasOf(property).map(this.overStates));
     for (const given of [...justice, ...compassion]) {
       const constraint = "op" in given ? constraintOf(recorders, given) : constraintOf(recorders, given[1], given[0]);
       this.constraints.set(given, constraint);
@@ -83,14 +82,10 @@ export class PathSystem {
   }
 
   /** A formula of one of the properties, with each statement about a step put as one about the next state. */
-  overStates(formula: Formula, recorders?: Recorders): Formula {
-    if ("args" in formula) return { ...formula, args: formula.args.map((part) => this.overStates(part, recorders)) };
-    const key = JSON.stringify(formula.op === "holds" ? holds(formula.condition) : formula);
-    if (recorders && !this.recorded.has(key) && speaksOfStep(this.model.expressions, formula)) {
-      this.recorded.set(key, compound("X", recorders.record(formula)));
-    }
-    return this.recorded.get(key) ?? formula;
-  }
+  readonly overStates = (formula: Formula): Formula => {
+    if ("args" in formula) return { ...formula, args: formula.args.map(this.overStates) };
+    return speaksOfStep(this.model.expressions, formula) ? compound("X", this.recorders.record(formula)) : formula;
+  };
 
   /** Where a propositional formula over states holds. */
   truth(formula: Formula): Edge {

@@ -1,10 +1,10 @@
 import { guessedStops, outgrownIn } from "../model/guesses";
 import { modelHash } from "../model/hash";
 import { widenedBy } from "../model/recompile";
-import type { Invariant, Model } from "../model/types";
+import type { Model } from "../model/types";
 import { watchingGuesses } from "../passes/ranges/guessed-stops";
 import type { Breach } from "./breach";
-import { bitMismatch } from "./layout";
+import { misfitOf } from "./layout";
 import { Obligations } from "./obligations";
 import type { Certificate, CertificateCheck } from "./types";
 import { validateCertificate } from "./validate";
@@ -17,9 +17,8 @@ export function checkCertificate(given: Model, certificate: Certificate): Certif
   const { property, widening } = validateCertificate(certificate);
   const model = widenedBy(given, widening);
   const format = "tmmc-certificate-check";
-  const invariant = model.invariants.find(({ name }) => name === property);
-  const misfit = invariant ? bitMismatch(model, certificate) : `the model has no invariant ${property}`;
-  const breach = invariant && !misfit ? firstBreach(model, certificate, invariant) : undefined;
+  const misfit = misfitOf(model, certificate);
+  const breach = misfit ? undefined : firstBreach(model, certificate);
   const foreign = otherModel(model, certificate);
   if (foreign || misfit) {
     const reason = [foreign, misfit, breach?.reason].filter(Boolean).join("; ");
@@ -37,7 +36,8 @@ function otherModel(model: Model, certificate: Certificate): string | undefined 
   return `the certificate is for another model (${theirs}) than this one (${model.name}, hash ${hash.slice(0, 12)})`;
 }
 
-function firstBreach(model: Model, certificate: Certificate, invariant: Invariant): Breach | undefined {
+function firstBreach(model: Model, certificate: Certificate): Breach | undefined {
+  const invariant = model.invariants.find(({ name }) => name === certificate.property)!;
   const obligations = new Obligations(model, certificate);
   return (
     obligations.holdsInitially() ??

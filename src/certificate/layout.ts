@@ -1,4 +1,5 @@
 import { domainBits } from "../model/domain";
+import { assignmentsIn } from "../model/graph";
 import type { Model } from "../model/types";
 import type { Certificate } from "./types";
 
@@ -10,8 +11,9 @@ export interface Layout {
   readonly certificate: readonly number[];
 }
 
-/** Why the certificate's bits are not exactly the model's, if they are not. */
-export function bitMismatch(model: Model, { bits }: Certificate): string | undefined {
+/** Why the certificate's property and bits are not exactly the model's, if they are not. */
+export function misfitOf(model: Model, { property, bits }: Certificate): string | undefined {
+  if (!model.invariants.some(({ name }) => name === property)) return `the model has no invariant ${property}`;
   const widths = new Map(model.variables.map(({ name, domain }) => [name, domainBits(domain)]));
   const listed = new Map<string, number>();
   for (const [name, bit] of bits) {
@@ -55,9 +57,8 @@ function inputPartners(model: Model, widthOf: (variable: number) => number): num
     if ("args" in node) near.push(node.args.reduce((best, arg) => wider(best, near[arg]), -1));
     else near.push("variable" in node ? node.variable : -1);
   }
-  for (const { assignments } of model.processes.flatMap((process) => process.steps)) {
-    for (const { variable, value } of assignments) if (value !== undefined) near[value] = wider(variable, near[value]);
-  }
+  for (const { variable, value } of assignmentsIn(model))
+    if (value !== undefined) near[value] = wider(variable, near[value]);
   const partners = model.inputs.map(() => -1);
   for (let id = near.length - 1; id >= 0; id--) {
     const node = model.expressions[id];

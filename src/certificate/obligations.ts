@@ -1,5 +1,5 @@
 import { positionOf } from "../model/domain";
-import { nodesUnder, rootsOf } from "../model/graph";
+import { nodesUnder, rootsOf, stepsIn } from "../model/graph";
 import type { ExprId, Invariant, Model, Process, Step } from "../model/types";
 import { type Moves, suspectSteps, unchanged } from "./batches";
 import { type Breach, type Escape, type Finding, Witness } from "./breach";
@@ -15,7 +15,7 @@ const WIDE_BITS = 12;
 
 /** What must hold for a step to be taken, and the levels whose next values that speaks of. */
 interface Demands {
-  readonly terms: readonly BitValue[];
+  readonly demands: readonly BitValue[];
   readonly moved: ReadonlySet<number>;
 }
 
@@ -72,25 +72,22 @@ export class Obligations {
   }
 
   holdsInitially(): Breach | undefined {
-    const [fixed, terms] = this.start();
-    const found = this.escape(fixed, { terms, moved: new Set() });
+    const [fixed, demands] = this.start();
+    const found = this.escape(fixed, { demands, moved: new Set() });
     return found && this.witness.ofStart(found);
   }
 
   /** A reachable state that breaks the invariant, by a search of the checker's own. It needs `tiesAll`. */
   reachableBreach(invariant: Invariant): Breach | undefined {
     const { dd, exact } = this;
-    const whole = (terms: readonly BitValue[]): Ref => dd.all(possibilities(dd, terms));
-    const steps = this.model.processes
-      .flatMap(({ steps }) => steps.map((step) => this.demandsOf(step, exact)))
-      .map(({ terms, moved }) => ({
-        relation: whole(terms),
-        moved,
-        next: new Set([...moved].map((level) => level + 1)),
-      }));
+    const whole = (demands: readonly BitValue[]): Ref => dd.all(possibilities(dd, demands));
+    const steps = stepsIn(this.model).map((step) => {
+      const { demands, moved } = this.demandsOf(step, exact);
+      return { relation: whole(demands), moved, next: new Set([...moved].map((level) => level + 1)) };
+    });
     const holds = truthOf(exact.condition(invariant.condition));
-    const [fixed, terms] = this.start();
-    for (let reached = dd.and(fixed, whole(terms)), before = FALSE; reached !== before;) {
+    const [fixed, demands] = this.start();
+    for (let reached = dd.and(fixed, whole(demands)), before = FALSE; reached !== before;) {
       const cube = dd.findOutside(reached, TRUE, holds);
       if (cube) return this.witness.ofProperty(invariant, cube).breach;
       before = reached;
@@ -103,17 +100,17 @@ export class Obligations {
   /** The initial states: what constants say of them, and the rest. */
   private start(): [Ref, BitValue[]] {
     const { dd, model, exact } = this;
-    const terms = this.conditions(exact, model.initial);
+    const demands = this.conditions(exact, model.initial);
     // Constants never make a conjunction grow, so they need no clustering.
     const fixed = [this.inRange];
     model.variables.forEach(({ init, domain }, variable) => {
       const node = init === undefined ? undefined : model.expressions[init];
       const position = node?.op === "const" ? positionOf(domain, node.value) : -1;
       if (position >= 0) return void fixed.push(exact.isAt(variable, "var", position));
-      if (this.isLoose[variable]) terms.push(ofTruth(exact.inRange(variable, "var")));
-      if (init !== undefined) terms.push(exact.assignment(exact.variable(variable, "var"), domain, init));
+      if (this.isLoose[variable]) demands.push(ofTruth(exact.inRange(variable, "var")));
+      if (init !== undefined) demands.push(exact.assignment(exact.variable(variable, "var"), domain, init));
     });
-    return [dd.all(fixed), terms];
+    return [dd.all(fixed), demands];
   }
 
   keptBySteps(): Breach | undefined {
@@ -130,17 +127,17 @@ export class Obligations {
     const { dd } = this;
     const ranges = dd.all(this.rangesOfLoose([invariant.condition]));
     return this.firstReal((translation) => {
-      const term = translation.condition(invariant.condition);
-      const cube = dd.findOutside(this.invariant, ranges, dd.and(truthOf(term), not(term.fault)));
+      const demand = translation.condition(invariant.condition);
+      const cube = dd.findOutside(this.invariant, ranges, dd.and(truthOf(demand), not(demand.fault)));
       return cube && this.witness.ofProperty(invariant, cube);
     });
   }
 
   private keptBy(process: Process, step: Step): Breach | undefined {
     return this.firstReal((translation) => {
-      const demands = this.demandsOf(step, translation);
-      const found = this.escape(this.invariant, demands);
-      return found && this.witness.ofStep(process, step, found, demands.moved);
+      const needed = this.demandsOf(step, translation);
+      const found = this.escape(this.invariant, needed);
+      return found && this.witness.ofStep(process, step, found, needed.moved);
     });
   }
 
@@ -156,43 +153,43 @@ export class Obligations {
   /** The step as one diagram over the bits that matter to the set, if that is small. */
   private movesOf(step: Step): Moves | undefined {
     const { dd, tiedLevels } = this;
-    const { terms, moved } = this.demandsOf(step, this.translations[0]);
-    const [whole, ...rest] = cluster(dd, possibilities(dd, terms));
+    const { demands, moved } = this.demandsOf(step, this.translations[0]);
+    const [whole, ...rest] = cluster(dd, possibilities(dd, demands));
     if (rest.length > 0) return undefined;
     const projected = (f: Ref): Ref =>
       dd.and(f, TRUE, new Set([...dd.levels(f)].filter((level) => !tiedLevels.has(level & ~1))));
-    const fault = dd.and(whole, dd.any(terms.map((term) => term.fault)));
+    const fault = dd.and(whole, dd.any(demands.map((demand) => demand.fault)));
     const own = new Set([...moved].filter((level) => tiedLevels.has(level)));
     return { relation: projected(whole), moved: own, fault: projected(fault) };
   }
 
   private demandsOf(step: Step, translation: Translation): Demands {
     const { dd, model, layout } = this;
-    const terms = this.conditions(translation, [step.guard, ...(step.constraints ?? [])]);
+    const demands = this.conditions(translation, [step.guard, ...(step.constraints ?? [])]);
     const moved = new Set<number>();
     for (const { variable, value } of step.assignments) {
       const { domain } = model.variables[variable];
       if (this.isLoose[variable] && !this.readsNext) {
-        if (value !== undefined) terms.push(ofTruth(TRUE, translation.misfit(domain, value)));
+        if (value !== undefined) demands.push(ofTruth(TRUE, translation.misfit(domain, value)));
         continue;
       }
       for (const level of layout.variables[variable]) moved.add(level);
-      terms.push(ofTruth(translation.inRange(variable, "next")));
+      demands.push(ofTruth(translation.inRange(variable, "next")));
       if (value !== undefined)
-        terms.push(translation.assignment(translation.variable(variable, "next"), domain, value));
+        demands.push(translation.assignment(translation.variable(variable, "next"), domain, value));
     }
     if (this.readsNext) {
       // A variable that the step does not assign keeps its value, should something read its next one.
-      const read = terms.flatMap((term) => [truthOf(term), term.fault].flatMap((f) => [...dd.levels(f)]));
+      const read = demands.flatMap((demand) => [truthOf(demand), demand.fault].flatMap((f) => [...dd.levels(f)]));
       for (const level of new Set(read)) {
-        if (level % 2 === 1 && !moved.has(level - 1)) terms.push(ofTruth(unchanged(dd, [level - 1])));
+        if (level % 2 === 1 && !moved.has(level - 1)) demands.push(ofTruth(unchanged(dd, [level - 1])));
       }
     }
     const inputRanges = model.inputs.map(({ domain }, input) =>
       translation.values.inRange(domain, layout.inputs[input]),
     );
-    for (const range of [...inputRanges, ...this.rangesOfLoose(rootsOf(step))]) terms.push(ofTruth(range));
-    return { terms, moved };
+    for (const range of [...inputRanges, ...this.rangesOfLoose(rootsOf(step))]) demands.push(ofTruth(range));
+    return { demands, moved };
   }
 
   private rangesOfLoose(roots: readonly ExprId[]): Ref[] {
@@ -203,11 +200,11 @@ export class Obligations {
   }
 
   /** A way to meet all the demands and leave the set, or to have one fault while none is false. */
-  private escape(start: Ref, { terms, moved }: Demands): Escape | undefined {
+  private escape(start: Ref, { demands, moved }: Demands): Escape | undefined {
     const { dd } = this;
-    const conditions = possibilities(dd, terms);
+    const conditions = possibilities(dd, demands);
     const question = { start, conditions, goal: this.invariant, moved, goalLevels: this.tiedLevels };
-    for (const { fault } of terms) {
+    for (const { fault } of demands) {
       // Most faults lie in bit patterns that are no states, and `start` alone rules those out.
       if (!dd.findOutside(start, fault, FALSE)) continue;
       const cube = findCounterexample(dd, { ...question, conditions: [fault, ...conditions], goal: FALSE });
@@ -220,17 +217,17 @@ export class Obligations {
   /** Splits conjunctions, which can be too large to build. */
   private conditions(translation: Translation, roots: readonly ExprId[]): BitValue[] {
     const parts = new Set(roots);
-    const terms: BitValue[] = [];
+    const demands: BitValue[] = [];
     for (const id of parts) {
       const node = this.model.expressions[id];
       if (node.op === "and") node.args.forEach((arg) => parts.add(arg));
-      else terms.push(translation.condition(id));
+      else demands.push(translation.condition(id));
     }
-    return terms;
+    return demands;
   }
 }
 
 /** Where each condition is not false. */
-function possibilities(dd: Diagrams, terms: readonly BitValue[]): Ref[] {
-  return terms.map((term) => dd.or(truthOf(term), term.fault)).filter((f) => f !== TRUE);
+function possibilities(dd: Diagrams, demands: readonly BitValue[]): Ref[] {
+  return demands.map((demand) => dd.or(truthOf(demand), demand.fault)).filter((f) => f !== TRUE);
 }

@@ -5,8 +5,8 @@ import { guessedStops } from "../model/guesses";
 import { widenedBy } from "../model/recompile";
 import type { Domain, ExprId, Model } from "../model/types";
 import { toSmv } from "../languages/smv/write";
-import { bitMismatch } from "./layout";
 import { provingGuesses } from "../passes/ranges/guessed-stops";
+import { misfitOf } from "./layout";
 import type { Certificate } from "./types";
 import { validateCertificate } from "./validate";
 
@@ -23,9 +23,8 @@ const HEADER = `-- A certificate, for NuSMV to confirm. This system has the mode
 export function certificateToSmv(given: Model, certificate: Certificate): string {
   const { property, widening } = validateCertificate(certificate);
   const model = widenedBy(given, widening);
-  const invariant = model.invariants.find(({ name }) => name === property);
-  const misfit = invariant ? bitMismatch(model, certificate) : `the model has no invariant ${property}`;
-  if (!invariant || misfit) throw new InputError(`the certificate does not fit ${model.name}: ${misfit}`);
+  const misfit = misfitOf(model, certificate);
+  if (misfit) throw new InputError(`the certificate does not fit ${model.name}: ${misfit}`);
 
   const proving = guessedStops(model).length > 0 ? provingGuesses(model) : model;
   const invariants = proving.invariants.filter(({ name }) => name === property);

@@ -1,3 +1,4 @@
+import type { ArithmeticOperator } from "../model/arithmetic";
 import { positionOf } from "../model/domain";
 import { operandsFirst, operandsOf } from "../model/graph";
 import type { Interval } from "../model/interval";
@@ -103,8 +104,8 @@ export class Translation {
   }
 
   private integer(id: ExprId): BitValue {
-    const operand = this.value(id);
-    return ofInteger(operand.bits, this.dd.or(operand.fault, not(this.values.isInteger(operand))));
+    const value = this.value(id);
+    return ofInteger(value.bits, this.dd.or(value.fault, not(this.values.isInteger(value))));
   }
 
   private choice(id: ExprId): Choice {
@@ -191,11 +192,7 @@ export class Translation {
     }
   }
 
-  private calculate(
-    op: "lt" | "le" | "add" | "sub" | "mul" | "div" | "mod" | "min" | "max",
-    a: BitValue,
-    b: BitValue,
-  ): BitValue {
+  private calculate(op: "lt" | "le" | ArithmeticOperator, a: BitValue, b: BitValue): BitValue {
     const { integers } = this.values;
     const fault = this.anyFault([a, b]);
     if (op === "lt") return ofTruth(integers.less(a.bits, b.bits), fault);

@@ -1,4 +1,4 @@
-import type { ExprId, ExprNode, Model, Step, Value } from "./types";
+import type { Assignment, ExprId, ExprNode, Model, Step, Value } from "./types";
 
 const NONE: readonly ExprId[] = [];
 
@@ -90,6 +90,19 @@ export function localsByProcess({ processes, variables }: Model): number[][] {
   const locals = processes.map((): number[] => []);
   variables.forEach(({ owner }, variable) => owner !== undefined && locals[owner].push(variable));
   return locals;
+}
+
+// These two are loops because `flatMap` takes several times as long on a large model.
+export function stepsIn({ processes }: Model): Step[] {
+  const all: Step[] = [];
+  for (const { steps } of processes) for (const step of steps) all.push(step);
+  return all;
+}
+
+export function assignmentsIn(model: Model): Assignment[] {
+  const all: Assignment[] = [];
+  for (const { assignments } of stepsIn(model)) for (const assignment of assignments) all.push(assignment);
+  return all;
 }
 
 /** A step's guard, assigned values and constraints. */

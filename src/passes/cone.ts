@@ -1,4 +1,4 @@
-import { markAbove, nodesUnder, operandsOf } from "../model/graph";
+import { markAbove, nodesUnder, operandsOf, stepsIn } from "../model/graph";
 import type { ExprId, Model } from "../model/types";
 
 /** The variables that can decide whether there is an initial state or a next one, which must never be hidden. */
@@ -28,11 +28,9 @@ export function outsideCone(model: Model, pinned: ReadonlySet<number>, forCovera
   const { expressions, variables } = model;
   const pending = model.invariants.map(({ condition }) => condition);
   const decidedBy = variables.map((): ExprId[] => []);
-  for (const { steps } of model.processes) {
-    for (const { guard, assignments, visits } of steps) {
-      for (const { variable, value = guard } of assignments) decidedBy[variable].push(guard, value);
-      if (forCoverage) pending.push(guard, ...(visits ?? []).flatMap(({ when }) => when ?? []));
-    }
+  for (const { guard, assignments, visits } of stepsIn(model)) {
+    for (const { variable, value = guard } of assignments) decidedBy[variable].push(guard, value);
+    if (forCoverage) pending.push(guard, ...(visits ?? []).flatMap(({ when }) => when ?? []));
   }
   const isInside = new Uint8Array(variables.length);
   const include = (variable: number): void => {

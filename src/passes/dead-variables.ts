@@ -37,10 +37,8 @@ export function resetDeadVariables(
     const { step, from, to, jump } = edge;
     const { setOf } = liveness;
     const assignments = new Map(step.assignments.map((assignment) => [assignment.variable, assignment]));
-    const inUse = step.assignments.reduce(
-      (set, { variable }) => set | setOf[variable],
-      from.reduce((set, at) => set | live[at], 0n),
-    );
+    const written = step.assignments.reduce((set, { variable }) => set | setOf[variable], 0n);
+    const inUse = from.reduce((set, at) => set | live[at], written);
     const dying = to.reduce((set, at) => set | (inUse & ~live[at]), 0n);
     if (dying === 0n) return step;
     for (const variable of locals.filter((local) => dying & setOf[local])) {

@@ -1,5 +1,5 @@
 import { conditionsOfProperties } from "../model/faults";
-import { conjunctsOf, markAbove } from "../model/graph";
+import { conjunctsOf, markAbove, stepsIn } from "../model/graph";
 import { mapRoots } from "../model/roots";
 import { Totals } from "./totals";
 import type { Assignment, ExprId, Model, Step } from "../model/types";
@@ -32,7 +32,7 @@ export function guardFaults(model: Model): Guarded | undefined {
 
   const faults = conditionsOfProperties(model).flatMap(([, id]) => (readsStep[id] ? [] : totals.fault(id)));
   const inSteps = new Map<Step, ExprId>();
-  for (const step of model.processes.flatMap(({ steps }) => steps)) {
+  for (const step of stepsIn(model)) {
     const [inGuard, inEffects] = [totals.fault(step.guard), faultInEffects(step)];
     if (inGuard === never && inEffects === never) continue;
     faults.push(inGuard, table.and([totals.condition(step.guard), inEffects]));

@@ -1,12 +1,12 @@
 import { once } from "../support/once";
 import { positionOf } from "../model/domain";
-import { choicesOf } from "../model/graph";
+import { assignmentsIn, choicesOf } from "../model/graph";
 import type { Domain, ExprId, ExprNode, Model } from "../model/types";
 import { Intervals } from "./intervals";
 
 /** A quick test that spares many models the search for faults: nothing is partial, and every value fits in any state. */
 export function isPlainlySafe(model: Model): boolean {
-  const { expressions, variables, processes } = model;
+  const { expressions, variables } = model;
   const intervals = once(() => new Intervals(model, expressions));
   const isTotal = (node: ExprNode): boolean => {
     if (node.op !== "div" && node.op !== "mod") return node.op !== "fault";
@@ -24,10 +24,6 @@ export function isPlainlySafe(model: Model): boolean {
   return (
     expressions.every(isTotal) &&
     variables.every(({ init, domain }) => fits(init, domain)) &&
-    processes.every(({ steps }) =>
-      steps.every(({ assignments }) =>
-        assignments.every(({ variable, value }) => fits(value, variables[variable].domain)),
-      ),
-    )
+    assignmentsIn(model).every(({ variable, value }) => fits(value, variables[variable].domain))
   );
 }

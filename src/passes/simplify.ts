@@ -1,6 +1,6 @@
 import { outsideCone, pinnedVariables } from "./cone";
 import { domainSize } from "../model/domain";
-import { localsByProcess, variablesRead } from "../model/graph";
+import { assignmentsIn, localsByProcess, variablesRead } from "../model/graph";
 import type { Model } from "../model/types";
 import { resetDeadVariables } from "./dead-variables";
 import { hide } from "./hiding";
@@ -55,14 +55,10 @@ function localsToReset(model: Model): number[][] {
 /** 1 for each variable that is given a value which does not depend on its old one. */
 function overwritten(model: Model): Uint8Array {
   const marks = new Uint8Array(model.variables.length);
-  for (const { steps } of model.processes) {
-    for (const { assignments } of steps) {
-      for (const { variable, value } of assignments) {
-        if (marks[variable] || model.variables[variable].owner === undefined) continue;
-        const isFixed = value === undefined || model.expressions[value].op === "const";
-        if (isFixed || !variablesRead(model, [value], "var").includes(variable)) marks[variable] = 1;
-      }
-    }
+  for (const { variable, value } of assignmentsIn(model)) {
+    if (marks[variable] || model.variables[variable].owner === undefined) continue;
+    const isFixed = value === undefined || model.expressions[value].op === "const";
+    if (isFixed || !variablesRead(model, [value], "var").includes(variable)) marks[variable] = 1;
   }
   return marks;
 }

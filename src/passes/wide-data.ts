@@ -1,6 +1,6 @@
 import { isArithmetic } from "../model/arithmetic";
 import { domainBits } from "../model/domain";
-import { isResult } from "../model/graph";
+import { assignmentsIn, isResult } from "../model/graph";
 import type { ExprId, ExprNode, Model } from "../model/types";
 
 /** Up to this many bits, a variable is cheap in a diagram whatever is done with it. */
@@ -12,7 +12,7 @@ const MOST_HOPS = 8;
 
 /** The variables that diagrams handle badly: factors of products, wide shared numbers, and what is computed from those. */
 export function wideData(model: Model): Set<number> {
-  const { expressions, variables, processes } = model;
+  const { expressions, variables } = model;
   const bits = variables.map(({ domain }) => (domain.kind === "int" ? domainBits(domain) : 0));
   const costly = new Set<number>();
   if (bits.every((width) => width <= NARROW)) return costly;
@@ -39,7 +39,7 @@ export function wideData(model: Model): Set<number> {
     for (const node of expressions) {
       carries.push("variable" in node ? costly.has(node.variable) : dataIn(node).some((operand) => carries[operand]));
     }
-    for (const { variable, value } of processes.flatMap(({ steps }) => steps.flatMap((step) => step.assignments))) {
+    for (const { variable, value } of assignmentsIn(model)) {
       if (value !== undefined && carries[value] && bits[variable] > NARROW) costly.add(variable);
     }
   }

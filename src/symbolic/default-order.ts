@@ -1,4 +1,5 @@
 import { domainBits, domainSize, valueAt } from "../model/domain";
+import { assignmentsIn } from "../model/graph";
 import type { Model } from "../model/types";
 import { forceOrder } from "./force";
 import { type Slot, type SlotBit, SlotReader, slotsOf } from "./slots";
@@ -131,8 +132,7 @@ function declarationOrder(model: Model): Slot[] {
   const place = slotsOf(model).map((_, slot) => (slot < variables ? slot : Infinity));
   if (model.inputs.length > 0) {
     const reader = new SlotReader(model);
-    const assignments = model.processes.flatMap(({ steps }) => steps.flatMap((step) => step.assignments));
-    for (const { variable, value } of assignments) {
+    for (const { variable, value } of assignmentsIn(model)) {
       for (const slot of reader.read(value === undefined ? [] : [value])) {
         if (slot >= variables) place[slot] = Math.min(place[slot], variable - 0.5);
       }

@@ -1,3 +1,4 @@
+import { assignmentsIn } from "../model/graph";
 import { append } from "../support/collections";
 import { domainBits } from "../model/domain";
 import type { Model } from "../model/types";
@@ -35,9 +36,7 @@ export function wordGroups(model: Model): Map<Slot, readonly Slot[]> {
     }
   }
   for (const [slot, { init }] of model.variables.entries()) if (init !== undefined) unite(word(slot), source[init]);
-  for (const step of model.processes.flatMap(({ steps }) => steps)) {
-    for (const { variable, value } of step.assignments) if (value !== undefined) unite(word(variable), source[value]);
-  }
+  for (const { variable, value } of assignmentsIn(model)) if (value !== undefined) unite(word(variable), source[value]);
 
   const members = new Map<Slot, Slot[]>();
   for (const slot of parent.keys()) {

@@ -5,6 +5,8 @@ import { type Move, movesOf, valuationOf, variablesIn } from "./retelling/moves"
 import { reorder, reorderLasso } from "./retelling/reorder";
 import type { ExprId, Invariant, Model, TemporalProperty, Trace } from "../model/types";
 
+type Property = Invariant | TemporalProperty;
+
 /** As much of a result as retelling reads and writes. */
 interface Answer {
   readonly property: string;
@@ -41,16 +43,11 @@ export function retellTrace(model: Model, trace: Trace): Trace {
   return moves ? new Narrator(model).trace(valuationOf(model, trace[0]), reorder(model, moves, [])) : trace;
 }
 
-function conditionsOf(property: Invariant | TemporalProperty): ExprId[] {
+function conditionsOf(property: Property): ExprId[] {
   return "condition" in property ? [property.condition] : conditionsIn(formulasOf(property));
 }
 
-function simplest(
-  model: Model,
-  moves: readonly Move[],
-  property: Invariant | TemporalProperty,
-  loopStart: number | undefined,
-): readonly Move[] {
+function simplest(model: Model, moves: Move[], property: Property, loopStart?: number): readonly Move[] {
   if (loopStart !== undefined) {
     return "kind" in property && property.kind === "ltl"
       ? reorderLasso(model, moves, loopStart, property.formula)

@@ -1,12 +1,13 @@
 import { FALSE } from "../../bdd/edge";
 import { domainSize } from "../../model/domain";
+import { stepsIn } from "../../model/graph";
 import { RangeGuess } from "../../passes/ranges/guess";
 import type { Invariant, Model } from "../../model/types";
 import { narrow } from "../../passes/ranges/narrow";
 import { defaultOrder, type Style } from "../../symbolic/default-order";
 import { orderFromNames } from "../../symbolic/named-order";
 import { SymbolicSystem } from "../../symbolic/system";
-import { RangeExits } from "./range-exits";
+import { exitsOf, RangeExits } from "./range-exits";
 import { OrderSearch } from "./order-search";
 import { Restart, type Run } from "../run";
 import type { EngineOptions } from "../types";
@@ -53,7 +54,7 @@ export function withEncoding<T>(
     const style = search?.style ?? first;
     const order = options.order ? orderFromNames(model, options.order, narrowed) : defaultOrder(narrowed, style);
     const system = new SymbolicSystem(run.bdd, narrowed, invariants, order);
-    const exits = escapes.length > 0 ? new RangeExits(system, escapes, guess!) : undefined;
+    const exits = escapes.length > 0 ? exitsOf(system, escapes, guess!) : undefined;
     const isSmall = order.bits.length <= MOST_BITS;
     if (saturates && isSmall)
       run.bdd.setAlarm(0, () => (search ??= new OrderSearch(run, style, oneHot)).watch(narrowed));
@@ -92,7 +93,7 @@ function maySimplify({ engine, simplify = true, count, explain }: EngineOptions)
 
 function guessRanges(model: Model, options: EngineOptions): RangeGuess | undefined {
   if (!maySimplify(options)) return undefined;
-  if (model.processes.reduce((sum, { steps }) => sum + steps.length, 0) > MOST_STEPS) return undefined;
+  if (stepsIn(model).length > MOST_STEPS) return undefined;
   const wide = [...model.variables.keys()].filter((variable) => {
     const { domain } = model.variables[variable];
     return domain.kind === "int" && domainSize(domain) >= GENEROUS;

@@ -1,5 +1,6 @@
 import { type Edge, FALSE, not, TRUE } from "../../bdd/edge";
 import type { NodeTable } from "../../bdd/node-table";
+import { stepsIn } from "../../model/graph";
 import { LimitError } from "../../support/errors";
 import type { SymbolicSystem } from "../../symbolic/system";
 import { unreachedIn } from "./coverage";
@@ -12,7 +13,7 @@ const FREE = { operations: 20_000, part: 0.05 };
 /** What no state of the set runs. Nothing if it was not asked for and would not be nearly free. */
 export function coverageOf(system: SymbolicSystem, states: Edge, options: EngineOptions): Coverage | undefined {
   const { bdd, encoding, model } = system;
-  const steps = model.processes.flatMap((process) => process.steps);
+  const steps = stepsIn(model);
   const allowance = options.coverage ? Infinity : Math.max(FREE.operations, FREE.part * bdd.operations);
   const questions = steps.some(({ visits }) => visits) ? model.sites!.length : steps.length;
   if (questions * encoding.stateVariables.length > allowance) return undefined;

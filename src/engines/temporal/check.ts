@@ -54,11 +54,8 @@ export function checkTemporal(
     if (isFairEverywhere(model, fairnessFor(model, kind))) return initial === FALSE;
     run.phase("looking for a fair path");
     const work = Math.max(VACUITY.least, VACUITY.times * (spent + run.operations));
-    return remembered(
-      vacuity,
-      kind,
-      () => bdd.within(work, () => bdd.and(initial, paths().fairStates(kind))) === FALSE,
-    );
+    const fairStarts = (): Edge => bdd.and(initial, paths().fairStates(kind));
+    return remembered(vacuity, kind, () => bdd.within(work, fairStarts) === FALSE);
   };
 
   let limit: Answer | undefined;

@@ -111,10 +111,9 @@ function observedBy({ paths, kind }: PathJob, { observer }: Product): Set<number
   const read = (set: Edge): number[] =>
     bdd.support(set).flatMap((variable) => encoding.bits[variable >> 1]?.slot ?? []);
   const requirements = [...observer.acceptance, ...paths.fairGraph(kind).requirements];
-  const foreign = requirements.flatMap((requirement) =>
-    [...read(requirement.request), ...read(requirement.states)].filter(
-      (variable) => model.variables[variable].owner !== subjectOf(requirement),
-    ),
-  );
+  const foreign = requirements.flatMap((requirement) => {
+    const variables = [requirement.request, requirement.states].flatMap(read);
+    return variables.filter((variable) => model.variables[variable].owner !== subjectOf(requirement));
+  });
   return new Set([...read(observer.relation), ...foreign]);
 }

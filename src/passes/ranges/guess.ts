@@ -1,4 +1,4 @@
-import { choicesOf, nodesUnder } from "../../model/graph";
+import { assignmentsIn, choicesOf, nodesUnder, stepsIn } from "../../model/graph";
 import type { Domain, ExprId, ExprNode, Model, Step, Value } from "../../model/types";
 import { Seen } from "./seen";
 import { type Point, Walker } from "./walker";
@@ -30,7 +30,7 @@ export class RangeGuess {
     private readonly model: Model,
     wide: readonly number[],
   ) {
-    this.steps = model.processes.flatMap(({ steps }) => steps);
+    this.steps = stepsIn(model);
     this.walker = new Walker(model);
     for (const variable of wide) {
       const { init, domain } = model.variables[variable];
@@ -39,7 +39,7 @@ export class RangeGuess {
       this.seen.set(variable, new Seen(domain));
       this.admit(variable, init);
     }
-    for (const { variable, value } of this.steps.flatMap(({ assignments }) => assignments)) this.admit(variable, value);
+    for (const { variable, value } of assignmentsIn(model)) this.admit(variable, value);
     this.explore();
   }
 

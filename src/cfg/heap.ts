@@ -109,6 +109,8 @@ export function isAggregate(value: unknown): value is Aggregate {
   return isThing(value) && "cells" in value;
 }
 
+export const isList = (value: unknown): value is Thing => isThing(value) && /array|selection|wide/.test(value.kind);
+
 export function memberName({ name, kind }: Aggregate, key: string): string | undefined {
   return name && (kind === "record" ? `${name}.${key}` : `${name}[${key}]`);
 }

@@ -4,7 +4,7 @@ import type { PropertyResult } from "../engines/types";
 import { hasVariants } from "../model/recompile";
 import type { Guess, Model } from "../model/types";
 import { type Outlook, scout, type Stage } from "../passes/ranges/scout";
-import { type Limits, secondsLeft } from "../support/limits";
+import { type Limits, now, secondsLeft } from "../support/limits";
 import { ifInTime } from "../support/time-limit";
 import { undecided } from "./program-errors";
 
@@ -30,8 +30,7 @@ export async function withWiderRanges<Result extends PropertyResult>(
   let [spent, giveUpAt] = [0, Infinity];
   const hasTime = (): boolean => secondsLeft(limits) > 0;
   // Looking ahead must leave time for the failures that the first ranges show.
-  const half =
-    hasTime() && limits.deadline ? { ...limits, deadline: limits.deadline - secondsLeft(limits) / 2 } : limits;
+  const half = { deadline: now() + secondsLeft(limits) / 2 };
   let outlook: Outlook | undefined = ifInTime(half, () => scout(base)) ?? {
     outgrown: [],
     next: { model: base },

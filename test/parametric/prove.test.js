@@ -143,6 +143,13 @@ describe("prove", () => {
     assert.deepEqual([verdict, n], ["fail", 2]);
   });
 
+  it("widens a guessed range of a program that has one size", async () => {
+    const family = define(
+      `let x = 0; thread("p", () => { while (x * x < 90000) x++; }); invariant("low", () => x < 300);`,
+    );
+    assert.deepEqual(verdicts(await prove(family)), ["fail", "pass"]);
+  });
+
   it("says that a program which ignores n has one size", async () => {
     const two = define(`let x = 0; const unused = n; threads("p", 2, (me) => (x = me)); invariant("ok", () => x < 2);`);
     const proof = await prove(two);

@@ -24,10 +24,8 @@ export function compile(name: string, define: object, n: number | undefined, par
 }
 
 export function ignoresSize({ root }: Unit): boolean {
-  return ignores(
-    root,
-    root.params.filter(({ type }, at) => at === 1 || (at === 0 && type === "RestElement")),
-  );
+  const sizes = root.params.filter(({ type }, at) => at === 1 || (at === 0 && type === "RestElement"));
+  return ignores(root, sizes);
 }
 
 /** No parameters at all means the program's default for them, or else an empty record. */

@@ -1,4 +1,4 @@
-import type { Selection } from "../../../cfg/heap";
+import { isList, type Selection } from "../../../cfg/heap";
 import { refuse, type Syntax } from "../syntax";
 import { constant, count, is, isThing, kindsOf, thingOf, truthy, UNDEFINED, type Term } from "../../../cfg/terms";
 import { fork, giving, merge, pin } from "./cells";
@@ -99,10 +99,7 @@ export class Call {
 
   /** The elements of those that are arrays, and the others themselves. */
   flattened(parts: readonly Term[]): Term[] {
-    return parts.flatMap((part) => {
-      const isArray = kindsOf(part).some((kind) => isThing(kind) && /array|selection|wide/.test(kind.kind));
-      return isArray ? this.values(part) : [part];
-    });
+    return parts.flatMap((part) => (kindsOf(part).some(isList) ? this.values(part) : [part]));
   }
 
   made(values: readonly Term[]): Term {

@@ -1,20 +1,7 @@
 // The methods of arrays. Each is written out an element at a time, so each read of a shared one is a step.
 import { isAggregate } from "../../../cfg/heap";
-import {
-  apply,
-  type Arm,
-  constant,
-  count,
-  equal,
-  FALSE,
-  is,
-  isThing,
-  not,
-  select,
-  thingOf,
-  TRUE,
-} from "../../../cfg/terms";
-import { UNDEFINED, ZERO, type Term } from "../../../cfg/terms";
+import { apply, constant, count, equal, FALSE, is, isThing, not, select, thingOf, TRUE } from "../../../cfg/terms";
+import { UNDEFINED, ZERO, type Arm, type Term } from "../../../cfg/terms";
 import { outside, refuse, type Syntax } from "../syntax";
 import { Call } from "./array-call";
 import { fork, hold, pin } from "./cells";

@@ -1,21 +1,10 @@
 // What a program may use of JavaScript's globals.
 import { checkSize } from "../../../model/size";
-import { type Aggregate, describe, isAggregate, type Thing } from "../../../cfg/heap";
+import { type Aggregate, describe, isAggregate, isList } from "../../../cfg/heap";
 import { builtin, type Builtin } from "./callables";
 import { outside, placeOf, refuse, type Syntax } from "../syntax";
-import {
-  apply,
-  constant,
-  is,
-  isOneOf,
-  isSettled,
-  isThing,
-  kindsOf,
-  thingOf,
-  truthy,
-  UNDEFINED,
-} from "../../../cfg/terms";
-import type { Known, Term } from "../../../cfg/terms";
+import { apply, constant, is, isOneOf, isSettled, isThing, kindsOf, thingOf, truthy } from "../../../cfg/terms";
+import { UNDEFINED, type Known, type Term } from "../../../cfg/terms";
 import { takes } from "./array-call";
 import { pin } from "./cells";
 import { spread, wideOf } from "./elements";
@@ -132,7 +121,6 @@ const arrayFrom: Call = (frame, [given = UNDEFINED, mapper = UNDEFINED, receiver
   return makeArray(frame, values, syntax);
 };
 
-const isList = (kind: unknown): kind is Thing => isThing(kind) && /array|selection|wide/.test(kind.kind);
 const isArray: Call = (_, [value = UNDEFINED]) => isOneOf(value, kindsOf(value).filter(isList));
 
 function listing(make: (frame: Frame, record: Term, key: Term, syntax: Syntax) => Term): Call {

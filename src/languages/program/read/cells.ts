@@ -2,22 +2,9 @@
 import { isAlone, isMany, type Target } from "../../../cfg/graph";
 import { describe, type Cell } from "../../../cfg/heap";
 import { outside, refuse, type Syntax } from "../syntax";
-import { and, apply, cellsOf, constant, FRACTION, INTEGER, is, isOneOf, isThing, kindsOf } from "../../../cfg/terms";
-import {
-  indexOf,
-  isSame,
-  isSettled,
-  not,
-  or,
-  select,
-  substitute,
-  thingOf,
-  TRUE,
-  type Arm,
-  type Kind,
-  type Limit,
-  type Term,
-} from "../../../cfg/terms";
+import { and, apply, cellsOf, constant, FRACTION, indexOf, INTEGER, is, isOneOf, isSame } from "../../../cfg/terms";
+import { isSettled, isThing, kindsOf, not, or, select, substitute, thingOf, TRUE, type Arm } from "../../../cfg/terms";
+import type { Kind, Limit, Term } from "../../../cfg/terms";
 import { UNREACHABLE, type Flow } from "./code";
 import type { Frame, Outcome } from "./frame";
 import { NOT_COPIES } from "./reading";

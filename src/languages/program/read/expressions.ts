@@ -1,5 +1,5 @@
 // Expressions, in JavaScript's order of evaluation.
-import { describe } from "../../../cfg/heap";
+import { describe, isList } from "../../../cfg/heap";
 import { mayWrite, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
 import { constant, is, isThing, kindsOf, not, nullish, select, thingOf, truthy, UNDEFINED } from "../../../cfg/terms";
 import type { Arm, Known, Term } from "../../../cfg/terms";
@@ -76,7 +76,7 @@ export function evaluate(frame: Frame, syntax: Syntax): Term {
     case "ChainExpression": {
       const absent: Flow[] = [];
       const present = attempt(frame, [], () => link(frame, syntax.expression, absent));
-      return merge(frame, [...present, ...absent.map((flow) => ({ flow, value: UNDEFINED }))], syntax);
+      return merge(frame, [...present, ...giving(UNDEFINED, absent)], syntax);
     }
     case "NewExpression":
       if (textOf(syntax.callee) !== "Array" || evaluate(frame, syntax.callee) !== ARRAY) {
@@ -127,9 +127,8 @@ function operands(frame: Frame, parts: readonly Syntax[], { read, whole }: Opera
 
 function list(frame: Frame, syntax: SyntaxOf<"ArrayExpression">): Term {
   let copy: Term | undefined;
-  const values = operands(frame, syntax.elements as Syntax[], {
-    whole: (array) => (copy = keepWide(frame, array, syntax)),
-  });
+  const whole = (array: Term): Term => (copy = keepWide(frame, array, syntax));
+  const values = operands(frame, syntax.elements as Syntax[], { whole });
   return copy ?? makeArray(frame, values, syntax);
 }
 
@@ -232,8 +231,7 @@ function callMethod(frame: Frame, base: Term, name: string, syntax: SyntaxOf<"Ca
     return result || refuse(syntax, `a program cannot use ${textOf(syntax)}.`);
   }
   const things = thingsIn(frame, base, syntax.callee);
-  if (things.some(({ kind }) => /array|selection|wide/.test(kind)))
-    return callArrayMethod(frame, base, name, args(), syntax);
+  if (things.some(isList)) return callArrayMethod(frame, base, name, args(), syntax);
   const handles = things.filter((thing) => thing.kind === "handle");
   if (name !== "at" || handles.length < things.length) return undefined;
   const label = labelFrom(frame, args(), syntax);

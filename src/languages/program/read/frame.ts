@@ -62,6 +62,8 @@ export interface Exit {
   readonly arrivals: Outcome[];
 }
 
+export const flowsTo = ({ arrivals }: Exit): Flow[] => arrivals.map(({ flow }) => flow);
+
 /** The parts of the reader that call one another. */
 export interface Interpreter {
   readTasks(reading: Reading): void;

@@ -4,7 +4,7 @@ import { closure, type Closure } from "./callables";
 import { mayLeakClosure, nodesIn, originOf, refuse, textOf, unitOf, type FunctionSyntax, type Syntax } from "../syntax";
 import { cellsOf, constant, equal, isSettled, isThing, kindsOf, partsOf, thingOf, UNDEFINED } from "../../../cfg/terms";
 import type { Term } from "../../../cfg/terms";
-import { attempt, merge, pin } from "./cells";
+import { attempt, giving, merge, pin } from "./cells";
 import type { Exit, Frame, Outcome } from "./frame";
 import { makeArray } from "./aggregates";
 import { bind, withNames } from "./variables";
@@ -36,9 +36,8 @@ function dispatch(frame: Frame, callee: Term, args: readonly Term[], syntax: Syn
       refuse(syntax, "which function this calls depends on the state, so each must be declared at the program's top.");
     }
     const [yes, no] = code.branch(frame, equal(callee, constant(thing)), syntax);
-    outcomes.push(
-      ...attempt(frame, yes, () => frame.round(syntax, thing).call(constant(thing), args, syntax, receiver)),
-    );
+    const calling = (): Term => frame.round(syntax, thing).call(constant(thing), args, syntax, receiver);
+    outcomes.push(...attempt(frame, yes, calling));
     code.join(frame, no);
   }
   const message = `${textOf(syntax)} calls what is no function`;
@@ -80,7 +79,7 @@ export function enter(
   try {
     if (fn.body.type !== "BlockStatement") return evaluate(frame, fn.body);
     frame.execute([fn.body]);
-    return merge(caller, [...exit.arrivals, ...frame.code.take().map((flow) => ({ flow, value: UNDEFINED }))], syntax);
+    return merge(caller, [...exit.arrivals, ...giving(UNDEFINED, frame.code.take())], syntax);
   } finally {
     checkBorrowed();
   }

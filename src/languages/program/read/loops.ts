@@ -6,7 +6,7 @@ import type { Flow } from "./code";
 import { readCounted } from "./counted";
 import { forEachElement, type Visit } from "./elements";
 import { test } from "./expressions";
-import { Scope, type Exit, type Frame } from "./frame";
+import { type Exit, flowsTo, type Frame, Scope } from "./frame";
 import { stayLoop } from "./repetition";
 import { bind, withNames } from "./variables";
 
@@ -22,7 +22,6 @@ function runBody(frame: Frame, body: Syntax, names: readonly string[], leaving: 
   frame.code.join(frame, flowsTo(continuing));
 }
 
-const flowsTo = ({ arrivals }: Exit): Flow[] => arrivals.map(({ flow }) => flow);
 const exitFrom = ({ labels }: Frame): Exit => ({ kind: "break", names: [undefined], labels, arrivals: [] });
 
 /** `names` are the loop's labels. The first part of a `for` has been read. */
@@ -89,23 +88,15 @@ function readRounds(start: Frame, loop: Loop, round: (frame: Frame, isRolled: bo
 
 /** How many rounds `for (…; i < k; i++)` will take, if nothing can cut it short, or else 0. */
 function roundsAhead(frame: Frame, loop: Loop): number {
-  if (
-    loop.type !== "ForStatement" ||
-    loop.update?.type !== "UpdateExpression" ||
-    loop.test?.type !== "BinaryExpression"
-  )
-    return 0;
+  if (loop.type !== "ForStatement" || loop.update?.type !== "UpdateExpression") return 0;
+  if (loop.test?.type !== "BinaryExpression") return 0;
   const sides = [loop.test.left, loop.test.right];
   const isSteady = (side: Syntax): boolean =>
     side.type === "Literal" || (side.type === "Identifier" && !assigns(loop.body, side.name));
-  if (
-    !sides.every(isSteady) ||
-    nodesIn(loop.body).some(({ type }) => /^(Break|Continue|Return|If)Statement$/.test(type))
-  )
-    return 0;
-  const [from, to] = sides
-    .map((side) => frame.evaluate(side))
-    .map((term) => (term.op === "const" ? Number(term.value) : NaN));
+  const mayJump = nodesIn(loop.body).some(({ type }) => /^(Break|Continue|Return|If)Statement$/.test(type));
+  if (mayJump || !sides.every(isSteady)) return 0;
+  const ends = sides.map((side) => frame.evaluate(side));
+  const [from, to] = ends.map((term) => (term.op === "const" ? Number(term.value) : NaN));
   return Math.abs(to - from) || 0;
 }
 

@@ -2,21 +2,9 @@
 import type { Target } from "../../../cfg/graph";
 import { Cell, describe, isAggregate, type Aggregate, type Handle, type Thing } from "../../../cfg/heap";
 import { originOf, outside, refuse, textOf, type Syntax } from "../syntax";
-import {
-  and,
-  apply,
-  constant,
-  equal,
-  FALSE,
-  INTEGER,
-  is,
-  isOneOf,
-  isThing,
-  kindsOf,
-  not,
-  or,
-} from "../../../cfg/terms";
-import { indexOf, partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm, type Term } from "../../../cfg/terms";
+import { and, apply, constant, equal, FALSE, indexOf, INTEGER, is, isOneOf, isThing } from "../../../cfg/terms";
+import { kindsOf, not, or, partsOf, select, thingOf, TRUE, UNDEFINED, ZERO, type Arm } from "../../../cfg/terms";
+import type { Term } from "../../../cfg/terms";
 import { addMember, checkGrowth, checkWritable, elementCell } from "./aggregates";
 import { hold, load, peek, write } from "./cells";
 import type { Frame } from "./frame";
@@ -114,12 +102,8 @@ function locate(frame: Frame, base: Term, given: Term, syntax: Syntax, isWrite: 
       else continue;
       found.push(isNamed);
     }
-    if (
-      thing.kind === "record" &&
-      !isWrite &&
-      key.op === "const" &&
-      (syntax.type === "MemberExpression" || syntax.type === "Property")
-    ) {
+    const isNamed = key.op === "const" && (syntax.type === "MemberExpression" || syntax.type === "Property");
+    if (thing.kind === "record" && !isWrite && isNamed) {
       frame.reading.slips.readField(thing, String(key.value), found.length > 0, syntax);
     }
     if (thing.kind === "record" && !isWrite) mayLack ||= !is(or(found), true);

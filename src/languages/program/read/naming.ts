@@ -41,11 +41,8 @@ export function nameShared(innermost: Scope): void {
           reach(member, thing.kind === "record" ? path : member, cell);
         }
       }
-      for (
-        let scope = thing?.kind === "closure" ? thing.scope : undefined;
-        scope && isNew(scope);
-        scope = scope.parent
-      ) {
+      if (thing?.kind !== "closure") continue;
+      for (let scope: Scope | undefined = thing.scope; scope && isNew(scope); scope = scope.parent) {
         // A parameter's value is known by another name.
         for (const [name, { cell, value, isConstant }] of scope.bindings) {
           if (name !== "this" && (cell || isConstant)) reach(`${holder}.${name}`, holder, cell, value);

@@ -1,22 +1,9 @@
 // JavaScript's operators on values.
 import { describe, type Thing } from "../../../cfg/heap";
 import { refuse, type Syntax, textOf } from "../syntax";
-import {
-  and,
-  apply,
-  constant,
-  equal,
-  FRACTION,
-  INTEGER,
-  isOneOf,
-  isThing,
-  type Kind,
-  kindsOf,
-  not,
-  nullish,
-  or,
-} from "../../../cfg/terms";
-import { select, TRUE, truthy, ZERO, type Arithmetic, type Arm, type Term } from "../../../cfg/terms";
+import { and, apply, constant, equal, FRACTION, INTEGER, isOneOf, isThing, kindsOf, not } from "../../../cfg/terms";
+import { nullish, or, select, TRUE, truthy, ZERO, type Arithmetic, type Arm, type Kind } from "../../../cfg/terms";
+import type { Term } from "../../../cfg/terms";
 import type { Frame } from "./frame";
 
 const ONE = constant(1);
@@ -108,10 +95,10 @@ export function binary(frame: Frame, operator: string, left: Term, right: Term, 
   if (operator === "<" || operator === "<=") return compare(frame, operator === "<", left, right, syntax);
   const [a, b] = [toInteger(frame, left, syntax), toInteger(frame, right, syntax)];
   if (operator === "%") checkDivisor(frame, b, syntax);
-  if (operator === "**")
-    frame.code.check(frame, apply("le", ZERO, b), `${textOf(syntax)} has a negative exponent`, syntax, {
-      isInexact: true,
-    });
+  if (operator === "**") {
+    const message = `${textOf(syntax)} has a negative exponent`;
+    frame.code.check(frame, apply("le", ZERO, b), message, syntax, { isInexact: true });
+  }
   return apply(NAMES[operator] ?? operator, a, b);
 }
 
@@ -160,13 +147,8 @@ function looselyEqual(frame: Frame, left: Term, right: Term, syntax: Syntax): Te
   if (sorts.some((a) => sorts.some((b) => a.side !== b.side && a.sort !== b.sort))) {
     refuse(syntax, "== would convert a string or an object here. Write === or !==.");
   }
-  const plain = (term: Term): Term => {
-    const arms: Arm[] = [
-      [isOneOf(term, [true]), ONE],
-      [isOneOf(term, [false]), ZERO],
-    ];
-    return select([...arms, [TRUE, term]]);
-  };
+  const asNumber = (term: Term, truth: boolean): Arm => [isOneOf(term, [truth]), truth ? ONE : ZERO];
+  const plain = (term: Term): Term => select([asNumber(term, true), asNumber(term, false), [TRUE, term]]);
   return or([and([nullish(left), nullish(right)]), binary(frame, "===", plain(left), plain(right), syntax)]);
 }
 

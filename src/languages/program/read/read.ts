@@ -8,7 +8,7 @@ import { Outside } from "../../../model/protocol";
 import { ModelError } from "../../../support/errors";
 import { outside, refuse, type Unit } from "../syntax";
 import { closure } from "./callables";
-import { attempt, hold, merge, perform } from "./cells";
+import { attempt, giving, hold, merge, perform } from "./cells";
 import { Code } from "./code";
 import { testCondition } from "./conditions";
 import { evaluate } from "./expressions";
@@ -118,8 +118,7 @@ function readTask(reading: Reading, task: Task): void {
     if (graph.handles.length > 0) return frame.call(constant(body), args, syntax);
     const inner = frame.with({ atomic: code.emit(frame, { op: "atomic", tool: "atomic" }, syntax) });
     const [yes, no] = testCondition(inner, body, syntax);
-    const outcomes = [...yes.map((flow) => ({ flow, value: TRUE })), ...no.map((flow) => ({ flow, value: FALSE }))];
-    const answer = hold(inner, merge(inner, outcomes, syntax), syntax);
+    const answer = hold(inner, merge(inner, [...giving(TRUE, yes), ...giving(FALSE, no)], syntax), syntax);
     if (answer.op === "cell") graph.result = answer.cell;
     return UNDEFINED;
   });

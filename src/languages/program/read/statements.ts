@@ -1,9 +1,9 @@
 import { namesIn, originOf, refuse, syntaxOf, textOf, type Label, type Syntax, type SyntaxOf } from "../syntax";
 import { FALSE, UNDEFINED, type Term } from "../../../cfg/terms";
-import { attempt, pin } from "./cells";
-import { UNREACHABLE, type Flow } from "./code";
+import { attempt, giving, pin } from "./cells";
+import { UNREACHABLE } from "./code";
 import { test } from "./expressions";
-import type { Exit, Frame } from "./frame";
+import { flowsTo, type Exit, type Frame } from "./frame";
 import { closureOf, isSite } from "./functions";
 import { readForOf, readLoop } from "./loops";
 import { checkQuoting, messageIn, type Message } from "./messages";
@@ -105,10 +105,8 @@ function openBlock(outer: Frame, statements: readonly Syntax[]): Frame {
 function jump(frame: Frame, kind: Exit["kind"], name: string | undefined, value: Term): void {
   const exit = frame.exits.findLast((exit) => exit.kind === kind && exit.names.includes(name))!;
   if (exit.labels !== frame.labels) frame.code.emit(frame, { op: "leave" }, syntaxOf(frame.labels.at(-1)!));
-  exit.arrivals.push(...frame.code.take().map((flow) => ({ flow, value })));
+  exit.arrivals.push(...giving(value, frame.code.take()));
 }
-
-const flowsTo = ({ arrivals }: Exit): Flow[] => arrivals.map(({ flow }) => flow);
 
 function readLabelled(outer: Frame, syntax: Label, names: readonly string[]): void {
   const { code, reading } = outer;

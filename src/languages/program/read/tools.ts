@@ -7,19 +7,8 @@ import type { Graph } from "../../../cfg/graph";
 import { describe, isAggregate, type Handle } from "../../../cfg/heap";
 import { builtin, type Builtin, type Closure } from "./callables";
 import { ignores, outside, placeOf, refuse, textOf, type Syntax } from "../syntax";
-import {
-  apply,
-  constant,
-  count,
-  FRACTION,
-  isSettled,
-  isThing,
-  kindsOf,
-  thingOf,
-  TRUE,
-  UNDEFINED,
-} from "../../../cfg/terms";
-import type { Limit, Term } from "../../../cfg/terms";
+import { apply, constant, count, FRACTION, isSettled, isThing, kindsOf, thingOf, TRUE } from "../../../cfg/terms";
+import { UNDEFINED, type Limit, type Term } from "../../../cfg/terms";
 import type { Tools } from "../tools";
 import { bare, giving, limit, load, merge, peek, pin, temporary } from "./cells";
 import { conditionFrom, testCondition } from "./conditions";
@@ -284,9 +273,7 @@ function tool(name: keyof Tools): Term {
 export function toolbox(syntax: Syntax): Term {
   const names = Object.keys(TOOLS) as (keyof Tools)[];
   const tools = new Map<string, Term>(names.map((name) => [name, tool(name)]));
-  return builtin(
-    "the tools",
-    undefined,
-    (name) => tools.get(name) ?? refuse(syntax, `there is no tool ${name}.${didYouMean(name, names)}`),
-  );
+  const member = (name: string): Term =>
+    tools.get(name) ?? refuse(syntax, `there is no tool ${name}.${didYouMean(name, names)}`);
+  return builtin("the tools", undefined, member);
 }

@@ -152,11 +152,8 @@ function bindFields(frame: Frame, pattern: SyntaxOf<"ObjectPattern">, record: Te
 /** Reads the fields that `...record` copies. */
 export function fieldsOf(frame: Frame, record: Term, syntax: Syntax, except: string[] = []): [string, Term][] {
   if (record.op === "const" && !record.value) return [];
-  const shapes = new Set(
-    record.op === "const"
-      ? [shapeOf(record)]
-      : thingsIn(frame, record, syntax).map((thing) => shapeOf(constant(thing))),
-  );
+  const records = record.op === "const" ? [record] : thingsIn(frame, record, syntax).map(constant);
+  const shapes = new Set(records.map(shapeOf));
   const [shape] = shapes;
   if (shapes.size !== 1 || !shape) refuse(syntax, "only records with the same fields can be spread here.");
   return (JSON.parse(shape) as string[])

@@ -143,6 +143,12 @@ describe("prove", () => {
     assert.deepEqual([verdict, n], ["fail", 2]);
   });
 
+  it("knows where a thread starts when that depends on a large id", async () => {
+    const family = define(`let free = true, seen = false; invariant("mutex", () => at("cs") <= 1);
+      threads("p", n, (me) => { if (me < 30) seen = true; atomic(() => { until(() => free); free = false; }); cs: free = true; });`);
+    assert.deepEqual(verdicts(await prove(family)), ["pass", "pass"]);
+  });
+
   it("widens a guessed range of a program that has one size", async () => {
     const family = define(
       `let x = 0; thread("p", () => { while (x * x < 90000) x++; }); invariant("low", () => x < 300);`,

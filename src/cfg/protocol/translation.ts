@@ -22,6 +22,12 @@ const ANY: ProtocolTerm = { op: "any" };
 /** An initial value. */
 type Start = Update & { readonly when: ProtocolTerm };
 
+/** For each choice of the `own` ids, the values of exactly one of the ways. */
+interface Beginning {
+  readonly own: readonly string[];
+  readonly ways: readonly (readonly Start[])[];
+}
+
 export class Translation {
   readonly protocol: Protocol;
   readonly variables: Variables;
@@ -47,7 +53,8 @@ export class Translation {
     const variables = (this.variables = new Variables(this.threads, values, sharing));
     const rules = this.threads.flatMap((steps) => this.rulesOf(steps));
     const [properties, unread] = this.properties(rules);
-    const starts = this.starts(top);
+    const beginnings = this.beginnings(top);
+    const starts = beginnings.flatMap(({ ways }) => ways.flat());
 
     const choices = variables.cells.flatMap((cell) =>
       (cell.options ?? []).map((_, option): Assignment => [variables.nameOf(cell), t.constant(option)]),
@@ -69,14 +76,22 @@ export class Translation {
     const counted = program.threads.some(isMany) ? compared.flatMap((pair) => sorts.sizesCounted(pair)) : [];
     this.thresholds = [...new Set([...compared.flatMap((pair) => sorts.sizesAround(pair)), ...counted])];
     const declared = variables.declarations((variable) => sorts.domainOf(variable));
-    const named = ({ variable }: Start): ProtocolVariable => declared.find(({ name }) => name === variable)!;
-    const initial = starts.map((start) => this.initially({ ...update(start), when: test(start.when) }, named(start)));
-    const misfits = initial.map(([, misfit]) => misfit);
+    const misfits: ProtocolTerm[] = [];
+    const holds = (start: Start, own: readonly string[]): ProtocolTerm => {
+      const variable = declared.find(({ name }) => name === start.variable)!;
+      const [isSet, misfit] = this.initially({ ...update(start), when: test(start.when) }, variable);
+      misfits.push(t.some(start.index, misfit));
+      const others = start.index.filter((name) => !own.includes(name));
+      return t.all(others, t.or(isSet, misfit));
+    };
+    const initial = beginnings.map(({ own, ways }) =>
+      t.all(own, t.or(...ways.map((way) => t.and(...way.map((start) => holds(start, own)))))),
+    );
     this.protocol = {
       name,
       unread,
       variables: declared,
-      initial: t.and(...initial.map(([holds]) => holds)),
+      initial: t.and(...initial),
       rules: rules.map((rule) => ({ ...rule, guard: test(rule.guard), updates: rule.updates.map(update) })),
       properties: properties.map(({ name, violation }) => ({ name, violation: t.or(test(violation), ...misfits) })),
     };
@@ -98,21 +113,23 @@ export class Translation {
     return { variable: variables.nameOf(cell), index, value: variables.translate(value) };
   }
 
-  private starts(top: Store): Start[] {
+  private beginnings(top: Store): Beginning[] {
     const { values, variables, sharing } = this;
-    const starts = this.threads.flatMap((steps) =>
-      steps.starts.flatMap(({ node, conditions, store }) => {
+    const beginnings = this.threads.map((steps): Beginning => {
+      const ways = steps.starts.map(({ node, conditions, store }) => {
         const when = variables.translate(t.and(...conditions));
         const kept = [...store].filter(([cell]) => sharing.isGlobal(cell) || steps.liveAt(node).has(cell));
         const updates = [this.arrival(steps, node), ...kept.map(([cell, value]) => this.update(cell, value))];
         return updates.map((update) => ({ ...update, when }));
-      }),
-    );
+      });
+      return { own: ownIndex(steps.graph), ways };
+    });
     // The list grows, as one initial value may rest on another.
     for (const cell of variables.cells) {
-      if (top.has(cell)) starts.push({ ...this.update(cell, values.contentOf(top, cell)), when: t.TRUE });
+      if (!top.has(cell)) continue;
+      beginnings.push({ own: [], ways: [[{ ...this.update(cell, values.contentOf(top, cell)), when: t.TRUE }]] });
     }
-    return starts;
+    return beginnings;
   }
 
   private arrival({ graph, names }: Steps, stop: Node): Update {
@@ -134,7 +151,7 @@ export class Translation {
     const leaves = t.leaves(value, when);
     const misfit = t.or(...leaves.map(([where, leaf]) => t.and(where, t.not(fits(leaf)))));
     const isSet = t.or(...leaves.map(([where, leaf]) => t.and(where, t.eq(t.read(name, index.map(t.bound)), leaf))));
-    return [t.all(index, t.or(t.not(when), isSet, misfit)), t.some(index, misfit)];
+    return [isSet, misfit];
   }
 
   private rulesOf(steps: Steps): Rule[] {

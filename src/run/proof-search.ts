@@ -1,6 +1,7 @@
 // Attempts at a proof for every N take turns with checks of single sizes, until each invariant has its answer.
 import type { Progress, PropertyResult } from "../engines/types";
 import type { EverySize } from "../languages/program/every-size";
+import { alwaysSaid } from "../languages/program/read/slips";
 import { propertiesOf } from "../model/properties";
 import { Outside } from "../model/protocol";
 import type { Model } from "../model/types";
@@ -53,6 +54,7 @@ export class ProofSearch {
   private latest = { phase: "reading", nodes: 0, peakNodes: 0 };
   private readonly startedAt = now();
   private readonly limits: Limits;
+  private readonly asked = new Set<string>();
   private readonly open = new Map<string, Open>();
   private readonly answers = new Map<string, ProofResult>();
   private reading?: EverySize;
@@ -89,7 +91,7 @@ export class ProofSearch {
   }
 
   private async search(signal: AbortSignal): Promise<Proof> {
-    const { family, options } = this;
+    const { family, options, asked } = this;
     const only = fixedSizeOf(family);
     const model = await this.firstModel(options.from ?? only);
     const from = (this.from = this.nextSize);
@@ -102,27 +104,30 @@ export class ProofSearch {
 
     const wanted = selectProperties(model, options.properties);
     const invariants = propertiesOf(model).flatMap(({ name, kind }) => (kind === "invariant" ? name : []));
-    const asked = wanted.filter((name) => invariants.includes(name));
     const noErrors = model.invariants.find(({ errors }) => errors)?.name;
-    for (const name of new Set(noErrors && asked.length > 0 ? [...asked, noErrors] : asked)) {
-      const reason =
-        this.obstacle?.reason ?? reading!.protocol.unread?.find(({ property }) => property === name)?.reason;
-      this.open.set(name, { reason, tooNarrow: reason === undefined && !only ? UNTRIED : Infinity, checked: [] });
-    }
+    for (const name of wanted) if (invariants.includes(name)) asked.add(name);
+    for (const name of noErrors && asked.size > 0 ? [...asked, noErrors] : asked) this.pose(name);
     for (const [done, stage] of STAGES.entries()) {
-      if (done >= STAGES_FOR_ERRORS && !asked.some((name) => this.open.has(name))) break;
+      if (done >= STAGES_FOR_ERRORS && ![...asked].some((name) => this.open.has(name))) break;
       if ("sizes" in stage) await this.checkSizes(this.hasOneSize ? Infinity : stage.sizes, signal);
       else await this.attempt(stage, signal);
     }
 
-    const others = wanted.filter((name) => !asked.includes(name));
+    const others = wanted.filter((name) => !asked.has(name));
     const skipped = [
       ...model.skipped,
       ...others.map((property) => ({ property, reason: "prove decides invariants only" })),
     ];
-    const results = asked.map((name) => this.besideErrors(this.answers.get(name) ?? this.undecided(name), noErrors));
+    const results = [...asked].map((name) =>
+      this.besideErrors(this.answers.get(name) ?? this.undecided(name), noErrors),
+    );
     // What is idle at a small size may not be at others.
-    const warnings = reading?.warnings ?? (this.largest ?? model).warnings;
+    const failed = results
+      .filter(({ verdict }) => verdict === "fail")
+      .map(({ property }) => alwaysSaid(property, true));
+    const warnings = (reading?.warnings ?? (this.largest ?? model).warnings).filter(
+      (text) => !failed.some((claim) => text.includes(claim)),
+    );
     const size = isIgnored ? model.processes.length : only;
     return {
       model: model.name,
@@ -134,6 +139,13 @@ export class ProofSearch {
       skipped,
       ...(warnings.length > 0 && { warnings }),
     };
+  }
+
+  private pose(name: string): void {
+    const reason =
+      this.obstacle?.reason ?? this.reading!.protocol.unread?.find(({ property }) => property === name)?.reason;
+    const mayBeProved = reason === undefined && fixedSizeOf(this.family) === undefined;
+    this.open.set(name, { reason, tooNarrow: mayBeProved ? UNTRIED : Infinity, checked: [] });
   }
 
   private read(): void {
@@ -200,7 +212,13 @@ export class ProofSearch {
       const model = await this.build(n).catch((error) => this.refused(error));
       if (!model) return void (this.lastSize = n - 1);
       this.largest = model;
-      const properties = model.invariants.map(({ name }) => name).filter((name) => this.open.has(name));
+      const stated = model.invariants.map(({ name }) => name);
+      // A family that cannot be read with n open may state more at this size than at the first.
+      for (const name of this.obstacle && !this.options.properties ? stated : []) {
+        if (!this.asked.has(name)) this.pose(name);
+        this.asked.add(name);
+      }
+      const properties = stated.filter((name) => this.open.has(name));
       const seconds = [...this.open.values()].some(({ outgrown }) => outgrown)
         ? SECONDS.beyond
         : share < Infinity || this.hasOneSize

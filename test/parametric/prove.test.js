@@ -149,6 +149,12 @@ describe("prove", () => {
     assert.deepEqual(verdicts(await prove(family)), ["pass", "pass"]);
   });
 
+  it("answers for an invariant that is stated only at a larger size", async () => {
+    const family = define(`let x = 0; threads("p", n, (me) => (x = me)); if (n >= 3) invariant("late", () => x < 2);`);
+    const { verdict, n } = (await prove(family, { upTo: 3 })).results.find(({ property }) => property === "late");
+    assert.deepEqual([verdict, n], ["fail", 3]);
+  });
+
   it("widens a guessed range of a program that has one size", async () => {
     const family = define(
       `let x = 0; thread("p", () => { while (x * x < 90000) x++; }); invariant("low", () => x < 300);`,

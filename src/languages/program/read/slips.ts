@@ -11,6 +11,9 @@ import type { Reading } from "./reading";
 
 const TYPES = /^(undefined|object|boolean|number|string|function)$/;
 
+export const alwaysSaid = (property: string, outcome: boolean): string =>
+  `this condition of "${property}" is always ${outcome}`;
+
 /** A piece of code is read many times, and has a slip only if it has it every time. */
 export class Slips {
   /** The labels that the program speaks of, and where it first does. */
@@ -65,7 +68,7 @@ export class Slips {
       if (outcome === undefined) continue;
       const { body } = reading.tasks.find((task) => task.graph === graph)!;
       const size = typeof n === "number" ? ` with n = ${n}` : "";
-      const claim = `this condition of "${property.name}" is always ${outcome}${size}`;
+      const claim = alwaysSaid(property.name, outcome) + size;
       reading.warn(body.syntax.body, `${claim}, whatever the variables that threads write may hold.`);
     }
   }

@@ -9,6 +9,7 @@ import type { RunFile } from "./run-file";
 import type { PlannedRun } from "./sweep-plan";
 import type { Timing } from "./timing";
 import { warningsField } from "../run/warnings";
+import { omit } from "../support/collections";
 
 export type Heading = Pick<Row, "model" | "n" | "engine" | "label" | "params" | "options" | "modelHash">;
 
@@ -55,8 +56,6 @@ function formerDefault(file: RunFile, heading: Heading, property: string): Row |
 
 /** What the hash leaves out is taken from the model as it is now, for saved rows too. */
 export function withNotes(row: Row, warnings: readonly string[], familyHash?: string): Row {
-  const bare = { ...row };
-  delete bare.warnings;
   const family = familyHash !== undefined && row.warmups !== undefined && { familyHash };
-  return { ...bare, ...warningsField(warnings, [row]), ...family };
+  return { ...omit(row, "warnings"), ...warningsField(warnings, [row]), ...family };
 }

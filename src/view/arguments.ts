@@ -1,7 +1,7 @@
 import { InputError } from "../support/errors";
 import type { Row } from "../experiment/row";
 import { shorten } from "./format";
-import { hasFields, isRow } from "./shapes";
+import { hasFields, hasFormat, isRow } from "./shapes";
 
 export function checkRows(caller: string, rows: unknown): asserts rows is readonly Row[] {
   if (!Array.isArray(rows)) throw wrongArgument(caller, "the rows of a sweep", rows);
@@ -27,6 +27,14 @@ function describe(value: unknown): string {
 }
 
 /** Stored values outlive the version that wrote them. */
-export function checkVersion({ format, version }: { readonly format: string; readonly version: number }): void {
+type Stored = { readonly format: string; readonly version: number };
+
+export function checkVersion({ format, version }: Stored): void {
   if (version !== 1) throw new InputError(`This ${format} has version ${version}, but this tmmc reads version 1 only.`);
+}
+
+export function isCurrent<T extends Stored>(value: unknown, format: T["format"]): value is T {
+  if (!hasFormat<T>(value, format)) return false;
+  checkVersion(value);
+  return true;
 }

@@ -43,6 +43,10 @@ export const textOf = (span: Span): string => (typeof span === "string" ? span :
 export const line = (...spans: Span[]): Line => ({ kind: "line", spans });
 export const alarm = (...spans: Span[]): Line => ({ kind: "line", spans, alarms: true });
 export const note = (text: string): Line => line(muted(text));
+export const valuesLine = (heading: string, values?: string): Line[] =>
+  values ? [line(`${heading}: `, code(values))] : [];
+export const column = <T>(heading: string, cell: Column<T>["cell"]): Column<T> => ({ heading, cell });
+export const numeric = <T>(heading: string, cell: Column<T>["cell"]): Column<T> => ({ heading, numeric: true, cell });
 
 /** A column that has no cell for any item is left out. */
 export function table<T>(items: readonly T[], columns: readonly Column<T>[]): Table {
@@ -57,11 +61,10 @@ export function table<T>(items: readonly T[], columns: readonly Column<T>[]): Ta
 }
 
 export function countColumn<T>(heading: string, countOf: (item: T) => string | number | undefined): Column<T> {
-  const cell = (item: T): string | undefined => {
+  return numeric(heading, (item) => {
     const count = countOf(item);
     return count === undefined ? undefined : formatCount(count);
-  };
-  return { heading, numeric: true, cell };
+  });
 }
 
 const MOST_ROWS = 200;

@@ -11,24 +11,13 @@ import { type Block, line, strong } from "./blocks";
 import { type Explanation, explanationBlocks } from "./explain";
 import { previewPng } from "./export/png";
 import { FACTS_MIME, type Fact, factsOf } from "./facts";
-import { plural } from "./format";
+import { plural, present } from "./format";
 import { growthBlocks, isGrowthFit } from "./growth";
-import { checkVersion } from "./arguments";
+import { isCurrent } from "./arguments";
 import { type PaperTable, paperRowsBlocks, paperTableBlocks } from "./paper-table";
 import { type Picture, isPicture, pictureToSvg } from "./picture";
-import {
-  hasFields,
-  hasFormat,
-  isListOf,
-  isPaperRow,
-  isPredicate,
-  isResult,
-  isRound,
-  isRow,
-  isStateCount,
-  isTrace,
-  isVerification,
-} from "./shapes";
+import * as shape from "./shapes";
+import { hasFields, hasFormat, isListOf } from "./shapes";
 import { NO_INITIAL_STATE, vacuousAlarm } from "./tables/caveats";
 import { certificateBlocks, certificateCheckBlocks } from "./tables/certificate";
 import { modelBlocks } from "./tables/model";
@@ -57,26 +46,23 @@ export async function toMimeBundle(given: unknown): Promise<MimeBundle | undefin
   if (isCurrent<Explanation>(value, "tmmc-explanation"))
     return withFacts(explanationBlocks(value), factsOf(value.subject));
   if (isCurrent<PaperTable>(value, "tmmc-paper-table")) return withFacts(paperTableBlocks(value), factsOf(value.rows));
-  if (isStateCount(value))
-    return withFacts(
-      [
-        line(strong(plural(value.states, "reachable state"))),
-        ...(value.states === "0" ? [vacuousAlarm(NO_INITIAL_STATE)] : []),
-      ],
-      [{ key: "reachable states", values: value }],
-    );
-  if (isTrace(value)) return blocksBundle(traceBlocks({ trace: value }));
+  if (shape.isStateCount(value)) {
+    const vacuous = value.states === "0" && vacuousAlarm(NO_INITIAL_STATE);
+    const blocks = present(line(strong(plural(value.states, "reachable state"))), vacuous);
+    return withFacts(blocks, [{ key: "reachable states", values: value }]);
+  }
+  if (shape.isTrace(value)) return blocksBundle(traceBlocks({ trace: value }));
 
   const list: unknown = Array.isArray(value) ? value : [value];
-  if (isListOf(list, isRow)) return withFacts(rowsBlocks(list), factsOf(list));
-  if (isListOf(list, isResult)) return withFacts(resultsBlocks(list), factsOf(list));
-  if (isListOf(list, isVerification)) {
+  if (isListOf(list, shape.isRow)) return withFacts(rowsBlocks(list), factsOf(list));
+  if (isListOf(list, shape.isResult)) return withFacts(resultsBlocks(list), factsOf(list));
+  if (isListOf(list, shape.isVerification)) {
     const blocks = list.flatMap((verification) => verificationBlocks(verification));
     return withFacts(blocks, list.flatMap(factsOf));
   }
-  if (isListOf(list, isRound)) return blocksBundle(roundsBlocks(list));
-  if (isListOf(list, isPredicate)) return blocksBundle(predicatesBlocks(list));
-  if (isListOf(list, isPaperRow)) return blocksBundle(paperRowsBlocks(list));
+  if (isListOf(list, shape.isRound)) return blocksBundle(roundsBlocks(list));
+  if (isListOf(list, shape.isPredicate)) return blocksBundle(predicatesBlocks(list));
+  if (isListOf(list, shape.isPaperRow)) return blocksBundle(paperRowsBlocks(list));
   if (isListOf(list, isGrowthFit)) return blocksBundle(growthBlocks(list));
   return undefined;
 }
@@ -88,15 +74,6 @@ function asData(value: unknown): unknown {
   if (hasFields(value, { toGraph: "function" })) return (value.toGraph as Describe)(DRAWN_STATES);
   if (hasFields(value, { toSimulation: "function" })) return (value.toSimulation as () => unknown)();
   return value;
-}
-
-function isCurrent<T extends { readonly format: string; readonly version: 1 }>(
-  value: unknown,
-  format: T["format"],
-): value is T {
-  if (!hasFormat<T>(value, format)) return false;
-  checkVersion(value);
-  return true;
 }
 
 function withFacts(blocks: readonly Block[], facts: readonly Fact[]): MimeBundle {

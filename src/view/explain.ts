@@ -44,11 +44,11 @@ export function explanationBlocks({ subject }: Explanation): Block[] {
   const context = isRow(subject) ? [line(`${subject.model}, N = ${subject.n}, checked by ${subject.label}`)] : [];
   const verdicts = "results" in subject ? verificationBlocks(subject) : [...context, ...resultsBlocks([subject])];
   const blocks = [...verdicts, ...distinct(resultsIn("explain", subject).flatMap(describeSimplification)).map(note)];
-  if (!resultsIn("explain", subject).some((result) => result.rounds?.length))
-    return [
-      ...blocks,
-      line("No rounds were recorded. tmmc, tmmcir and split record them when asked: ", code(HOW_TO_RECORD_ROUNDS)),
-    ];
+  const how = line(
+    "No rounds were recorded. tmmc, tmmcir and split record them when asked: ",
+    code(HOW_TO_RECORD_ROUNDS),
+  );
+  if (!resultsIn("explain", subject).some((result) => result.rounds?.length)) return [...blocks, how];
   const key =
     "R̄ⱼ is what process j can reach among the other processes' guarantees. Their join R̄ holds every reachable " +
     "state, and perhaps spurious ones. Error states break the invariant or lead to a state that does.";

@@ -1,5 +1,5 @@
 import type { PropertyResult, Verification } from "../engines/types";
-import { describeParams } from "./format";
+import { defined, describeParams } from "./format";
 import { isRow } from "./shapes";
 
 export const FACTS_MIME = "application/vnd.tmmc.facts.v1+json";
@@ -21,11 +21,10 @@ function fact(context: readonly string[], result: PropertyResult, engine?: strin
   // Which engine wins a race varies, and these two figures with it.
   const raced = engine === "auto" || result.answeredBy !== undefined;
   const vacuous = result.vacuous || undefined;
-  const values = Object.entries({ verdict, states, value, vacuous, ...(raced ? {} : { refinements, predicates }) });
   return {
     key: [...context, property].join(" / "),
     ...(kind !== "invariant" && { temporal: true }),
-    values: Object.fromEntries(values.filter(([, value]) => value !== undefined)),
+    values: defined({ verdict, states, value, vacuous, ...(raced ? {} : { refinements, predicates }) }),
   };
 }
 

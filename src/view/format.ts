@@ -14,8 +14,11 @@ export function formatCount(count: string | number): string {
   const [mantissa, carry] = Number(`${digits[0]}.${digits.slice(1, 16)}`)
     .toExponential(2)
     .split("e");
-  const exponent = String(digits.length - 1 + Number(carry));
-  return `≈ ${mantissa} × 10${exponent.replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;
+  return `≈ ${mantissa} × ${powerOfTen(digits.length - 1 + Number(carry))}`;
+}
+
+export function powerOfTen(exponent: number): string {
+  return `10${String(exponent).replace(/./g, (digit) => SUPERSCRIPTS[Number(digit)] ?? "⁻")}`;
 }
 
 /** Always in seconds, so that a column of times compares at a glance. */
@@ -46,14 +49,15 @@ export function nameRange(names: readonly string[]): string {
   return names.length <= 3 ? names.join(", ") : `${names[0]} … ${names[names.length - 1]}`;
 }
 
+/** `p1 … p100 (100)`. */
+export function countedRange(names: readonly string[]): string {
+  return nameRange(names) + (names.length > 3 ? ` (${formatCount(names.length)})` : "");
+}
+
 /** `p0, p2 … p99`: only names whose numbers follow one another are joined. */
 export function listNames(names: readonly string[], most = 12): string {
   const successor = (name: string): string => name.replace(/\d+(?=\D*$)/, (digits) => String(Number(digits) + 1));
-  const runs: string[][] = [];
-  for (const [at, name] of names.entries()) {
-    if (at > 0 && name === successor(names[at - 1])) runs[runs.length - 1].push(name);
-    else runs.push([name]);
-  }
+  const runs = runsOf(names, (last, name) => name === successor(last));
   const rest = runs.slice(most).flat().length;
   return runs.slice(0, most).map(nameRange).join(", ") + (rest > 0 ? ` and ${formatCount(rest)} more` : "");
 }
@@ -70,11 +74,13 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[][
   return [...groups.values()];
 }
 
-/** Splits a list wherever the key changes. */
-export function runsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
-  let run = 0;
-  const numbered = items.map((item, i) => ({ item, run: i > 0 && keyOf(item) !== keyOf(items[i - 1]) ? ++run : run }));
-  return groupBy(numbered, (entry) => String(entry.run)).map((group) => group.map((entry) => entry.item));
+/** Splits a list wherever an item does not continue the one before. */
+export function runsOf<T>(items: readonly T[], continues: (last: T, item: T) => boolean): T[][] {
+  const runs: T[][] = [];
+  for (const [at, item] of items.entries())
+    if (at > 0 && continues(items[at - 1], item)) runs.at(-1)!.push(item);
+    else runs.push([item]);
+  return runs;
 }
 
 /** `x = true, p1.l = 2, p2.l … p1000.l = 0`. */
@@ -82,7 +88,7 @@ export function describeValues(entries: readonly (readonly [string, Value])[], m
   const single = ([name, value]: readonly [string, Value]): string => `${name} = ${value}`;
   if (entries.length <= STATE_IN_FULL) return listSome(entries.map(single), most);
   const items = groupBy(entries, ([name]) => namePattern(name))
-    .flatMap((group) => runsOf(group, ([, value]) => value))
+    .flatMap((group) => runsOf(group, ([, last], [, value]) => last === value))
     .flatMap((run) => (run.length <= 3 ? run.map(single) : single([nameRange(run.map(([name]) => name)), run[0][1]])));
   return listSome(items, most);
 }
@@ -100,4 +106,21 @@ export function describeParams(params: Readonly<Record<string, unknown>> = {}): 
 
 export function distinct<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
+}
+
+/** The parts that apply, in one list: a part may be a list itself, or a condition that did not hold. */
+export function present<T>(...parts: (T | readonly T[] | false | undefined | 0 | "")[]): T[] {
+  return parts.flat().filter(Boolean) as T[];
+}
+
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}
+
+export function defined(fields: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+}
+
+export function afterSteps(count: number): string {
+  return count === 0 ? "in an initial state" : `after ${plural(count, "step")}`;
 }

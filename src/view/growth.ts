@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors";
 import type { Row } from "../experiment/row";
-import { type Block, countColumn, line, muted, note, strong, table } from "./blocks";
+import { type Block, column, countColumn, line, muted, note, numeric, strong, table } from "./blocks";
 import { distinct, groupBy, shorten } from "./format";
 import * as is from "../support/rules";
 import { checkRows } from "./arguments";
@@ -79,12 +79,10 @@ export function fitGrowth(rows: readonly Row[], options: GrowthOptions = {}): Gr
 }
 
 export function growthOf(rows: readonly Row[], measure: Measure, x = SIZE): Growth | undefined {
-  const usable = rows.filter((row) => {
-    const at = xOf(row, x);
-    return (
-      row.verdict !== "limit" && !row.vacuous && typeof at === "number" && at > 0 && Number(measureOf(row, measure)) > 0
-    );
-  });
+  const isPlaced = (at: unknown): boolean => typeof at === "number" && at > 0;
+  const usable = rows.filter(
+    (row) => row.verdict !== "limit" && !row.vacuous && isPlaced(xOf(row, x)) && Number(measureOf(row, measure)) > 0,
+  );
   const ns = usable.map((row) => Number(xOf(row, x)));
   const sizes = distinct(ns);
   if (sizes.length < FEWEST_SIZES) return undefined;
@@ -100,16 +98,14 @@ export function growthOf(rows: readonly Row[], measure: Measure, x = SIZE): Grow
   return { ...fit, text: formula(fit, symbolOf(x)), supported: true };
 }
 
-function formula({ kind, rate }: Pick<Growth, "kind" | "rate">, variable: string): string {
+type Law = Pick<Growth, "kind" | "rate" | "r2" | "sizes">;
+
+function formula({ kind, rate }: Law, variable: string): string {
   if (kind === "polynomial") return `${variable}^${rate.toFixed(2).replace("-0.00", "0.00")}`;
   return `${rate.toFixed(Math.max(2, 1 - Math.floor(Math.log10(Math.abs(rate - 1)))))}^${variable}`;
 }
 
-function doubtAbout(
-  { rate, r2, sizes }: Pick<Growth, "rate" | "r2" | "sizes">,
-  rows: readonly Row[],
-  measure: Measure,
-): string | undefined {
+function doubtAbout({ rate, r2, sizes }: Law, rows: readonly Row[], measure: Measure): string | undefined {
   if (distinct(rows.map((row) => row.verdict === "fail")).length > 1) return "it fails at some sizes only";
   const timed = measure === "seconds";
   const times = rows.map((row) => row.seconds);
@@ -144,8 +140,8 @@ export function predictLog({ kind, rate, coefficient }: Growth, n: number): numb
 function leastSquares(
   xs: number[],
   ys: number[],
-  weights: number[] = xs.map(() => 1),
-): { slope: number; intercept: number; r2: number } {
+  weights = xs.map(() => 1),
+): Record<"slope" | "intercept" | "r2", number> {
   const total = weights.reduce((a, b) => a + b);
   const mean = (values: number[]): number => values.reduce((sum, value, i) => sum + value * weights[i], 0) / total;
   const covariance = (as: number[], bs: number[]): number => {
@@ -170,13 +166,13 @@ export function growthBlocks(fits: readonly GrowthFit[]): Block[] {
   return [
     line(strong("Growth"), ` with ${fits[0].x ?? "the number of processes N"}`),
     table(ordered, [
-      { heading: "model", cell: (fit) => fit.model },
-      { heading: "property", cell: (fit) => fit.property && shorten(fit.property, 60) },
-      { heading: "measure", cell: (fit) => MEASURES[fit.measure].name },
-      { heading: "engine", cell: (fit) => fit.label },
-      { heading: "grows as", cell: (fit) => (fit.doubt ? muted(fit.text) : { text: fit.text, style: "power" }) },
-      { heading: "kind", cell: (fit) => (fit.doubt ? muted(fit.doubt) : fit.kind) },
-      { heading: "R²", numeric: true, cell: (fit) => fit.r2.toFixed(3) },
+      column("model", (fit) => fit.model),
+      column("property", (fit) => fit.property && shorten(fit.property, 60)),
+      column("measure", (fit) => MEASURES[fit.measure].name),
+      column("engine", (fit) => fit.label),
+      column("grows as", (fit) => (fit.doubt ? muted(fit.text) : { text: fit.text, style: "power" })),
+      column("kind", (fit) => (fit.doubt ? muted(fit.doubt) : fit.kind)),
+      numeric("R²", (fit) => fit.r2.toFixed(3)),
       countColumn(`from ${variable}`, (fit) => fit.sizes[0]),
       countColumn(`to ${variable}`, (fit) => fit.sizes[fit.sizes.length - 1]),
     ]),

@@ -1,6 +1,18 @@
 import type { Row } from "../experiment/row";
-import { type Block, type Column, type Span, countColumn, line, muted, note, strong, table } from "./blocks";
-import { formatCount, formatSeconds } from "./format";
+import {
+  type Block,
+  column,
+  type Column,
+  countColumn,
+  line,
+  muted,
+  note,
+  numeric,
+  type Span,
+  strong,
+  table,
+} from "./blocks";
+import { formatCount, formatSeconds, present } from "./format";
 import { checkRows } from "./arguments";
 import { MODEL_DIFFERENCES, PAPER_AUTHORS, PAPER_MACHINE, type PaperRow, paperRows } from "./published";
 import { bySubject, type Series, seriesOf, subjectOf } from "./series";
@@ -32,10 +44,7 @@ const METHODS = ["TMMCIR", "SPLIT", "AFR", "NuSMV", "TMMC"];
 
 export function paperTableBlocks({ rows }: PaperTable): Block[] {
   const tables = bySubject(seriesOf(rows)).flatMap((lines): Block[] => {
-    const {
-      name: family,
-      rows: [{ kind = "invariant" }],
-    } = lines[0];
+    const [family, { kind = "invariant" }] = [lines[0].name, lines[0].rows[0]];
     const published = paperRows.filter((row) => row.family === family && kind === "invariant");
     const heading = line(
       strong(subjectOf(lines[0])),
@@ -65,15 +74,15 @@ function cautionBlocks(rows: readonly Row[]): Block[] {
 /** The published figures alone. */
 export function paperRowsBlocks(rows: readonly PaperRow[]): Block[] {
   const figures = table(rows, [
-    { heading: "family", cell: (row) => row.family },
-    { heading: "method", cell: (row) => row.method },
+    column("family", (row) => row.family),
+    column("method", (row) => row.method),
     countColumn("processes", (row) => row.n),
-    { heading: "time", numeric: true, cell: publishedTime },
+    numeric("time", publishedTime),
     countColumn("BDD's", (row) => row.peakNodes),
     countColumn("refinement", (row) => row.refinements),
     countColumn("preds", (row) => row.predicates),
-    { heading: "conclusive?", cell: (row) => (row.conclusive ? "Y" : "N") },
-    { heading: "", cell: (row) => (row.sameModel ? undefined : muted("another model than ours")) },
+    column("conclusive?", (row) => (row.conclusive ? "Y" : "N")),
+    column("", (row) => (row.sameModel ? undefined : muted("another model than ours"))),
   ]);
   return [line(`Published by ${PAPER_AUTHORS}, measured on another machine (${PAPER_MACHINE})`), figures];
 }
@@ -85,9 +94,7 @@ function publishedTime({ seconds }: PaperRow): string {
 /** A failure, a vacuous verdict and a computed value are all conclusive, but none is a proof. */
 function conclusion({ verdict, vacuous, value }: Row): string {
   if (verdict !== "pass" && verdict !== "fail") return "N";
-  const remarks = [verdict === "fail" && "fail", vacuous && "vacuous", value !== undefined && `value ${value}`].filter(
-    Boolean,
-  );
+  const remarks = present(verdict === "fail" && "fail", vacuous && "vacuous", value !== undefined && `value ${value}`);
   return remarks.length > 0 ? `Y (${remarks.join(", ")})` : "Y";
 }
 
@@ -95,12 +102,8 @@ function entriesOf(lines: readonly Series[], published: readonly PaperRow[]): En
   const measured = lines.flatMap(({ label, rows }) =>
     rows.map((ours): Entry => {
       const method = paperRows.find((row) => row.engine === label && label === ours.engine)?.method ?? label;
-      return {
-        method,
-        n: ours.n,
-        ours,
-        theirs: published.find((row) => row.engine === ours.engine && row.n === ours.n),
-      };
+      const theirs = published.find((row) => row.engine === ours.engine && row.n === ours.n);
+      return { method, n: ours.n, ours, theirs };
     }),
   );
   const unmatched = published
@@ -112,27 +115,16 @@ function entriesOf(lines: readonly Series[], published: readonly PaperRow[]): En
 
 function columns(withPaper: boolean): Column<Entry>[] {
   const count = (value?: number): string => (value === undefined ? "na" : formatCount(value));
-  const yesNo = (yes: boolean): string => (yes ? "Y" : "N");
-  const pair = (
-    heading: string,
-    ours: (row: Row) => string,
-    theirs: (row: PaperRow) => string,
-    compared = false,
-  ): Column<Entry>[] => {
+  type Text<T> = (row: T) => string;
+  const pair = (heading: string, ours: Text<Row>, theirs: Text<PaperRow>, compared = false): Column<Entry>[] => {
     const ourCell = (entry: Entry): Span => {
       if (!entry.ours) return "";
       const text = ours(entry.ours);
       const comparable = compared && entry.ours.verdict !== "limit" && entry.theirs?.seconds !== undefined;
       return comparable && text !== theirs(entry.theirs!) ? { text: `${text}*`, style: "changed" } : text;
     };
-    return [
-      { heading, numeric: true, cell: ourCell },
-      {
-        heading: "paper",
-        numeric: true,
-        cell: (entry) => (withPaper ? muted(entry.theirs ? theirs(entry.theirs) : "") : undefined),
-      },
-    ];
+    const theirCell = (entry: Entry): Span => muted(entry.theirs ? theirs(entry.theirs) : "");
+    return present(numeric(heading, ourCell), withPaper && numeric("paper", theirCell));
   };
   const time = ({ verdict, limit, seconds }: Row): string =>
     verdict === "limit"
@@ -142,12 +134,12 @@ function columns(withPaper: boolean): Column<Entry>[] {
     (field) => (row: Partial<Record<typeof field, number>>) => count(row[field]),
   );
   return [
-    { heading: "method", cell: (entry) => entry.method },
-    { heading: "processes", numeric: true, cell: (entry) => formatCount(entry.n) },
+    column("method", (entry) => entry.method),
+    numeric("processes", (entry) => formatCount(entry.n)),
     ...pair("time", time, publishedTime),
     ...pair("BDD's", (row) => (row.verdict === "limit" ? count(undefined) : nodes(row)), nodes),
     ...pair("refinement", refinements, refinements, true),
     ...pair("preds", predicates, predicates, true),
-    ...pair("conclusive?", conclusion, (row) => yesNo(row.conclusive), true),
+    ...pair("conclusive?", conclusion, (row) => (row.conclusive ? "Y" : "N"), true),
   ];
 }

@@ -1,4 +1,5 @@
 // The figures of Tables 1–5 in Meng, He, Wang and Liu, "Thread-Modular Model Checking with Iterative Refinement".
+import { defined } from "./format";
 
 /** One row of the tables in Meng, He, Wang and Liu, "Thread-Modular Model Checking with Iterative Refinement". */
 export interface PaperRow {
@@ -122,8 +123,7 @@ const TABLES: Record<string, Figures[]> = {
 export const paperRows: readonly PaperRow[] = Object.freeze(
   Object.entries(TABLES).flatMap(([family, rows], index) =>
     rows.map(([method, n, conclusive, seconds, peakNodes, refinements, predicates]) => {
-      const figures = Object.entries({ engine: ENGINES[method], seconds, peakNodes, refinements, predicates });
-      const given = Object.fromEntries(figures.filter(([, value]) => value !== undefined));
+      const given = defined({ engine: ENGINES[method], seconds, peakNodes, refinements, predicates });
       const sameModel = !MODEL_DIFFERENCES.has(family);
       return Object.freeze({ family, table: index + 1, method, n, ...given, conclusive, sameModel });
     }),

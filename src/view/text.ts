@@ -4,7 +4,7 @@ import type { Row } from "../experiment/row";
 import type { ReadableInvariant } from "../parametric/types";
 import { line } from "./blocks";
 import { blocksToText } from "./blocks-text";
-import { plural } from "./format";
+import { afterSteps } from "./format";
 import { isTrace } from "./shapes";
 import { proofView } from "./tables/proof";
 import { verificationBlocks } from "./tables/results";
@@ -25,8 +25,7 @@ export function invariantText(invariant: ReadableInvariant): string {
 export function errorTraceText(error: unknown): string | undefined {
   const trace = (error as ModelError | undefined)?.trace;
   if (!isTrace(trace)) return undefined;
-  const when = trace.length === 1 ? "in an initial state" : `after ${plural(trace.length - 1, "step")}`;
-  return blocksToText([line(`It happens ${when}:`), ...traceBlocks({ trace })]);
+  return blocksToText([line(`It happens ${afterSteps(trace.length - 1)}:`), ...traceBlocks({ trace })]);
 }
 
 export function rowsText(rows: readonly Row[]): string {

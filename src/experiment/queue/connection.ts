@@ -21,16 +21,11 @@ export class RedisAddress {
   readonly #url: URL;
 
   constructor(url: string) {
-    const parsed = parse(url);
+    const parsed = URL.canParse(url) ? new URL(url) : undefined;
     // An unescaped "/", "?" or "#" in a password makes the rest of it look like a path, so no part is quoted.
     const wellFormed =
       parsed?.hostname && /^\/?\d*$/.test(parsed.pathname) && !/[@#]/.test(parsed.search + parsed.hash);
-    if (
-      !parsed ||
-      !/^rediss?:$/.test(parsed.protocol) ||
-      !wellFormed ||
-      decode(parsed.username + parsed.password) === undefined
-    ) {
+    if (!wellFormed || !/^rediss?:$/.test(parsed.protocol) || decode(parsed.username + parsed.password) === undefined) {
       throw new InputError(
         "The queue must be a URL such as redis://host:6379/0, or rediss:// for TLS. " +
           "Special characters in a password must be percent-encoded.",
@@ -92,14 +87,6 @@ export class RedisAddress {
       enableReadyCheck: false,
       ...(protocol === "rediss:" && { tls: isIP(name) ? {} : { servername: name } }),
     });
-  }
-}
-
-function parse(url: string): URL | undefined {
-  try {
-    return new URL(url);
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,5 +1,5 @@
 import { textWidth } from "./text";
-import { pixelsAlong, type Ruler, valueAt } from "./ticks";
+import { pixelsAlong, type Rulers, valueAt } from "./ticks";
 import type { Chart, Panel } from "./types";
 
 const LINE_PIXELS = 15;
@@ -17,11 +17,7 @@ interface Box {
 }
 
 /** Where each curve's caption goes, by curve: as near the height of its last point as whatever is there allows. */
-export function captionHeights(
-  { curves }: Panel,
-  { x, y }: { x: Ruler; y: Ruler },
-  { width, height }: Pick<Chart, "width" | "height">,
-): number[] {
+export function captionHeights({ curves }: Panel, { x, y }: Rulers, { width, height }: Chart): number[] {
   const paths = curves.map(({ points }) =>
     points.map((at) => [pixelsAlong(x, at.x, width), pixelsAlong(y, at.y, height)] as const),
   );

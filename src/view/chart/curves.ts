@@ -43,15 +43,10 @@ export function measuredCurve({ engine, label, rows }: Series, { x, measure, acr
     const spread = bars && measure === "seconds" ? spreadOf(row) : undefined;
     const range = spread ? ` (${spread.map(formatSeconds).join(" to ")})` : "";
     const answer = textOf(verdictSpan(row)) + (row.answeredBy ? ` by ${row.answeredBy}` : "");
-    return [
-      {
-        x: placeOf(at),
-        y: up.counts ? countHeight(String(value)) : measure === "seconds" ? time(row.seconds) : Number(value),
-        spread: spread && [time(spread[0]), time(spread[1])],
-        outcome: outcomeOf(row),
-        detail: `${label}, ${symbolOf(x)} = ${at}: ${answer}, ${figure(value, measure)}${range}`,
-      },
-    ];
+    const y = up.counts ? countHeight(String(value)) : measure === "seconds" ? time(row.seconds) : Number(value);
+    const detail = `${label}, ${symbolOf(x)} = ${at}: ${answer}, ${figure(value, measure)}${range}`;
+    const bar = spread && ([time(spread[0]), time(spread[1])] as const);
+    return [{ x: placeOf(at), y, spread: bar, outcome: outcomeOf(row), detail }];
   });
   return { series: label, colour: engine, source: "measured", points };
 }

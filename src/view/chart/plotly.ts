@@ -1,6 +1,6 @@
-import { distinct } from "../format";
 import { captionHeights } from "./captions";
-import { FONT, OUTCOME_LABELS, SOURCE_LABELS, type SeriesStyle, THEMES, markedOutcomes, seriesStyles } from "./style";
+import { FONT, OUTCOME_LABELS, type SeriesStyle, SOURCE_LABELS, THEMES } from "./style";
+import { markedOutcomes, markedSources, seriesStyles } from "./style";
 import { raiseExponent, textWidth } from "./text";
 import { type Ruler, rulers } from "./ticks";
 import type { Axis, Chart, Curve, Outcome, Plot, Point, Theme } from "./types";
@@ -47,10 +47,8 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
     const top = whole.y - Math.floor(i / columns) * (height + gap.y);
     const { x, y } = rulers(panel, chart);
     const look = { gridcolor: grid, linecolor: ink, showline: true, zeroline: false, ticks: "outside", tickcolor: ink };
-    const [across, up] = [
-      [left, left + width].map((at) => share(at, whole.x)),
-      [top - height, top].map((at) => share(at, whole.y)),
-    ];
+    const across = [left, left + width].map((at) => share(at, whole.x));
+    const up = [top - height, top].map((at) => share(at, whole.y));
     axes[`xaxis${id}`] = { ...look, ...axisLayout(panel.x, x), anchor: `y${id}`, domain: across };
     axes[`yaxis${id}`] = { ...look, ...axisLayout(panel.y, y), anchor: `x${id}`, domain: up };
     if (panel.title !== undefined) {
@@ -131,12 +129,8 @@ function traces({ source, points }: Curve, { colour, symbol }: SeriesStyle): obj
     outcome === "decided" ? symbol : outcome === "inconclusive" ? `${symbol}-open` : SYMBOLS[outcome];
   const finished = points.filter((point) => point.outcome !== "limit");
   const stopped = points.filter((point) => point.outcome === "limit");
-  const marker = {
-    color: colour,
-    size: 9,
-    opacity: source === "paper" ? 0.65 : 1,
-    line: { width: 1.6, color: colour },
-  };
+  const opacity = source === "paper" ? 0.65 : 1;
+  const marker = { color: colour, size: 9, opacity, line: { width: 1.6, color: colour } };
   const line = {
     ...at(finished),
     mode: source === "fit" ? "lines" : "lines+markers",
@@ -161,8 +155,6 @@ function traces({ source, points }: Curve, { colour, symbol }: SeriesStyle): obj
 
 /** Traces without points, so that the legend shows each series' plain symbol and then the key. */
 function legendEntries(chart: Chart, styles: Map<string, SeriesStyle>, ink: string): { name: string }[] {
-  const curves = chart.panels.flatMap((panel) => panel.curves);
-  const sources = distinct(curves.map((curve) => curve.source));
   const entries = [
     ...[...styles].map(([name, { colour, symbol }]) => ({
       name: plain(name),
@@ -175,7 +167,7 @@ function legendEntries(chart: Chart, styles: Map<string, SeriesStyle>, ink: stri
       mode: "markers",
       marker: { color: ink, size: 9, symbol: SYMBOLS[outcome], line: { width: 1.6, color: ink } },
     })),
-    ...(sources.some((source) => source !== "measured") ? sources : []).map((source) => ({
+    ...markedSources(chart).map((source) => ({
       name: SOURCE_LABELS[source],
       mode: "lines",
       line: { color: ink, width: 1.6, dash: DASHES[source] },

@@ -61,6 +61,7 @@ function panels(rounds: readonly Round[]): Panel[] {
       return { x: round.round, y, outcome: "decided", detail: `round ${round.round}, ${series}: ${format(value)}` };
     }),
   });
+  const time = (seconds: number | string): string => `${formatSeconds(Number(seconds))} s`;
   const exposedBy = ({ round }: Round): number =>
     rounds.reduce((sum, earlier) => sum + (earlier.round <= round ? earlier.exposed.length : 0), 0);
   const panel = (y: Partial<Axis> & { title: string }, ...curves: Curve[]): Panel => ({
@@ -86,11 +87,7 @@ function panels(rounds: readonly Round[]): Panel[] {
     ),
     panel(
       { title: "time (s)", whole: false },
-      curve(
-        "time of the round",
-        (round) => round.seconds,
-        (seconds) => `${formatSeconds(Number(seconds))} s`,
-      ),
+      curve("time of the round", (round) => round.seconds, time),
     ),
   ];
 }

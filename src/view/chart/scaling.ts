@@ -86,13 +86,8 @@ export function plot(rows: readonly Row[], options: PlotOptions = {}): Plot {
     ...(all.length > subjects.length ? [`${left} not drawn. The option property chooses among them.`] : []),
     ...(options.paper ? [paperNote(panels)] : []),
   ];
-  const chart = {
-    title: options.title,
-    notes,
-    legendTitle: "engine",
-    panels,
-    ...grid(facets.length, measures, options),
-  };
+  const size = grid(facets.length, measures.length, options);
+  const chart = { title: options.title, notes, legendTitle: "engine", panels, ...size };
   return finishPlot(chart, options, summary(series, x, measures, chart), factsOf(rows));
 }
 
@@ -111,14 +106,10 @@ function mostTelling(subjects: readonly Series[][]): Series[][] {
 }
 
 /** Any grid is under 760 pixels wide, which a notebook's cell has on a laptop. */
-function grid(
-  facets: number,
-  { length }: readonly Measure[],
-  given: ChartOptions,
-): Pick<Chart, "columns" | "width" | "height"> {
-  const abreast = length > 1 ? length : facets;
+function grid(facets: number, measures: number, given: ChartOptions): Pick<Chart, "columns" | "width" | "height"> {
+  const abreast = measures > 1 ? measures : facets;
   const columns = abreast === 4 ? 2 : Math.min(abreast, 3);
-  const rows = Math.ceil((facets * length) / columns);
+  const rows = Math.ceil((facets * measures) / columns);
   const height = columns === 1 ? 280 : Math.min([250, 185, 140][Math.min(rows, 3) - 1], columns === 3 ? 180 : 250);
   return { columns, width: given.width ?? [440, 290, 165][columns - 1], height: given.height ?? height };
 }

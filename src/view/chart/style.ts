@@ -32,6 +32,12 @@ export function markedOutcomes({ panels }: Chart): (keyof typeof OUTCOME_LABELS)
   return (["fail", "vacuous", "inconclusive", "limit"] as const).filter((outcome) => drawn.has(outcome));
 }
 
+/** The sources that a chart's key must tell apart: none, if all was measured here. */
+export function markedSources({ panels }: Chart): (keyof typeof SOURCE_LABELS)[] {
+  const sources = distinct(panels.flatMap(({ curves }) => curves.map(({ source }) => source)));
+  return sources.some((source) => source !== "measured") ? sources : [];
+}
+
 /** About how wide the panels are with their axes, in pixels. */
 export function wholeWidth({ columns, width }: Chart): number {
   return Math.max(360, columns * (width + 78) - 24);

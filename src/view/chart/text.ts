@@ -36,12 +36,6 @@ export function wrapText(text: string, pixels: number, size: number, bold = fals
   return lines;
 }
 
-const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
-export function powerOfTen(exponent: number): string {
-  return `10${String(exponent).replace(/./g, (digit) => RAISED[Number(digit)] ?? "⁻")}`;
-}
-
 /** Sets the exponent of a power of ten in ordinary characters, which every font has, inside the markup given. */
 export function raiseExponent(text: string, open: string, close: string): string {
   return text.replace(/(?<=10)[⁰¹²³⁴-⁹⁻]+$/, (raised) => open + raised.normalize("NFKC") + close);

@@ -1,7 +1,7 @@
-import { distinct } from "../format";
+import { distinct, powerOfTen } from "../format";
 import { log10 } from "./measures";
-import { fitText, powerOfTen, textWidth } from "./text";
-import type { Axis, Chart, Panel } from "./types";
+import { fitText, textWidth } from "./text";
+import type { Axis, Panel } from "./types";
 
 /** An axis laid out once, so that both libraries draw the same one. */
 export interface Ruler {
@@ -18,10 +18,9 @@ const LABEL_SIZE = 11;
 /** The least space between two labels, in pixels. */
 const LABEL_GAP = 5;
 
-export function rulers(
-  { x, y, curves }: Panel,
-  { width, height }: Pick<Chart, "width" | "height"> = { width: 290, height: 250 },
-): { x: Ruler; y: Ruler } {
+export type Rulers = Record<"x" | "y", Ruler>;
+
+export function rulers({ x, y, curves }: Panel, { width, height } = { width: 290, height: 250 }): Rulers {
   const points = curves.flatMap((curve) => curve.points);
   const sizes = distinct(
     curves.flatMap((curve) => (curve.source === "fit" ? [] : curve.points.map((point) => point.x))),
@@ -66,11 +65,8 @@ interface Wishes {
   readonly after?: number;
 }
 
-function ruler(
-  axis: Axis,
-  values: readonly number[],
-  { pixels, extent, preferred = [], fromZero, after = 0 }: Wishes,
-): Ruler {
+function ruler(axis: Axis, values: readonly number[], wishes: Wishes): Ruler {
+  const { pixels, extent, preferred = [], fromZero, after = 0 } = wishes;
   const log = axis.scale === "log";
   const [place, unplace] = log ? [Math.log10, (at: number) => 10 ** at] : [Number, Number];
   const places = (values.length > 0 ? values : [1]).map((value) => place(value));
@@ -80,12 +76,9 @@ function ruler(
   const span = log && fromZero ? Math.max(most - least, 0.7) : most - least || 1;
   const slack = (span - (most - least)) / 2 + span * MARGIN;
   const [low, high] = [least - slack, most + slack + span * after];
-  const ends = (top: number): [number, number] => [
-    Number(unplace(low).toPrecision(6)),
-    Number(unplace(top).toPrecision(6)),
-  ];
+  const end = (at: number): number => Number(unplace(at).toPrecision(6));
   // No tick stands in the last stretch, where its label would stick out of the panel.
-  const [ticked, domain] = [ends(high), ends(high + span * LABEL_ROOM)];
+  const [ticked, domain] = [high, high + span * LABEL_ROOM].map((top) => [end(low), end(top)] as const);
 
   const marked = (ticks: readonly number[]): Ruler => ({ log, domain, ...labelled(ticks, axis) });
   const isClear = ({ ticks, labels }: Ruler): boolean =>

@@ -1,6 +1,6 @@
-import { distinct } from "../format";
 import { CAPTION_GAP, captionHeights } from "./captions";
-import { FONT, OUTCOME_LABELS, SOURCE_LABELS, THEMES, markedOutcomes, seriesStyles, wholeWidth } from "./style";
+import { FONT, OUTCOME_LABELS, SOURCE_LABELS, THEMES } from "./style";
+import { markedOutcomes, markedSources, seriesStyles, wholeWidth } from "./style";
 import { textWidth } from "./text";
 import { type Ruler, rulers } from "./ticks";
 import type { Axis, Chart, Panel, Theme } from "./types";
@@ -72,13 +72,17 @@ function panelSpec(panel: Panel, chart: Chart, styles: Styles, { color, shape, s
   const values = panelValues(panel, captionHeights(panel, { x, y }, chart));
   const colours = panel.curves.map((curve) => styles.get(curve.series)!.colour);
   const has = (field: string): boolean => values.some((value) => field in value);
-  const marks = {
+  const points = {
     type: "point",
     strokeWidth: 1.6,
     filled: false,
     opacity: { expr: "datum.source === 'paper' ? 0.65 : 1" },
     ...(has("nudge") && { xOffset: { expr: "datum.nudge || 0" } }),
+    size: { expr: "datum.outcome === 'decided' ? 50 : 110" },
+    aria: false,
   };
+  const symbol = `test(/decided|inconclusive/, datum.outcome) ? datum.series : ${JSON.stringify(OUTCOME_LABELS)}[datum.outcome]`;
+  const fill = `test(/decided|fail/, datum.outcome) ? ${JSON.stringify(colours)}[datum.curve] : 'transparent'`;
   const layer = [
     {
       transform: [{ filter: "datum.outcome !== 'limit'" }],
@@ -93,33 +97,18 @@ function panelSpec(panel: Panel, chart: Chart, styles: Styles, { color, shape, s
     {
       transform: [
         { filter: "datum.source !== 'fit'" },
-        {
-          calculate: `test(/decided|inconclusive/, datum.outcome) ? datum.series : ${JSON.stringify(OUTCOME_LABELS)}[datum.outcome]`,
-          as: "symbol",
-        },
-        {
-          calculate: `test(/decided|fail/, datum.outcome) ? ${JSON.stringify(colours)}[datum.curve] : 'transparent'`,
-          as: "fill",
-        },
+        { calculate: symbol, as: "symbol" },
+        { calculate: fill, as: "fill" },
       ],
-      mark: {
-        ...marks,
-        size: { expr: "datum.outcome === 'decided' ? 50 : 110" },
-        aria: false,
-      },
+      mark: points,
       encoding: { shape, fill: { field: "fill", type: "nominal", scale: null }, tooltip: { field: "detail" } },
     },
     has("caption") && captionLayer("caption", { align: "right", dy: 2, fontSize: 11 }),
     has("caption") && captionLayer("exponent", { align: "left", dy: -3, fontSize: 8.5 }),
   ];
+  const subtitle = panel.subtitles?.length ? panel.subtitles : undefined;
   return {
-    ...(panel.title !== undefined && {
-      title: {
-        text: titleText(panel.title),
-        subtitle: panel.subtitles?.length ? panel.subtitles : undefined,
-        frame: "group",
-      },
-    }),
+    ...(panel.title !== undefined && { title: { text: titleText(panel.title), subtitle, frame: "group" } }),
     width: chart.width,
     height: chart.height,
     data: { values },
@@ -167,70 +156,46 @@ function panelValues(panel: Panel, captions: readonly number[]): Json[] {
 
 function position(field: string, { title, scale }: Axis, { domain, ticks, labels }: Ruler): Json {
   const labelExpr = `${JSON.stringify(labels)}[indexof(${JSON.stringify(ticks)}, datum.value)]`;
+  const extent = field === "y" && { minExtent: 38 };
   return {
     field,
     type: "quantitative",
     scale: { type: scale, domain, nice: false, ...(scale === "linear" && { zero: false }) },
-    axis: {
-      title,
-      ...(field === "y" && { minExtent: 38 }),
-      values: ticks,
-      labelExpr,
-      labelOverlap: false,
-      labelFlush: false,
-    },
+    axis: { title, ...extent, values: ticks, labelExpr, labelOverlap: false, labelFlush: false },
   };
 }
 
 function legends(chart: Chart, styles: Styles): Legends {
   const names = [...styles.keys()];
-  const curves = chart.panels.flatMap((panel) => panel.curves);
   const marked = markedOutcomes(chart);
   const room = wholeWidth(chart) - 110;
   const widest = names.reduce((most, name) => Math.max(most, textWidth(name, 12) + 28), 1);
-  const sources = distinct(curves.map((curve) => curve.source));
+  const sources = markedSources(chart);
+  const [looks, labels] = [[...styles.values()], marked.map((outcome) => OUTCOME_LABELS[outcome])];
+  const nominal = (field: string, scale: Json, legend: Json | null): Json => ({
+    field,
+    type: "nominal",
+    scale,
+    legend,
+  });
+  const colours = looks.map((style) => style.colour);
+  const colourKey = {
+    title: chart.legendTitle || null,
+    columns: Math.max(1, Math.floor(room / widest)),
+    labelLimit: room,
+    symbolType: { expr: "scale('shape', datum.value)" },
+    symbolFillColor: { expr: "scale('color', datum.value)" },
+    symbolSize: 70,
+    symbolOpacity: 1,
+  };
+  const shapes = [...looks.map((style) => style.symbol), ...marked.map((outcome) => SHAPES[outcome])];
+  const symbolFillColor = { expr: `datum.value === '${OUTCOME_LABELS.fail}' ? '${THEMES.auto.ink}' : 'transparent'` };
+  const shapeKey = { title: null, values: labels, symbolFillColor, symbolSize: 80, symbolOpacity: 1 };
+  const dashes = sources.map((source) => DASHES[source]);
+  const dashKey = { title: null, symbolSize: 400, labelExpr: `${JSON.stringify(SOURCE_LABELS)}[datum.value]` };
   return {
-    color: {
-      field: "series",
-      type: "nominal",
-      scale: { domain: names, range: [...styles.values()].map((style) => style.colour) },
-      legend: {
-        title: chart.legendTitle || null,
-        columns: Math.max(1, Math.floor(room / widest)),
-        labelLimit: room,
-        symbolType: { expr: "scale('shape', datum.value)" },
-        symbolFillColor: { expr: "scale('color', datum.value)" },
-        symbolSize: 70,
-        symbolOpacity: 1,
-      },
-    },
-    shape: {
-      field: "symbol",
-      type: "nominal",
-      scale: {
-        domain: [...names, ...marked.map((outcome) => OUTCOME_LABELS[outcome])],
-        range: [...[...styles.values()].map((style) => style.symbol), ...marked.map((outcome) => SHAPES[outcome])],
-      },
-      legend:
-        marked.length === 0
-          ? null
-          : {
-              title: null,
-              values: marked.map((outcome) => OUTCOME_LABELS[outcome]),
-              symbolFillColor: {
-                expr: `datum.value === '${OUTCOME_LABELS.fail}' ? '${THEMES.auto.ink}' : 'transparent'`,
-              },
-              symbolSize: 80,
-              symbolOpacity: 1,
-            },
-    },
-    strokeDash: sources.some((source) => source !== "measured")
-      ? {
-          field: "source",
-          type: "nominal",
-          scale: { domain: sources, range: sources.map((source) => DASHES[source]) },
-          legend: { title: null, symbolSize: 400, labelExpr: `${JSON.stringify(SOURCE_LABELS)}[datum.value]` },
-        }
-      : undefined,
+    color: nominal("series", { domain: names, range: colours }, colourKey),
+    shape: nominal("symbol", { domain: [...names, ...labels], range: shapes }, marked.length === 0 ? null : shapeKey),
+    strokeDash: sources.length === 0 ? undefined : nominal("source", { domain: sources, range: dashes }, dashKey),
   };
 }

@@ -1,5 +1,5 @@
 import type { BddGraph } from "../../bdd/graph";
-import { formatCount, groupBy, plural, shorten } from "../format";
+import { distinct, formatCount, groupBy, plural, shorten } from "../format";
 import * as is from "../../support/rules";
 import { wrongArgument } from "../arguments";
 import { hasFields, hasFormat } from "../shapes";
@@ -33,43 +33,29 @@ export function bddDiagram({ nodes, root }: BddGraph, limit = DRAWN_NODES): Diag
     .sort();
   const hidden = nodes.length - drawn.length;
   const variables = new Set(nodes.map((node) => node.level)).size;
+  const levels = distinct(drawn.map((ref) => at(ref).level));
+  const rowOf = (ref: number): number => (drawn.includes(ref) ? levels.indexOf(at(ref).level) : levels.length);
+  const node = (ref: number): string => `${id(ref)} [label=${label([shorten(at(ref).variable, 40)])}]`;
+  const rest = ` label="${formatCount(hidden)} more nodes"`;
+  // Edges are as long as the rows they cross, which keeps the rows in the variables' order.
+  const edge = (from: number, to: number, look: string): string =>
+    `${id(from)} -> ${id(to)} [${look} minlen=${Math.max(1, rowOf(to) - rowOf(from))}]`;
+  const size = `${plural(nodes.length, "node")} over ${plural(variables, "variable")}`;
   return finishDiagram({
-    title:
-      nodes.length === 0
-        ? `BDD: ${root === 1}`
-        : `BDD: ${plural(nodes.length, "node")} over ${plural(variables, "variable")}`,
+    title: `BDD: ${nodes.length === 0 ? root === 1 : size}`,
     notes: [
-      ...(nodes.length > 0 ? ["Solid: the variable is 1. Dashed: it is 0."] : []),
-      ...(hidden > 0 ? [`Only the top ${drawn.length} nodes are drawn.`] : []),
+      nodes.length > 0 && "Solid: the variable is 1. Dashed: it is 0.",
+      hidden > 0 && `Only the top ${drawn.length} nodes are drawn.`,
     ],
     statements: [
       "graph [ranksep=0.28 nodesep=0.3]",
       `node [shape=box style="filled,rounded" fillcolor="${FILLS.plain}" height=0.3]`,
       "edge [arrowhead=none]",
-      ...groupBy(drawn, (ref) => String(at(ref).level)).map(
-        (row) =>
-          `{ rank=same ${row.map((ref) => `${id(ref)} [label=${label([shorten(at(ref).variable, 40)])}]`).join(" ")} }`,
-      ),
-      ...ends.map(
-        (end) =>
-          `${end} [style=filled fillcolor="${FILLS.quiet}"${end === "rest" ? ` label="${formatCount(hidden)} more nodes"` : ""}]`,
-      ),
+      ...groupBy(drawn, (ref) => String(at(ref).level)).map((row) => `{ rank=same ${row.map(node).join(" ")} }`),
+      ...ends.map((end) => `${end} [style=filled fillcolor="${FILLS.quiet}"${end === "rest" ? rest : ""}]`),
       `{ rank=sink ${ends.join(" ")} }`,
-      ...drawn.flatMap((ref) => {
-        const span = (child: number): string => `minlen=${Math.max(1, rowOf(child) - rowOf(ref))}`;
-        const { low, high } = at(ref);
-        return [
-          `${id(ref)} -> ${id(low)} [style=dashed ${span(low)}]`,
-          `${id(ref)} -> ${id(high)} [penwidth=1.4 ${span(high)}]`,
-        ];
-      }),
+      ...drawn.flatMap((ref) => [edge(ref, at(ref).low, "style=dashed"), edge(ref, at(ref).high, "penwidth=1.4")]),
     ],
     lines: drawn.map((ref) => `${id(ref)} = ${at(ref).variable} ? ${id(at(ref).high)} : ${id(at(ref).low)}`),
   });
-
-  /** Edges are as long as the rows they cross, which keeps the rows in the variables' order. */
-  function rowOf(ref: number): number {
-    const levels = [...new Set(drawn.map((node) => at(node).level))];
-    return drawn.includes(ref) ? levels.indexOf(at(ref).level) : levels.length;
-  }
 }

@@ -1,5 +1,6 @@
 import { printable } from "../../support/printable";
 import * as is from "../../support/rules";
+import { present } from "../format";
 import { INK, label } from "./dot";
 
 /** A picture as plain data. It shows as a cell's last value, and `save` writes it as SVG or PNG. */
@@ -24,14 +25,16 @@ export const LIMIT = is.rule(
 
 export interface Drawing {
   readonly title: string;
-  readonly notes: readonly string[];
+  /** Those that do not apply are falsy. */
+  readonly notes: readonly (string | false | undefined | 0)[];
   /** DOT statements. */
   readonly statements: readonly string[];
   /** The same content in words, a line each. */
   readonly lines: readonly string[];
 }
 
-export function finishDiagram({ title, notes, statements, lines }: Drawing): Diagram {
+export function finishDiagram({ title, statements, lines, ...drawing }: Drawing): Diagram {
+  const notes = present<string>(...drawing.notes);
   const heading = label([{ text: title, bold: true, size: 14 }, ...notes, " "]);
   const dot = [
     "digraph {",

@@ -31,11 +31,9 @@ const DEEPEST_CASE = 50;
 export function flowOf(model: Model, process: Process, control: number, limit: number): Flow {
   const { domain, init } = model.variables[control];
   const table = new ExpressionTable(model.expressions);
-  const [here, next, always] = [
-    table.variable(control),
-    table.add({ op: "next", variable: control }),
-    table.constant(true),
-  ];
+  const here = table.variable(control);
+  const next = table.add({ op: "next", variable: control });
+  const always = table.constant(true);
   const small = domainSize(domain) <= limit;
   const values = Array.from({ length: Math.min(domainSize(domain), limit) }, (_, position) =>
     valueAt(domain, position),

@@ -40,10 +40,8 @@ export function drawProcess(model: Model, process?: string, options: ProcessDiag
       ? controlVariable(model, chosen)
       : indexByName(model, model.variables, "variable", options.control);
   const title = `${shorten(model.name, 60)}: control flow of ${shorten(chosen.name, 40)}`;
-  return finishDiagram({
-    title,
-    ...(control === undefined ? stepList(model, chosen, limit) : flowGraph(model, chosen, control, limit)),
-  });
+  const drawing = control === undefined ? stepList(model, chosen, limit) : flowGraph(model, chosen, control, limit);
+  return finishDiagram({ title, ...drawing });
 }
 
 function indexByName(model: Model, items: readonly { readonly name: string }[], kind: string, name: string): number {

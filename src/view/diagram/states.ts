@@ -77,7 +77,7 @@ export function stateDiagram(graph: Explored): Diagram {
   };
   return finishDiagram({
     title: `${shorten(name, 70)}: ${count}`,
-    notes: notes.filter((note): note is string => typeof note === "string"),
+    notes,
     statements: [
       `graph [${sideways ? "rankdir=LR nodesep=0.08" : "nodesep=0.25"} ranksep=0.25 nslimit=5 mclimit=0.5]`,
       `node [shape=box style="filled,rounded" fillcolor="${FILLS.plain}" height=0.3]`,

@@ -122,12 +122,10 @@ function row(number: string, cells: string, looping = false): string {
 }
 
 function card(lines: readonly Text[], fill: string, marked: readonly Effect[] = []): string {
+  const cell = (text: Text, fill = ""): string => `<tr><td${fill}>${markup(text)}</td></tr>`;
   const rows = [
-    ...lines.map((line) => `<tr><td>${markup(line)}</td></tr>`),
-    ...marked.map(
-      ({ text, isWrite }) =>
-        `<tr><td${isWrite ? ` bgcolor="${FILLS.mark}"` : ""}>${markup({ text, size: 12 })}</td></tr>`,
-    ),
+    ...lines.map((line) => cell(line)),
+    ...marked.map(({ text, isWrite }) => cell({ text, size: 12 }, isWrite ? ` bgcolor="${FILLS.mark}"` : "")),
   ];
   return `<table border="0" cellspacing="0" cellpadding="3" bgcolor="${fill}">${rows.join("")}</table>`;
 }

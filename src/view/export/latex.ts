@@ -1,9 +1,8 @@
 import type { Row } from "../../experiment/row";
 import { type Block, type Table, textOf } from "../blocks";
-import { checkRows, checkVersion } from "../arguments";
+import { checkRows, isCurrent } from "../arguments";
 import { escapeLatex } from "../latex-text";
 import { type PaperTable, paperColumnsBlocks, paperTableBlocks } from "../paper-table";
-import { hasFormat } from "../shapes";
 import { traceToLatex } from "../trace/latex";
 import { isTraceSubject, type TraceSubject } from "../trace/subject";
 import { hasInvariants, invariantsLatex, type WithInvariants } from "./invariant";
@@ -17,9 +16,8 @@ import { hasInvariants, invariantsLatex, type WithInvariants } from "./invariant
 export function toLatex(rows: readonly Row[] | PaperTable | TraceSubject | WithInvariants): string {
   if (hasInvariants(rows)) return invariantsLatex(rows);
   if (isTraceSubject(rows)) return traceToLatex(rows);
-  const compared = hasFormat<PaperTable>(rows, "tmmc-paper-table");
-  if (compared) checkVersion(rows);
-  else checkRows("toLatex", rows);
+  const compared = isCurrent<PaperTable>(rows, "tmmc-paper-table");
+  if (!compared) checkRows("toLatex", rows);
   const blocks = compared ? paperTableBlocks(rows) : paperColumnsBlocks(rows);
   const parts = blocks.map((block, i) => {
     if (block.kind === "table") return tabular(block, textIn(blocks[i - 1]));

@@ -1,7 +1,7 @@
 // What a verdict leaves unsaid: that it is vacuous, what never runs, what was assumed and what was skipped.
 import type { Coverage, PropertyResult, Unreached, Verification } from "../../engines/types";
 import { VACUOUS } from "../../run/warnings";
-import { type Block, alarm, code, line, note, strong, table } from "../blocks";
+import { alarm, type Block, code, column, line, note, strong, table } from "../blocks";
 import { distinct, groupBy, listNames, listSome, plural, shorten } from "../format";
 
 const MOST_WARNINGS = 10;
@@ -73,10 +73,10 @@ export function coverageBlocks(results: readonly PropertyResult[]): Block[] {
   return [
     line({ text: "Never runs", style: "warning" }, `: ${counts.join(", ")}${exact ? "" : ", and perhaps more"}.`),
     table(unreached, [
-      { heading: "kind", cell: ({ kind }) => kind },
-      { heading: "what", cell: ({ name }) => code(shorten(name.trim(), LONGEST_NAME)) },
-      { heading: "in", cell: ({ processes }) => processes && listNames(processes) },
-      { heading: "where", cell: where },
+      column("kind", ({ kind }) => kind),
+      column("what", ({ name }) => code(shorten(name.trim(), LONGEST_NAME))),
+      column("in", ({ processes }) => processes && listNames(processes)),
+      column("where", where),
     ]),
   ];
 }
@@ -86,8 +86,8 @@ export function skippedBlocks(skipped: Verification["skipped"]): Block[] {
   return [
     line(`Skipped ${plural(skipped.length, "specification")}:`),
     table(skipped, [
-      { heading: "specification", cell: ({ property }) => code(shorten(property, LONGEST_NAME)) },
-      { heading: "reason", cell: ({ reason }) => reason },
+      column("specification", ({ property }) => code(shorten(property, LONGEST_NAME))),
+      column("reason", ({ reason }) => reason),
     ]),
   ];
 }

@@ -1,22 +1,18 @@
 import type { Proof, ProofResult, ReadableInvariant } from "../../parametric/types";
-import { checkVersion } from "../arguments";
-import { type Block, code, line, note, strong, table } from "../blocks";
+import { isCurrent } from "../arguments";
+import { type Block, code, column, line, note, numeric, strong, table } from "../blocks";
 import type { Fact } from "../facts";
 import { formatSeconds, plural } from "../format";
-import { hasFields, hasFormat, isListOf, isResult, isRow, isVerification } from "../shapes";
-import { headline } from "../trace/story";
+import { hasFields, isListOf, isResult, isRow, isVerification } from "../shapes";
 import { caveatBlocks, skippedBlocks, vacuousBlocks, warningBlocks } from "./caveats";
 import { verdictSpan } from "./results";
-import { traceBlocks } from "./trace";
+import { toldBlocks } from "./trace";
 
 const LISTED_CLAUSES = 40;
 
 /** The view of a proof, of its results or of an invariant; undefined for any other value. */
 export function proofView(value: unknown): { blocks: Block[]; facts: Fact[] } | undefined {
-  if (hasFormat<ReadableInvariant>(value, "tmmc-invariant")) {
-    checkVersion(value);
-    return { blocks: invariantBlocks(value), facts: [] };
-  }
+  if (isCurrent<ReadableInvariant>(value, "tmmc-invariant")) return { blocks: invariantBlocks(value), facts: [] };
   if (isProof(value)) return { blocks: proofBlocks(value), facts: factsOf(value.results, `${value.model} / prove / `) };
   const list: unknown = [value].flat();
   return isListOf(list, isProofResult) ? { blocks: proofResultsBlocks(list), facts: factsOf(list) } : undefined;
@@ -39,19 +35,11 @@ function factsOf(results: readonly ProofResult[], context = ""): Fact[] {
   }));
 }
 
-export function proofBlocks(
-  { model, from, to, hasOneSize, results, skipped, warnings = [] }: Proof,
-  most = LISTED_CLAUSES,
-): Block[] {
+export function proofBlocks(proof: Proof, most = LISTED_CLAUSES): Block[] {
+  const { model, from, to, hasOneSize, results, skipped, warnings = [] } = proof;
+  const sizes = to === undefined ? ` for every n ≥ ${from}` : ` for n = ${to}, the one size that it is written for`;
   return [
-    line(
-      strong(model),
-      hasOneSize
-        ? ` has one size, with ${plural(from, "thread")}: it ignores n`
-        : to === undefined
-          ? ` for every n ≥ ${from}`
-          : ` for n = ${to}, the one size that it is written for`,
-    ),
+    line(strong(model), hasOneSize ? ` has one size, with ${plural(from, "thread")}: it ignores n` : sizes),
     ...(results.length > 0 ? proofResultsBlocks(results, most) : [line("The model states no invariant.")]),
     ...skippedBlocks(skipped),
     ...warningBlocks(warnings),
@@ -60,17 +48,13 @@ export function proofBlocks(
 
 function proofResultsBlocks(results: readonly ProofResult[], most = LISTED_CLAUSES): Block[] {
   const summary = table(results, [
-    { heading: "property", cell: ({ property }) => property },
-    { heading: "verdict", cell: verdictSpan },
-    { heading: "sizes", cell: sizesOf },
-    { heading: "time (s)", numeric: true, cell: ({ seconds }) => formatSeconds(seconds) },
+    column("property", ({ property }) => property),
+    column("verdict", verdictSpan),
+    column("sizes", sizesOf),
+    numeric("time (s)", ({ seconds }) => formatSeconds(seconds)),
   ]);
-  return [
-    summary,
-    ...vacuousBlocks(results),
-    ...caveatBlocks(results),
-    ...results.flatMap((result) => reasonBlocks(result, most)),
-  ];
+  const reasons = results.flatMap((result) => reasonBlocks(result, most));
+  return [summary, ...vacuousBlocks(results), ...caveatBlocks(results), ...reasons];
 }
 
 function invariantBlocks({ property, clauses, general }: ReadableInvariant, most = LISTED_CLAUSES): Block[] {
@@ -97,13 +81,7 @@ function range(sizes: readonly number[]): string {
 function reasonBlocks(result: ProofResult, most: number): Block[] {
   const { property, invariant, trace, n, reason, checked = [] } = result;
   if (invariant) return invariantBlocks(invariant, most);
-  if (trace) {
-    const run = { ...result, trace };
-    return [
-      { ...line(n === undefined ? "" : `With n = ${n}, `, strong(property), ` ${headline(run)}:`), opens: true },
-      ...traceBlocks(run),
-    ];
-  }
+  if (trace) return toldBlocks({ ...result, trace }, n === undefined ? "" : `With n = ${n}, `, strong(property));
   if (reason === undefined) return [];
   const instead = checked.length > 0 ? [line(`It was checked for ${range(checked)} instead, and holds there.`)] : [];
   return result.outgrown ? instead : [line(strong(property), ` is not proved: ${reason}`), ...instead];

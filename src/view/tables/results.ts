@@ -1,18 +1,21 @@
 import type { GlobalsAccount, PropertyResult, Verification } from "../../engines/types";
-import { type Block, type Column, type Span, code, countColumn, line, note, strong, table } from "../blocks";
-import { describeState, formatSeconds, listNames, plural, shorten } from "../format";
-import { headline } from "../trace/story";
-import { roundsBlocks } from "./rounds";
-import { traceBlocks } from "./trace";
 import {
-  caveatBlocks,
-  coverageBlocks,
-  fairnessBlocks,
-  skippedBlocks,
-  skippedSummary,
-  vacuousBlocks,
-  warningBlocks,
-} from "./caveats";
+  type Block,
+  code,
+  column,
+  type Column,
+  countColumn,
+  line,
+  note,
+  numeric,
+  type Span,
+  strong,
+  table,
+} from "../blocks";
+import { describeState, formatSeconds, listNames, plural, shorten } from "../format";
+import { roundsBlocks } from "./rounds";
+import { toldBlocks } from "./trace";
+import * as caveats from "./caveats";
 
 const DETAILED_RESULTS = 10;
 const LONGEST_NAME = 120;
@@ -39,18 +42,18 @@ export const FIGURE_COLUMNS: readonly Column<PropertyResult>[] = [
   countColumn("refinements", (result) => result.refinements),
   countColumn("predicates", (result) => result.predicates),
   countColumn("predecessor rounds", (result) => result.predecessorRounds || undefined),
-  { heading: "answered by", cell: (result) => result.answeredBy },
+  column("answered by", (result) => result.answeredBy),
 ];
 
 export function verificationBlocks(verification: Verification, detailed = DETAILED_RESULTS): Block[] {
   const { model, engine, results, skipped, warnings = [] } = verification;
   const none = skipped.length > 0 ? "The model states nothing that can be checked." : "The model states no property.";
-  const summary = skippedSummary(verification);
+  const summary = caveats.skippedSummary(verification);
   return [
     line(strong(model), ` checked by ${engine}`),
     ...(results.length > 0 ? resultsBlocks(results, detailed) : [line(none)]),
-    ...skippedBlocks(skipped),
-    ...warningBlocks(warnings),
+    ...caveats.skippedBlocks(skipped),
+    ...caveats.warningBlocks(warnings),
     ...(summary === undefined ? [] : [line({ text: summary, style: "warning" })]),
   ];
 }
@@ -58,10 +61,10 @@ export function verificationBlocks(verification: Verification, detailed = DETAIL
 export function resultsBlocks(results: readonly PropertyResult[], detailed = DETAILED_RESULTS): Block[] {
   const temporal = results.some(({ kind = "invariant" }) => kind !== "invariant");
   const summary = table(results, [
-    { heading: "property", cell: (result) => shorten(result.property, LONGEST_NAME) },
-    { heading: "kind", cell: (result) => (temporal ? result.kind : undefined) },
-    { heading: "verdict", cell: verdictSpan },
-    { heading: "time (s)", numeric: true, cell: (result) => formatSeconds(result.seconds) },
+    column("property", (result) => shorten(result.property, LONGEST_NAME)),
+    column("kind", (result) => (temporal ? result.kind : undefined)),
+    column("verdict", verdictSpan),
+    numeric("time (s)", (result) => formatSeconds(result.seconds)),
     ...FIGURE_COLUMNS,
   ]);
   const explained = results.filter(
@@ -71,12 +74,12 @@ export function resultsBlocks(results: readonly PropertyResult[], detailed = DET
   const more = explained.length - detailed;
   return [
     summary,
-    ...vacuousBlocks(results),
-    ...fairnessBlocks(results),
+    ...caveats.vacuousBlocks(results),
+    ...caveats.fairnessBlocks(results),
     ...explained.slice(0, detailed).flatMap(reasonBlocks),
     ...(more > 0 ? [note(`Details of ${plural(more, "more result")} are in .results.`)] : []),
-    ...caveatBlocks(results),
-    ...coverageBlocks(results),
+    ...caveats.caveatBlocks(results),
+    ...caveats.coverageBlocks(results),
   ];
 }
 
@@ -87,10 +90,8 @@ function reasonBlocks(result: PropertyResult): Block[] {
   const blocks: Block[] = [];
   if (abstraction) blocks.push(...abstractionBlocks(name, abstraction));
   if (rounds?.length) blocks.push(line(name, ", round by round:"), ...roundsBlocks(rounds));
-  if (trace?.length) {
-    const run = { ...result, trace };
-    blocks.push({ ...line(name, ` ${headline(run)}:`), opens: true }, ...traceBlocks(run));
-  } else if (verdict === "fail" && error) blocks.push(line(name, ` fails: ${error.message}`));
+  if (trace?.length) blocks.push(...toldBlocks({ ...result, trace }, name));
+  else if (verdict === "fail" && error) blocks.push(line(name, ` fails: ${error.message}`));
   else if (verdict === "fail" && kind === "ctl") blocks.push(line(name, " fails, in a way that no single run shows."));
   if (verdict === "unknown" && spurious) {
     const found = reason?.split("; the engine")[0] ?? "the join holds a state that breaks it";
@@ -100,13 +101,8 @@ function reasonBlocks(result: PropertyResult): Block[] {
       line("The engine ", code("tmmcir"), " refines the join until it has a proof or a trace."),
     );
   } else if (reason) blocks.push(line(name, verdict === "unknown" ? " is undecided" : "", `: ${reason}`));
-  if (certificate)
-    blocks.push(
-      line(
-        name,
-        ` has a certificate of ${plural(certificate.nodes.length, "node")}, which readableInvariant shows as clauses.`,
-      ),
-    );
+  const size = certificate && plural(certificate.nodes.length, "node");
+  if (size) blocks.push(line(name, ` has a certificate of ${size}, which readableInvariant shows as clauses.`));
   return blocks;
 }
 
@@ -117,9 +113,9 @@ function abstractionBlocks(name: Span, { hidden, restored }: GlobalsAccount): Bl
   return [
     line(name, ...outcome, " Counterexamples that did not replay brought these back:"),
     table(restored, [
-      { heading: "attempt", numeric: true, cell: (_, at) => String(at + 1) },
-      { heading: "brought back", cell: ({ variables }) => code(listNames(variables)) },
-      { heading: "why", cell: ({ reason }) => reason },
+      numeric("attempt", (_, at) => String(at + 1)),
+      column("brought back", ({ variables }) => code(listNames(variables))),
+      column("why", ({ reason }) => reason),
     ]),
   ];
 }

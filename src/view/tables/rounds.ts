@@ -1,16 +1,7 @@
 import type { Predicate, Round } from "../../engines/types";
-import { type Block, type Span, code, countColumn, line, strong, table } from "../blocks";
-import {
-  describeState,
-  formatCount,
-  formatSeconds,
-  groupBy,
-  listSome,
-  namePattern,
-  nameRange,
-  plural,
-  runsOf,
-} from "../format";
+import { type Block, code, column, countColumn, line, numeric, type Span, strong, table } from "../blocks";
+import { countedRange, describeState, formatCount, formatSeconds, groupBy, listSome } from "../format";
+import { namePattern, nameRange, plural, runsOf } from "../format";
 
 const PREDICATES_IN_FULL = 8;
 const COMPONENT_RUNS = 3;
@@ -19,11 +10,11 @@ const DETAILED_ROUNDS = 20;
 export function roundsBlocks(rounds: readonly Round[]): Block[] {
   const overview = table(rounds, [
     countColumn("round", (round) => round.round),
-    { heading: "states of each R̄ⱼ", cell: (round) => describeComponents(round.components) },
+    column("states of each R̄ⱼ", (round) => describeComponents(round.components)),
     countColumn("join R̄", (round) => round.joinStates),
     countColumn("error states", (round) => round.errorStates),
-    { heading: "outcome", cell: outcome },
-    { heading: "time (s)", numeric: true, cell: (round) => formatSeconds(round.seconds) },
+    column("outcome", outcome),
+    numeric("time (s)", (round) => formatSeconds(round.seconds)),
     countColumn("join nodes", (round) => round.joinNodes),
     countColumn("peak nodes", (round) => round.peakNodes),
   ]);
@@ -31,11 +22,10 @@ export function roundsBlocks(rounds: readonly Round[]): Block[] {
   if (eventful.length === 0) return [overview];
   const details = table(eventful.slice(0, DETAILED_ROUNDS), [
     countColumn("round", (round) => round.round),
-    { heading: "a spurious state", cell: (round) => round.spurious && code(describeState(round.spurious, 16)) },
-    {
-      heading: "predicates exposed",
-      cell: (round) => (round.exposed.length > 0 ? code(describePredicates(round.exposed)) : undefined),
-    },
+    column("a spurious state", (round) => round.spurious && code(describeState(round.spurious, 16))),
+    column("predicates exposed", (round) =>
+      round.exposed.length > 0 ? code(describePredicates(round.exposed)) : undefined,
+    ),
   ]);
   const shown = Math.min(eventful.length, DETAILED_ROUNDS);
   const which = shown < eventful.length ? ` (the first ${shown} of ${formatCount(eventful.length)})` : "";
@@ -55,7 +45,7 @@ export function sizeRange(components: Round["components"]): [least: string, most
 }
 
 function describeComponents(components: Round["components"]): string {
-  const runs = runsOf(components, (component) => component.states);
+  const runs = runsOf(components, (last, next) => last.states === next.states);
   if (runs.length > COMPONENT_RUNS)
     return `${sizeRange(components).map(formatCount).join(" to ")} (${plural(components.length, "process", "processes")})`;
   return runs.map((run) => `${nameRange(run.map(({ process }) => process))}: ${formatCount(run[0].states)}`).join("; ");
@@ -68,32 +58,21 @@ function alike(predicates: readonly Predicate[]): Predicate[][] {
 
 function describePredicates(predicates: readonly Predicate[]): string {
   if (predicates.length <= PREDICATES_IN_FULL) return predicates.map(({ text }) => text).join(", ");
-  const groups = alike(predicates).map((group) => {
-    const range = nameRange(group.map(({ text }) => text));
-    return group.length > 3 ? `${range} (${formatCount(group.length)})` : range;
-  });
-  return listSome(groups, PREDICATES_IN_FULL);
+  return listSome(alike(predicates), PREDICATES_IN_FULL, (group) => countedRange(group.map(({ text }) => text)));
 }
 
 export function predicatesBlocks(predicates: readonly Predicate[]): Block[] {
   const byProcess = groupBy(predicates, ({ process }) => process);
-  const heading = line(
-    strong(plural(predicates.length, "predicate")),
-    ` of ${plural(byProcess.length, "process", "processes")}`,
-  );
-  if (byProcess.length > 2 * PREDICATES_IN_FULL)
-    return [
-      heading,
-      table(alike(predicates), [
-        { heading: "predicates", cell: (group) => code(nameRange(group.map(({ text }) => text))) },
-        countColumn("how many", (group) => group.length),
-      ]),
-    ];
-  return [
-    heading,
-    table(byProcess, [
-      { heading: "process", cell: ([{ process }]) => process },
-      { heading: "predicates", cell: (group) => code(listSome(group, 40, ({ text }) => text)) },
-    ]),
-  ];
+  const processes = plural(byProcess.length, "process", "processes");
+  const listing =
+    byProcess.length > 2 * PREDICATES_IN_FULL
+      ? table(alike(predicates), [
+          column("predicates", (group) => code(nameRange(group.map(({ text }) => text)))),
+          countColumn("how many", (group) => group.length),
+        ])
+      : table(byProcess, [
+          column("process", ([{ process }]) => process),
+          column("predicates", (group) => code(listSome(group, 40, ({ text }) => text))),
+        ]);
+  return [line(strong(plural(predicates.length, "predicate")), ` of ${processes}`), listing];
 }

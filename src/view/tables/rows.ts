@@ -1,6 +1,6 @@
 import type { Row } from "../../experiment/row";
-import { type Block, countColumn, line, muted, note, strong, table } from "../blocks";
-import { describeParams, distinct, formatSeconds, listSome, plural, shorten } from "../format";
+import { type Block, column, countColumn, line, muted, note, numeric, strong, table } from "../blocks";
+import { describeParams, distinct, formatSeconds, listSome, plural, present, shorten } from "../format";
 import { spreadOf } from "../chart/measures";
 import { familiesOf, isRoutine, warningsOf } from "../chart/subjects";
 import { caveatBlocks, vacuousBlocks, warningBlocks } from "./caveats";
@@ -18,39 +18,33 @@ export function rowsBlocks(all: readonly Row[]): Block[] {
   const warmed = rows.some((row) => row.warmups);
   const [nodes, ...figures] = FIGURE_COLUMNS;
   const runs = table(rows, [
-    { heading: "model", cell: (row) => (notes.length > 0 ? titleOf(row) : models.length > 1 ? row.model : undefined) },
+    column("model", (row) => (notes.length > 0 ? titleOf(row) : models.length > 1 ? row.model : undefined)),
     countColumn("N", (row) => row.n),
-    { heading: "parameters", cell: (row) => describeParams(row.params).join(", ") || undefined },
-    { heading: "engine", cell: (row) => row.label ?? row.engine },
-    { heading: "property", cell: (row) => (properties.length > 1 ? shorten(row.property, 60) : undefined) },
-    { heading: "verdict", cell: verdictSpan },
-    {
-      heading: rows.some(spreadOf) ? "median (s)" : "time (s)",
-      numeric: true,
-      cell: (row) => formatSeconds(row.seconds),
-    },
-    { heading: "range (s)", numeric: true, cell: (row) => spreadOf(row)?.map(formatSeconds).join("–") },
-    { heading: "runs", numeric: true, cell: (row) => (warmed ? runsOf(row) : undefined) },
+    column("parameters", (row) => describeParams(row.params).join(", ") || undefined),
+    column("engine", (row) => row.label ?? row.engine),
+    column("property", (row) => (properties.length > 1 ? shorten(row.property, 60) : undefined)),
+    column("verdict", verdictSpan),
+    numeric(rows.some(spreadOf) ? "median (s)" : "time (s)", (row) => formatSeconds(row.seconds)),
+    numeric("range (s)", (row) => spreadOf(row)?.map(formatSeconds).join("–")),
+    numeric("runs", (row) => (warmed ? runsOf(row) : undefined)),
     nodes,
     countColumn("operations", (row) => row.operations),
     ...figures,
     countColumn("trace steps", (row) => row.trace && row.trace.length - 1),
-    { heading: "", cell: (row) => (row.reused ? muted("reused") : undefined) },
+    column("", (row) => (row.reused ? muted("reused") : undefined)),
   ]);
   const hidden = all.length - rows.length;
-  return [
+  return present<Block>(
     line(strong(listSome(models, 5)), `${about}: ${plural(rows.length, "result")}`),
-    ...vacuousBlocks(all),
+    vacuousBlocks(all),
     runs,
-    ...notes.map((text) => line(strong(text))),
-    ...caveatBlocks(rows),
-    ...warningBlocks(warningsOf(all)),
-    ...(hidden > 0
-      ? [note(`The property “no errors” passes in ${plural(hidden, "run")}, and is not listed there.`)]
-      : []),
-    ...timingBlocks(rows),
-    ...provenance(rows),
-  ];
+    notes.map((text) => line(strong(text))),
+    caveatBlocks(rows),
+    warningBlocks(warningsOf(all)),
+    hidden > 0 && note(`The property “no errors” passes in ${plural(hidden, "run")}, and is not listed there.`),
+    timingBlocks(rows),
+    provenance(rows),
+  );
 }
 
 function runsOf({ warmups, samples, steady }: Row): string {

@@ -1,40 +1,29 @@
 import type { EnabledStep, Simulation } from "../../explore/simulator";
-import { type Block, type Column, code, line, note, strong, table } from "../blocks";
-import { describeValues, distinct, listNames, plural, shorten } from "../format";
-import { type Values, storyOf, wordsOf } from "../trace/story";
+import { type Block, code, column, line, note, numeric, strong, table } from "../blocks";
+import { afterSteps, distinct, listNames, plural, present, shorten } from "../format";
+import { effectColumns } from "../trace/lanes";
+import { storyOf, wordsOf } from "../trace/story";
 import { traceBlocks } from "./trace";
 
 const MOST_ENABLED = 24;
 
 export function simulationBlocks({ model, trace, ahead, enabled, broken }: Simulation): Block[] {
-  const where = trace.length === 1 ? "in an initial state" : `after ${plural(trace.length - 1, "step")}`;
-  const rest = enabled.slice(MOST_ENABLED);
-  const partial = distinct(enabled.filter(({ hasMore }) => hasMore).map(({ process }) => process));
-  return [
-    line(strong(model), ` ${where}`, ahead > 0 ? `, with ${plural(ahead, "step")} ahead for forward()` : ""),
-    ...traceBlocks({ trace }),
-    ...broken.map(({ property, message }) =>
-      line(
-        { text: `This state breaks ${shorten(property, 120)}`, style: "fail" },
-        message === undefined ? "" : `: ${message}`,
-      ),
-    ),
-    {
-      ...line(...(enabled.length === 0 ? ["No step is enabled."] : ["Enabled, for ", code("take(number)"), ":"])),
-      opens: true,
-    },
-    ...(enabled.length > 0 ? [enabledTable(enabled.slice(0, MOST_ENABLED), storyOf({ trace }).hidden)] : []),
-    ...(rest.length > 0
-      ? [
-          note(
-            `… and ${plural(rest.length, "more step")} of ${listNames(distinct(rest.map(({ process }) => process)))}.`,
-          ),
-        ]
-      : []),
-    ...(partial.length > 0
-      ? [note(`${listNames(partial)} can do more than is listed: take(process, step, values) chooses.`)]
-      : []),
-  ];
+  const threads = (steps: readonly EnabledStep[]): string => listNames(distinct(steps.map(({ process }) => process)));
+  const [rest, partial] = [enabled.slice(MOST_ENABLED), enabled.filter(({ hasMore }) => hasMore)];
+  const later = ahead > 0 ? `, with ${plural(ahead, "step")} ahead for forward()` : "";
+  const offer = enabled.length === 0 ? line("No step is enabled.") : line("Enabled, for ", code("take(number)"), ":");
+  return present<Block>(
+    line(strong(model), ` ${afterSteps(trace.length - 1)}`, later),
+    traceBlocks({ trace }),
+    broken.map(({ property, message }) => {
+      const why = message === undefined ? "" : `: ${message}`;
+      return line({ text: `This state breaks ${shorten(property, 120)}`, style: "fail" }, why);
+    }),
+    { ...offer, opens: true },
+    enabled.length > 0 && enabledTable(enabled.slice(0, MOST_ENABLED), storyOf({ trace }).hidden),
+    rest.length > 0 && note(`… and ${plural(rest.length, "more step")} of ${threads(rest)}.`),
+    partial.length > 0 && note(`${threads(partial)} can do more than is listed: take(process, step, values) chooses.`),
+  );
 }
 
 function enabledTable(enabled: readonly EnabledStep[], hidden: ReadonlySet<string>): Block {
@@ -42,20 +31,13 @@ function enabledTable(enabled: readonly EnabledStep[], hidden: ReadonlySet<strin
     const changes = Object.fromEntries(Object.entries(step.changes).filter(([name]) => !hidden.has(name)));
     return { ...step, ...wordsOf({ written: changes, ...step }, ({ line }) => String(line)) };
   });
-  type Step = (typeof steps)[number];
-  const values = (heading: string, of: (step: Step) => Values): Column<Step> => ({
-    heading,
-    cell: (step) => (of(step).length > 0 ? code(describeValues(of(step), 12)) : undefined),
-  });
   return table(steps, [
-    { heading: "number", numeric: true, cell: (_, at) => String(at) },
-    { heading: "process", cell: ({ process }) => process },
-    { heading: "step", cell: ({ step }) => step },
-    { heading: "line", numeric: true, cell: ({ line }) => line },
-    { heading: "source", cell: ({ place, text }) => place && code(shorten(text, 100)) },
-    values("given", ({ inputs }) => inputs),
-    values("reads", ({ read }) => read),
-    values("writes", ({ written }) => written),
-    { heading: "fault", cell: ({ fault }) => (fault === undefined ? undefined : { text: fault, style: "fail" }) },
+    numeric("number", (_, at) => String(at)),
+    column("process", ({ process }) => process),
+    column("step", ({ step }) => step),
+    numeric("line", ({ line }) => line),
+    column("source", ({ place, text }) => place && code(shorten(text, 100))),
+    ...effectColumns("writes", 12),
+    column("fault", ({ fault }) => (fault === undefined ? undefined : { text: fault, style: "fail" })),
   ]);
 }

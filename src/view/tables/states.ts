@@ -1,6 +1,6 @@
 import type { StateListing } from "../../explore/state-graph";
 import { type Block, code, line, note, strong } from "../blocks";
-import { formatCount, plural } from "../format";
+import { chunks, formatCount, plural } from "../format";
 
 export const LISTED_STATES = 64;
 const LINE_CHARACTERS = 96;
@@ -28,16 +28,7 @@ export function listingBlocks({ columns, globals, total, rows }: StateListing): 
     .slice(0, wide ? LISTED_WIDE_STATES : LISTED_STATES)
     .map((row) => shortenTuple(row, LINE_CHARACTERS).padEnd(wide ? 0 : width));
   const perLine = Math.max(1, Math.min(8, Math.floor(LINE_CHARACTERS / (width + 2))));
-  const lines = Array.from({ length: Math.ceil(shown.length / perLine) }, (_, i) =>
-    line(
-      code(
-        shown
-          .slice(i * perLine, (i + 1) * perLine)
-          .join("  ")
-          .trimEnd(),
-      ),
-    ),
-  );
+  const lines = chunks(shown, perLine).map((tuples) => line(code(tuples.join("  ").trimEnd())));
   const cut = wide ? `, without the middle of their ${formatCount(columns.length)} values` : "";
   const partial = String(shown.length) !== total || wide;
   return [heading, ...lines, ...(partial ? [note(`These are the first ${shown.length}${cut}.`)] : [])];

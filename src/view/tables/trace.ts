@@ -1,11 +1,11 @@
 import type { TraceEntry } from "../../model/types";
-import { type Block, type Column, type Line, code, line, muted, table } from "../blocks";
+import { type Block, code, column, type Column, line, muted, numeric, type Span, table, valuesLine } from "../blocks";
 import { traceChanges } from "../changes";
 import { describeState, describeValues } from "../format";
 import { describeLastState, endingLines, visibleValues } from "../trace/ending";
 import { lanesTable } from "../trace/lanes";
 import { playbackOf } from "../trace/stepper";
-import { LOOP_CAPTION, type Run, type Story, storyOf } from "../trace/story";
+import { headline, LOOP_CAPTION, type Run, type Story, storyOf } from "../trace/story";
 
 /** With more variables than this, or wider names, steps list their changes instead of having a column for each. */
 const MOST_COLUMNS = 10;
@@ -18,8 +18,9 @@ export function traceBlocks(run: Run): Block[] {
   return [...(inLanes ? laneBlocks(run, story) : variableBlocks(run, story)), ...endingLines(run, story)];
 }
 
-function valuesLine(heading: string, values: string): Line[] {
-  return values ? [line(`${heading}: `, code(values))] : [];
+/** A trace under a line that says what it shows about its subject. */
+export function toldBlocks(run: Run, ...subject: Span[]): Block[] {
+  return [{ ...line(...subject, ` ${headline(run)}:`), opens: true }, ...traceBlocks(run)];
 }
 
 function laneBlocks(run: Run, story: Story): Block[] {
@@ -42,21 +43,20 @@ function variableBlocks(run: Run, story: Story): Block[] {
 
   const stepsWith = (columns: readonly Column<TraceEntry>[]): Block => ({
     ...table(trace, [
-      { heading: "#", numeric: true, cell: (_, i) => String(i) },
-      { heading: "process", cell: (entry) => entry.process },
-      { heading: "step", cell: (entry, i) => (i === 0 ? muted("initial") : entry.step) },
-      { heading: "inputs", cell: (entry) => entry.inputs && code(describeState(entry.inputs)) },
+      numeric("#", (_, i) => String(i)),
+      column("process", (entry) => entry.process),
+      column("step", (entry, i) => (i === 0 ? muted("initial") : entry.step)),
+      column("inputs", (entry) => entry.inputs && code(describeState(entry.inputs))),
       ...columns,
     ]),
     divider: story.loopStart === undefined ? undefined : { before: story.loopStart + 1, text: LOOP_CAPTION },
     playback: playbackOf(run, story),
   });
   if (!shown) {
-    const changed: Column<TraceEntry> = {
-      heading: "changes",
-      cell: (_, i) => (i === 0 ? code(describeState(trace[0].state)) : code(describeValues([...changes[i]]) || "none")),
-    };
-    return [stepsWith([changed]), ...valuesLine("Last state", describeLastState(run, story))];
+    const changed = (i: number): string =>
+      i === 0 ? describeState(trace[0].state) : describeValues([...changes[i]]) || "none";
+    const steps = stepsWith([column("changes", (_, i) => code(changed(i)))]);
+    return [steps, ...valuesLine("Last state", describeLastState(run, story))];
   }
 
   const variables = shown.map((name): Column<TraceEntry> => ({

@@ -46,14 +46,8 @@ function positionLine({ processes, place, labels, locals }: Position, at: (place
   const inside = labels ? [" in ", strong(labels.join(", ")), ","] : [];
   const values = Object.entries(locals ?? {}).map(([name, value]) => [sourceName(name), value] as const);
   const holding = locals ? [labels ? " with " : " ", code(describeValues(values, MOST_POSITIONS)), ","] : [];
-  return line(
-    who,
-    ` ${locals && !labels ? verb(processes, "has", "have") : verb(processes, "is", "are")}`,
-    ...inside,
-    ...holding,
-    ` at ${at(place)}: `,
-    code(sourceText(place)),
-  );
+  const is = locals && !labels ? verb(processes, "has", "have") : verb(processes, "is", "are");
+  return line(who, ` ${is}`, ...inside, ...holding, ` at ${at(place)}: `, code(sourceText(place)));
 }
 
 function errorLines({ message, process, place }: NonNullable<Run["error"]>, at: (place: Place) => string): Line[] {

@@ -1,5 +1,6 @@
 import type { State, Value } from "../../model/types";
 import { VERSION } from "../../support/version";
+import { defined } from "../format";
 import { loopStartOf } from "./story";
 import { type TraceSubject, runOf } from "./subject";
 
@@ -48,8 +49,4 @@ export function toItf(subject: TraceSubject): ItfTrace {
 function encoded(state: State): Record<string, unknown> {
   const encode = (value: Value): unknown => (typeof value === "number" ? { "#bigint": String(value) } : value);
   return Object.fromEntries(Object.entries(state).map(([name, value]) => [name, encode(value)]));
-}
-
-function defined(fields: object): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }

@@ -1,4 +1,4 @@
-import { type Column, type Table, code, muted, table, visibleItems } from "../blocks";
+import { code, column, type Column, muted, numeric, type Span, table, type Table, visibleItems } from "../blocks";
 import { CODE_STYLE, tableTag } from "../blocks-html";
 import { WIDEST_COLUMN } from "../blocks-text";
 import { describeValues, escapeMarkup, shorten } from "../format";
@@ -22,25 +22,28 @@ export function lanesTable(story: Story, playback?: string): Table {
     heading: lane ?? "process",
     cell: ({ process }) => (lane === undefined || lane === process ? process : "·"),
   }));
-  const values = (heading: string, of: (scene: Scene) => Values): Column<Scene> => ({
-    heading,
-    cell: (scene) => (of(scene).length > 0 ? code(describeValues(of(scene))) : undefined),
-  });
   const source: Column<Scene>[] = [
-    { heading: "line", numeric: true, cell: ({ line }) => line },
+    numeric("line", ({ line }) => line),
     { heading: hasSource ? "source" : "step", cell: ({ text, continues }) => (continues ? muted("…") : code(text)) },
   ];
-  const effects = [
-    values("given", ({ inputs }) => inputs),
-    values("reads", ({ read }) => read),
-    values(hasSource ? "writes" : "changes", ({ written }) => written),
-  ];
+  const effects = effectColumns(hasSource ? "writes" : "changes");
   // Long lines go last, where they push no column aside.
   const columns = scenes.some(({ text }) => text.length > WIDEST_COLUMN) ? [effects, source] : [source, effects];
-  const numbers: Column<Scene> = { heading: "#", numeric: true, cell: ({ number }) => String(number) };
+  const numbers: Column<Scene> = numeric("#", ({ number }) => String(number));
   const rows = table(scenes, [numbers, ...who, ...columns.flat()]);
   const divider = loopStart === undefined ? undefined : { before: loopStart, text: LOOP_CAPTION };
   return { ...rows, divider, html: () => lanesHtml(story, playback) };
+}
+
+/** What each step was given, read and wrote. */
+export function effectColumns(writes: string, most?: number): Column<Pick<Scene, "inputs" | "read" | "written">>[] {
+  const cell = (values: Values): Span | undefined =>
+    values.length > 0 ? code(describeValues(values, most)) : undefined;
+  return [
+    column("given", ({ inputs }) => cell(inputs)),
+    column("reads", ({ read }) => cell(read)),
+    column(writes, ({ written }) => cell(written)),
+  ];
 }
 
 function lanesHtml({ scenes, lanes, loopStart = Infinity }: Story, playback?: string): string {
@@ -93,13 +96,9 @@ function cardHtml(scene: Scene, colour: string, indent: string, named: boolean):
     line === undefined ? "" : `<small style="float:right;margin-left:.6em">${faint(lineName(line))}</small> `;
   const source = continues ? "" : name + number + codeHtml(shorten(text, LONGEST_TEXT));
   const effects = [
-    ...chips(inputs, (name, value) => `${faint("given")} ${codeHtml(`${name} = ${value}`)}`),
-    ...chips(read, (name, value) => `${faint("reads")} ${codeHtml(`${name} = ${value}`)}`),
-    ...chips(
-      written,
-      (name, value) =>
-        `<b style="background:#8883;padding:0 .3em;border-radius:3px">${codeHtml(`${name} := ${value}`)}</b>`,
-    ),
+    ...chips(inputs, "=", (html) => `${faint("given")} ${html}`),
+    ...chips(read, "=", (html) => `${faint("reads")} ${html}`),
+    ...chips(written, ":=", (html) => `<b style="background:#8883;padding:0 .3em;border-radius:3px">${html}</b>`),
   ];
   const said = effects.join(" &nbsp;") || (continues ? faint("…") : "");
   const below = said && ` <span style="display:inline-block;font-size:.92em;padding-left:1.2em">${said}</span>`;
@@ -107,10 +106,10 @@ function cardHtml(scene: Scene, colour: string, indent: string, named: boolean):
   return `<div align="left" style="${box};line-height:1.4;overflow-wrap:anywhere">${source}${below}</div>`;
 }
 
-function chips(values: Values, chip: (name: string, value: string) => string): string[] {
+function chips(values: Values, sign: string, chip: (html: string) => string): string[] {
   const shown = values
     .slice(0, MOST_VALUES)
-    .map(([name, value]) => `<span style="display:inline-block">${chip(name, String(value))}</span>`);
+    .map(([name, value]) => `<span style="display:inline-block">${chip(codeHtml(`${name} ${sign} ${value}`))}</span>`);
   return values.length > MOST_VALUES ? [...shown, faint(`and ${values.length - MOST_VALUES} more`)] : shown;
 }
 

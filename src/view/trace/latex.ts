@@ -1,5 +1,5 @@
-import { type Line, type Span, code, line, strong } from "../blocks";
-import { describeValues, shorten } from "../format";
+import { code, type Line, line, type Span, strong, valuesLine } from "../blocks";
+import { chunks, describeValues, present, shorten } from "../format";
 import { escapeLatex } from "../latex-text";
 import { describeLastState, endingLines, visibleValues } from "./ending";
 import { LOOP_CAPTION, type Scene, type Story, headline, storyOf } from "./story";
@@ -15,13 +15,12 @@ const MOST_VALUES = 12;
 export function traceToLatex(subject: TraceSubject): string {
   const run = runOf("toLatex", subject);
   const story = storyOf(run);
-  const values = (heading: string, text: string): Line[] => (text ? [line(`${heading}: `, code(text))] : []);
   const before = [
     ...(run.property === undefined ? [] : [line(strong(run.property), ` ${headline(run)}.`)]),
-    ...values("Initially", describeValues(visibleValues(run.trace[0].state, story, run))),
+    ...valuesLine("Initially", describeValues(visibleValues(run.trace[0].state, story, run))),
   ];
   const after = [
-    ...values("Last state", story.scenes.length > 0 ? describeLastState(run, story) : ""),
+    ...valuesLine("Last state", story.scenes.length > 0 ? describeLastState(run, story) : ""),
     ...endingLines(run, story),
     ...(run.fairness === undefined ? [] : [line(`Fairness assumed: ${run.fairness}.`)]),
   ];
@@ -38,34 +37,22 @@ function tabulars({ scenes, lanes, loopStart }: Story): string[] {
     `  \\raggedleft ${[number, ...cells.map((cell) => cell && `\\raggedright ${cell}`)].join(" & ")} \\tabularnewline`;
   const caption = (text: string): string =>
     `  \\hline \\multicolumn{${columns.length + 1}}{l}{\\emph{${text}}} \\\\ \\hline`;
+  const titles = (apart ? lanes : ["thread", "step"]).map((name) => spanLatex(strong(name)));
   const rows = scenes.map((scene) => {
     const { number, process } = scene;
     const cells = apart
       ? lanes.map((lane) => (lane === process ? cellLatex(scene) : ""))
       : [escapeLatex(process), cellLatex(scene)];
-    const lines = [row(String(number), cells)];
-    if (number === 1)
-      lines.unshift(
-        row(
-          "",
-          (apart ? lanes : ["thread", "step"]).map((name) => spanLatex(strong(name))),
-        ),
-        ...(loopStart === 0 ? [] : ["  \\hline"]),
-      );
-    if (number - 1 === loopStart) lines.splice(-1, 0, caption(LOOP_CAPTION));
-    if (number === scenes.length)
-      lines.push(
-        loopStart !== undefined && loopStart < number ? caption(`back to step ${loopStart + 1}`) : "  \\hline",
-      );
-    return lines.join("\n");
+    const loops = loopStart !== undefined && loopStart < number;
+    return present(
+      number === 1 && row("", titles),
+      number - 1 === loopStart ? caption(LOOP_CAPTION) : number === 1 && "  \\hline",
+      row(String(number), cells),
+      number === scenes.length && (loops ? caption(`back to step ${loopStart + 1}`) : "  \\hline"),
+    ).join("\n");
   });
-  return Array.from({ length: Math.ceil(rows.length / STEPS_PER_TABULAR) }, (_, part) =>
-    [
-      `\\begin{tabular}{p{2em}|${columns.join("|")}}`,
-      ...rows.slice(part * STEPS_PER_TABULAR, (part + 1) * STEPS_PER_TABULAR),
-      "\\end{tabular}\\par\\nointerlineskip",
-    ].join("\n"),
-  );
+  const [begin, end] = [`\\begin{tabular}{p{2em}|${columns.join("|")}}`, "\\end{tabular}\\par\\nointerlineskip"];
+  return chunks(rows, STEPS_PER_TABULAR).map((part) => [begin, ...part, end].join("\n"));
 }
 
 function cellLatex({ text, line, continues, inputs, read, written }: Scene): string {

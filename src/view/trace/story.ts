@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { PropertyResult } from "../../engines/types";
 import type { Place, State, Trace, TraceEntry, Value } from "../../model/types";
 import { traceChanges } from "../changes";
-import { distinct, plural } from "../format";
+import { afterSteps, distinct, plural } from "../format";
 
 /** A trace, with as much of its result as there is. */
 export interface Run extends Partial<PropertyResult> {
@@ -100,11 +100,10 @@ export function sourceText({ text, textColumn = 1 }: Place): string {
 /** What follows the property's name above its trace. */
 export function headline(run: Run): string {
   const [steps, loopStart] = [run.trace.length - 1, loopStartOf(run)];
-  const after = (count: number): string => (count === 0 ? "in an initial state" : `after ${plural(count, "step")}`);
   if (run.verdict === "pass") return `holds, and here is a witness of ${plural(steps, "step")}`;
-  if (loopStart === undefined) return `fails ${after(steps)}`;
+  if (loopStart === undefined) return `fails ${afterSteps(steps)}`;
   const where = loopStart === steps ? "a dead end" : `a loop of ${plural(steps - loopStart, "step")}`;
-  return `fails in ${where}${loopStart === 0 ? "" : `, ${after(loopStart)}`}`;
+  return `fails in ${where}${loopStart === 0 ? "" : `, ${afterSteps(loopStart)}`}`;
 }
 
 /** What is written where the loop begins. */

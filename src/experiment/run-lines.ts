@@ -1,5 +1,6 @@
 // The lines of a run file, in whichever encoding and with whichever line ends an editor has left it.
 import { isUtf8 } from "node:buffer";
+import { omit } from "../support/collections";
 import { InputError } from "../support/errors";
 import { isRecord } from "../support/rules";
 import { decodeText, encodingOf, type TextEncoding } from "../support/text-file";
@@ -106,9 +107,7 @@ function readRow(line: string, place: string): Entry {
       `${place}: the row has version ${data.version}, and this tmmc reads version ${FORMAT_VERSION}. Use a newer tmmc.`,
     );
   }
-  const row = { ...data };
-  const damaged = Object.keys(REQUIRED).find((name) => !REQUIRED[name](row[name]));
+  const damaged = Object.keys(REQUIRED).find((name) => !REQUIRED[name](data[name]));
   if (damaged) throw new InputError(`${place}: the row's "${damaged}" is damaged. Remove the line to run it again.`);
-  for (const name of ["format", "version", "run"]) delete row[name];
-  return [data.run as string, row as unknown as Row];
+  return [data.run as string, omit(data, "format", "version", "run") as unknown as Row];
 }

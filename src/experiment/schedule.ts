@@ -87,11 +87,8 @@ export class Schedule {
     const trial = { model: built.model, options, buildSeconds: built.seconds, ...this.timing };
     const measured = saved.includes(undefined) ? await this.measure(run, trial, measure, sweep.signal) : [];
     if (!measured) return;
-    const notes = [
-      ...built.warnings,
-      ...warnings,
-      ...built.model.skipped.map(({ property, reason }) => `${property} is skipped: ${reason}`),
-    ];
+    const skipped = built.model.skipped.map(({ property, reason }) => `${property} is skipped: ${reason}`);
+    const notes = [...built.warnings, ...warnings, ...skipped];
     const rows = saved.map((row, i) =>
       withNotes(row ?? { ...heading, ...measured[i], reused: false }, notes, built.familyHash),
     );

@@ -15,11 +15,8 @@ export function withRangesThatHold(base: Model, memoryMb: number | undefined): M
   let outlook = scout(base);
   for (let surprises = 0; outlook.fits && surprises <= MOST_SURPRISES; surprises++) {
     const { model } = outlook.next!;
-    const [{ trace, limit, reason }] = check(watchingGuesses(model), {
-      engine: "saturation",
-      coverage: false,
-      memoryMb,
-    });
+    const options = { engine: "saturation", coverage: false, memoryMb } as const;
+    const [{ trace, limit, reason }] = check(watchingGuesses(model), options);
     if (limit) throw new LimitError(limit, `explore cannot tell whether the guessed ranges hold: ${reason}`);
     if (!trace) return model;
     outlook = scout(base, outlook.next, { guess: outgrownIn(model, trace.at(-1)!.state)! });

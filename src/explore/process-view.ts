@@ -3,8 +3,8 @@ import type { Manager } from "../bdd/manager";
 import type { Relation } from "../bdd/relation";
 import type { State, Value } from "../model/types";
 import { type Action, flatten } from "../symbolic/action";
-import { type Column, formatRow, type Space } from "./space";
-import type { StateGraph } from "./state-graph";
+import type { Space } from "./space";
+import { formatRow, type StateGraph } from "./state-graph";
 import { StateSet } from "./state-set";
 
 /** @internal */
@@ -90,7 +90,7 @@ export class ProcessView {
     const space = this.#space;
     const own = StateSet.open(space, this.initial).columns;
     return this.#withSteps((bdd, relations) => {
-      const start: { columns: readonly Column[]; edge: Edge } =
+      const start =
         from instanceof StateSet
           ? StateSet.open(space, from)
           : { columns: own, edge: space.encode(own, space.read(own, from)) };

@@ -11,6 +11,7 @@ import type { Domain, Model, State, Value } from "../model/types";
 import { Auxiliaries, type Exposed } from "../symbolic/augmented";
 import { hasBit, Time } from "../symbolic/encoding";
 import { SymbolicSystem } from "../symbolic/system";
+import { formatRow } from "./state-graph";
 
 /** A variable of a set of states: one of the model's, or an auxiliary one. */
 export interface Column {
@@ -131,16 +132,6 @@ function withoutReachableFaults(model: Model, memoryMb: number | undefined): Mod
   if (stopped)
     throw new LimitError(stopped.limit!, `explore cannot tell whether a fault is reachable: ${stopped.reason}`);
   return guarded.model;
-}
-
-/** In the paper's style: globals, a bar, locals; booleans as 1 and 0. */
-export function formatRow(columns: readonly Column[], values: readonly Value[]): string {
-  const side = (local: boolean): string =>
-    values
-      .filter((_, at) => columns[at].isLocal === local)
-      .map((value) => (typeof value === "boolean" ? Number(value) : value))
-      .join(",");
-  return `(${side(false)}|${side(true)})`;
 }
 
 function parseRow(columns: readonly Column[], row: string): Value[] {

@@ -1,3 +1,5 @@
+import type { Value } from "../model/types";
+
 /** The states of a set as rows in the paper's style: `(1,0|2)` has the globals 1 and 0, and the local 2. */
 export interface StateListing {
   readonly format: "tmmc-states";
@@ -22,4 +24,14 @@ export interface StateGraph extends Pick<StateListing, "columns" | "globals" | "
     readonly label: string;
     readonly environment: boolean;
   }[];
+}
+
+/** In the paper's style: globals, a bar, locals; booleans as 1 and 0. */
+export function formatRow(columns: readonly { readonly isLocal: boolean }[], values: readonly Value[]): string {
+  const side = (local: boolean): string =>
+    values
+      .filter((_, at) => columns[at].isLocal === local)
+      .map((value) => (typeof value === "boolean" ? Number(value) : value))
+      .join(",");
+  return `(${side(false)}|${side(true)})`;
 }

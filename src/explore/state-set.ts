@@ -4,8 +4,8 @@ import type { Manager } from "../bdd/manager";
 import { InputError } from "../support/errors";
 import { didYouMean } from "../support/suggest";
 import type { State, Value } from "../model/types";
-import { type Column, formatRow, type Space } from "./space";
-import type { StateListing } from "./state-graph";
+import type { Column, Space } from "./space";
+import { formatRow, type StateListing } from "./state-graph";
 
 /** A set of states over some variables. It comes from {@link explore}, and may be far too large to list. */
 export class StateSet {
@@ -108,8 +108,7 @@ export class StateSet {
   #combine(other: StateSet, operation: (bdd: Manager, a: Edge, b: Edge) => Edge): StateSet {
     const { columns, edge } = StateSet.open(this.#space, other);
     const both = [...this.#columns, ...columns];
-    return this.#use((bdd, set) => {
-      return new StateSet(this.#space, both, bdd.and(operation(bdd, set, edge), this.#space.everything(both)));
-    });
+    const inRange = (bdd: Manager, set: Edge): Edge => bdd.and(set, this.#space.everything(both));
+    return this.#use((bdd, set) => new StateSet(this.#space, both, inRange(bdd, operation(bdd, set, edge))));
   }
 }

@@ -8,7 +8,7 @@ import { Fragment } from "./fragment";
 import { withLandmarks } from "./landmarks";
 import { Slots } from "./slots";
 import { clauseAsTerm, clausesInWords } from "./statement";
-import type { ProofResult, ReadableInvariant } from "./types";
+import type { ProofResult } from "./types";
 import { type Obstacle, type ViewClause, Views } from "./views";
 
 export interface Attempt {
@@ -36,11 +36,8 @@ export function run(attempt: Attempt, limits: Limits, hooks: EngineHooks): Attem
     results.set(property, { property, kind: "invariant", ...answer, ...figures });
     hooks.onResult?.(results.get(property)!);
   };
-  let unfinished: Answer = {
-    verdict: "unknown",
-    reason: `the search for clauses about ${attempt.width} threads at a time grew too large`,
-    lacked: "work",
-  };
+  const reason = `the search for clauses about ${attempt.width} threads at a time grew too large`;
+  let unfinished: Answer = { verdict: "unknown", reason, lacked: "work" };
   try {
     clock.bdd.within(attempt.work, () => (search(attempt, clock, decide), FALSE));
   } catch (error) {
@@ -89,24 +86,16 @@ function clausesFor(views: Views, property: Safety, isSmall: boolean): ReturnTyp
 
 function proved({ protocol, from }: Attempt, property: string, found: readonly ViewClause[]): Answer {
   const clauses = clausesInWords(found);
-  const invariant: ReadableInvariant = {
-    format: "tmmc-invariant",
-    version: 1,
-    model: protocol.name,
-    property,
-    clauses,
-    general: { from, terms: found.map(clauseAsTerm) },
-  };
+  const general = { from, terms: found.map(clauseAsTerm) };
+  const invariant = { format: "tmmc-invariant", version: 1, model: protocol.name, property, clauses, general } as const;
   return { verdict: "pass", invariant };
 }
 
 function obstructed({ overflow }: Obstacle, width: number): Answer {
   const lack = `no invariant about ${width} threads at a time`;
-  const { reason } = overflow
-    ? new Outside(
-        `${lack} keeps ${overflow.variable.name} in a range that is the same for every n`,
-        overflow.rule.place,
-      )
-    : new Outside(`${lack} implies it, so a proof would have to count threads or to say that one exists`);
+  const why = overflow
+    ? `keeps ${overflow.variable.name} in a range that is the same for every n`
+    : "implies it, so a proof would have to count threads or to say that one exists";
+  const { reason } = new Outside(`${lack} ${why}`, overflow?.rule.place);
   return { verdict: "unknown", reason, lacked: "width" };
 }

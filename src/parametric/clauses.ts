@@ -1,6 +1,7 @@
 // Turns a guess at the reachable states into a few clauses that are inductive. The guess only steers the search: what
 // makes the clauses a proof is that every duty is covered by them.
 import { type Edge, FALSE } from "../bdd/edge";
+import { remembered } from "../support/remembered";
 import type { Cell, Cube, Cubes } from "./cubes";
 
 const MOST_CASES = 100;
@@ -152,8 +153,7 @@ export class ClauseSearch<Clause, C extends Cell> {
 
   /** A clause that rules out the whole of a cube, in which each cell has one position. */
   private known(setting: Setting<Clause, C>, cube: Cube<C>): Instance<Clause, C> | undefined {
-    let made = this.instances.get(setting);
-    if (!made) this.instances.set(setting, (made = { clauses: 0, list: [] }));
+    const made = remembered(this.instances, setting, () => ({ clauses: 0, list: [] }));
     for (const clause of this.clauses.slice(made.clauses)) {
       for (const own of setting.cubesOf(clause)) made.list.push({ clause, cube: own });
     }

@@ -15,11 +15,8 @@ export interface Confirmation {
   readonly invariants: readonly ReadableInvariant[];
 }
 
-export function run(
-  { protocol, instance, invariants }: Confirmation,
-  limits: Limits,
-  hooks: EngineHooks,
-): PropertyResult[] {
+export function run(confirmation: Confirmation, limits: Limits, hooks: EngineHooks): PropertyResult[] {
+  const { protocol, instance, invariants } = confirmation;
   return invariants.map(({ property, general }) => {
     const clock = new Run({ ...limits, engine: "saturation", reorder: false }, hooks, undefined);
     clock.phase(`confirming the proof of ${property} for n = ${instance.n}`);

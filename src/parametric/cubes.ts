@@ -1,6 +1,7 @@
 // Conjunctions of facts about single cells, which is what a clause rules out.
 import { type Edge, FALSE } from "../bdd/edge";
 import type { Manager } from "../bdd/manager";
+import { remembered } from "../support/remembered";
 import { hasBit } from "../symbolic/encoding";
 
 /** Subsets of a cube are tried from the smallest up, so long as there are no more of a size than this. */
@@ -30,8 +31,7 @@ export class Cubes {
 
   /** The cell holds this position now or, with `time` 1, after a step. */
   is(cell: Cell, position: number, time = 0): Edge {
-    let known = this.minterms.get(cell);
-    if (!known) this.minterms.set(cell, (known = []));
+    const known = remembered(this.minterms, cell, () => []);
     return (known[position * 2 + time] ??= this.bdd.keep(
       this.bdd.minterm(cell.bits.map((variable, bit) => [variable + time, hasBit(position, bit)])),
     ));
@@ -57,11 +57,8 @@ export class Cubes {
       const shadow = this.shadow(seen, cube);
       const misses = (part: Cube): boolean => this.bdd.briefly(() => this.bdd.and(shadow, this.edge(part)) === FALSE);
       if (!misses(cube)) return undefined;
-      for (
-        let size = 0, count = 1;
-        size < cube.length && count <= MOST_SUBSETS;
-        count *= (cube.length - size) / ++size
-      ) {
+      const { length } = cube;
+      for (let size = 0, count = 1; size < length && count <= MOST_SUBSETS; count *= (length - size) / ++size) {
         const found = subsets(cube, size).findLast(misses);
         if (found) return found;
       }

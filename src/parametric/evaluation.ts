@@ -5,6 +5,7 @@ import { calculate, type ArithmeticOperator } from "../model/arithmetic";
 import type { Threads } from "../passes/instance";
 import { Outside, type ProtocolVariable, type ProtocolTerm } from "../model/protocol";
 import type { Place } from "../model/types";
+import { remembered } from "../support/remembered";
 import { upTo } from "./cubes";
 import type { Fragment } from "./fragment";
 import { type Abstract, type Slots, Spot } from "./slots";
@@ -15,6 +16,7 @@ const MOST_STEPS = 1000;
 /** Each value, and the states in which the term may have it. These can overlap. */
 export type Possible = ReadonlyMap<Abstract, Edge>;
 
+type Valuer = (term: ProtocolTerm) => Possible;
 type Operation = { readonly args: readonly ProtocolTerm[]; readonly place?: Place };
 
 export interface Extent {
@@ -25,11 +27,7 @@ export interface Extent {
 }
 
 const certainly = (value: Abstract): Possible => new Map([[value, TRUE]]);
-const truth = (yes: Edge, no: Edge): Possible =>
-  new Map([
-    [true, yes],
-    [false, no],
-  ]);
+const truth = (yes: Edge, no: Edge): Possible => new Map<Abstract, Edge>().set(true, yes).set(false, no);
 export const where = (possible: Possible, value: Abstract): Edge => possible.get(value) ?? FALSE;
 const hasSpots = (possible: Possible): boolean => [...possible.keys()].some((value) => value instanceof Spot);
 
@@ -50,26 +48,19 @@ export class Evaluation {
   of(term: ProtocolTerm, threads: Threads, witnessed = false): Possible {
     const { key, quantified } = this.fragment.factsOf(term);
     const name = `${this.nameOf(term, threads)} ${quantified && witnessed}`;
-    let possible = this.known.get(name);
-    if (!possible) {
-      possible = this.compute(term, threads, witnessed);
-      if (this.shown.has(key))
-        possible = new Map([...possible].filter(([value]) => !(value instanceof Spot && value.isGap)));
-      this.known.set(name, possible);
-    }
-    return possible;
+    return remembered(this.known, name, () => {
+      const possible = this.compute(term, threads, witnessed);
+      if (!this.shown.has(key)) return possible;
+      return new Map([...possible].filter(([value]) => !(value instanceof Spot && value.isGap)));
+    });
   }
 
   /** The values that a term may give to a variable. */
   assigned(term: ProtocolTerm, threads: Threads, variable: ProtocolVariable): Possible {
     if (term.op === "any") return this.anyOf(variable);
-    if (term.op === "case")
-      return this.cases(
-        term.args,
-        (arg) => this.of(arg, threads),
-        (arg) => this.assigned(arg, threads, variable),
-      );
-    return variable.domain.kind === "id" ? this.asIds(this.of(term, threads)) : this.of(term, threads);
+    const of = (arg: ProtocolTerm): Possible => this.of(arg, threads);
+    if (term.op === "case") return this.cases(term.args, of, (arg) => this.assigned(arg, threads, variable));
+    return variable.domain.kind === "id" ? this.asIds(of(term)) : of(term);
   }
 
   private nameOf(term: ProtocolTerm, threads: Threads): string {
@@ -94,10 +85,8 @@ export class Evaluation {
           upTo(this.extent.size).map((slot) =>
             where(this.of(term.args[0], { ...threads, [term.name]: slot }, inner), value),
           );
-        return truth(
-          witnessed || this.extent.closed ? bdd.any(each(true, witnessed)) : TRUE,
-          bdd.all(each(false, false)),
-        );
+        const yes = witnessed || this.extent.closed ? bdd.any(each(true, witnessed)) : TRUE;
+        return truth(yes, bdd.all(each(false, false)));
       }
       case "not":
         return truth(where(of(term.args[0]), false), where(of(term.args[0]), true));
@@ -137,11 +126,7 @@ export class Evaluation {
     return result;
   }
 
-  private cases(
-    args: readonly ProtocolTerm[],
-    test: (arg: ProtocolTerm) => Possible,
-    result: (arg: ProtocolTerm) => Possible,
-  ): Possible {
+  private cases(args: readonly ProtocolTerm[], test: Valuer, result: Valuer): Possible {
     if (args.length === 1) return result(args[0]);
     return this.flatMap(test(args[0]), (holds) => (holds ? result(args[1]) : this.cases(args.slice(2), test, result)));
   }
@@ -184,15 +169,11 @@ export class Evaluation {
     return this.slots.ordered || Math.max(a.rank, b.rank) >= Spot.END.rank ? [a.rank - b.rank] : [-1, 1];
   }
 
-  private arithmetic(
-    op: ArithmeticOperator,
-    { args, place }: Operation,
-    [left, right]: Possible[],
-    leftName: string,
-  ): Possible {
+  private arithmetic(op: ArithmeticOperator, { args, place }: Operation, values: Possible[], name: string): Possible {
+    const [left, right] = values;
     const outside = (what: string): Outside => new Outside(what, place);
     if (hasSpots(left) || hasSpots(right)) {
-      if (op === "add" && args[1].op === "const") return this.shifted(left, Number(args[1].value), leftName);
+      if (op === "add" && args[1].op === "const") return this.shifted(left, Number(args[1].value), name);
       if (op === "mod" && args[1].op === "size") return this.wrapped(left);
       throw outside("there is arithmetic on a thread's id or on n, other than adding a constant");
     }
@@ -210,16 +191,18 @@ export class Evaluation {
     );
   }
 
+  private spots(): Spot[] {
+    return this.slots.spots(this.extent.size, this.extent.closed);
+  }
+
   private first(): Possible {
-    const spots = this.slots.spots(this.extent.size, this.extent.closed);
+    const spots = this.spots();
     return this.choose("zero", this.slots.ordered ? spots.filter(({ rank }) => rank <= 1) : spots);
   }
 
   /** The remainder on division by N. */
   private wrapped(possible: Possible): Possible {
-    const anything = new Map(
-      this.slots.spots(this.extent.size, this.extent.closed).map((spot) => [spot as Abstract, TRUE]),
-    );
+    const anything = new Map(this.spots().map((spot) => [spot as Abstract, TRUE]));
     return this.flatMap(this.asIds(possible), (value) => {
       if (typeof value === "number")
         return [...upTo(-value).map((less): [Abstract, Edge] => [-1 - less, TRUE]), ...anything];
@@ -244,17 +227,14 @@ export class Evaluation {
 
   /** Where the next id up or down may lie. */
   private neighbours(spot: Spot, direction: number): Abstract[] {
-    const line = [-1, ...this.slots.spots(this.extent.size, this.extent.closed), Spot.END, Spot.BEYOND];
+    const line = [-1, ...this.spots(), Spot.END, Spot.BEYOND];
     if (!this.slots.ordered) return line;
     const onwards = direction > 0 ? line.slice(line.indexOf(spot)) : line.slice(0, line.indexOf(spot) + 1).reverse();
     const [, next, afterNext] = onwards;
     // A gap may hold several threads, or none.
     const stays = spot.rank % 2 === 0 ? [spot] : [];
-    return [
-      ...stays,
-      ...(next === undefined ? [] : [next]),
-      ...(next instanceof Spot && next.isGap ? [afterNext] : []),
-    ];
+    const past = next instanceof Spot && next.isGap ? [afterNext] : [];
+    return [...stays, ...(next === undefined ? [] : [next]), ...past];
   }
 
   /** One of the options. Of two, it is the same one wherever the name is the same, for as long as there are bits. */

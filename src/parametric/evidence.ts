@@ -49,9 +49,8 @@ function opened(caller: string, family: Provable, result: ProofResult, params: P
   const { name, variables, properties } = reading.protocol;
   const isKnown = (wanted: string, among: readonly { name: string }[]): boolean =>
     among.some((each) => each.name === wanted);
-  const fits = [...subterms(invariant.general.terms)].every(
-    (term) => term.op !== "read" || isKnown(term.variable, variables),
-  );
+  const terms = [...subterms(invariant.general.terms)];
+  const fits = terms.every((term) => term.op !== "read" || isKnown(term.variable, variables));
   if (fits && isKnown(invariant.property, properties)) return [reading, invariant as General];
   throw new InputError(`The proof of ${invariant.property} in ${invariant.model} is not about this ${name}.`);
 }

@@ -3,11 +3,12 @@ import { type Edge, FALSE, TRUE } from "../bdd/edge";
 import { checkCertificate } from "../certificate/check";
 import type { Certificate } from "../certificate/types";
 import { Run } from "../engines/run";
-import type { CheckOptions, EngineHooks } from "../engines/types";
+import type { EngineHooks } from "../engines/types";
 import { domainBits } from "../model/domain";
 import { guardFaults } from "../passes/fault-free";
 import type { Model } from "../model/types";
 import { InputError } from "../support/errors";
+import type { Limits } from "../support/limits";
 import { Time } from "../symbolic/encoding";
 import { SymbolicSystem } from "../symbolic/system";
 import { ClauseSearch, type Duty, type Setting } from "./clauses";
@@ -21,11 +22,7 @@ interface Input {
   readonly certificate: Certificate;
 }
 
-export function run(
-  { model, certificate }: Input,
-  limits: Pick<CheckOptions, "timeout" | "memoryMb">,
-  hooks: EngineHooks,
-): ProofResult[] {
+export function run({ model, certificate }: Input, limits: Limits, hooks: EngineHooks): ProofResult[] {
   const clock = new Run({ ...limits, engine: "saturation", reorder: false }, hooks, undefined);
   const check = checkCertificate(model, certificate);
   if (!check.valid) throw new InputError(`The certificate proves nothing of this model: ${check.reason}.`);

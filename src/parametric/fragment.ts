@@ -55,15 +55,12 @@ export class Fragment {
     const text = JSON.stringify({ ...term, place: undefined, args: parts.map(({ key }) => key) });
     if (!this.keys.has(text)) this.keys.set(text, this.keys.size);
     const inner = [...new Set(parts.flatMap(({ free }) => free))].filter((name) => name !== own);
+    const ids = parts.map(({ id }) => id);
     facts = {
       key: this.keys.get(text)!,
       free: term.op === "bound" ? [term.name] : inner,
       quantified: term.op === "some" || parts.some(({ quantified }) => quantified),
-      id: t.mayBeId(
-        term,
-        (name) => this.variable(name).domain.kind === "id",
-        parts.map(({ id }) => id),
-      ),
+      id: t.mayBeId(term, (name) => this.variable(name).domain.kind === "id", ids),
     };
     this.facts.set(term, facts);
     return facts;

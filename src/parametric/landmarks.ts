@@ -57,9 +57,7 @@ export function withLandmarks(protocol: Protocol): Protocol {
   const properties = protocol.properties.map((property) => ({ ...property, violation: mark(property.violation) }));
   const stated = mark(protocol.initial);
   const marks = [...added.values()];
-  const initial = t.and(
-    stated,
-    ...marks.flatMap(({ name, arity, definition }) => (arity === 0 ? t.eq(t.read(name), definition!) : [])),
-  );
+  const pinned = marks.flatMap(({ name, arity, definition }) => (arity === 0 ? t.eq(t.read(name), definition!) : []));
+  const initial = t.and(stated, ...pinned);
   return { ...protocol, variables: [...marks, ...protocol.variables], initial, rules, properties };
 }

@@ -20,14 +20,16 @@ export interface VariableCell extends Cell {
   readonly threads: readonly number[];
 }
 
+type VariableCube = Cube<VariableCell>;
+
 export interface Pattern {
-  readonly cube: Cube<VariableCell>;
+  readonly cube: VariableCube;
   /** The threads of the cube that stand for any. */
   readonly threads: readonly number[];
   readonly rising: boolean;
   /** Whether a number that is a thread's id stands for that thread. */
   readonly ids: boolean;
-  readonly instances: Cube<VariableCell>[];
+  readonly instances: VariableCube[];
 }
 
 export class Patterns {
@@ -58,22 +60,20 @@ export class Patterns {
   }
 
   /** The most general reading of a cube under which it still misses the states seen. */
-  generalise(cube: Cube<VariableCell>): Pattern {
+  generalise(cube: VariableCube): Pattern {
     const { bdd } = this.cubes;
-    const misses = (instance?: Cube<VariableCell>): boolean =>
+    const misses = (instance?: VariableCube): boolean =>
       instance !== undefined && bdd.briefly(() => bdd.and(this.seen, this.cubes.edge(instance)) === FALSE);
     for (const ids of [false, true]) {
-      const mentioned = cube.flatMap((literal) => [
-        ...literal.cell.threads,
-        ...(ids ? [this.idIn(literal) ?? []].flat() : []),
-      ]);
+      const idOf = (literal: Literal<VariableCell>): number | never[] => (ids ? this.idIn(literal) : undefined) ?? [];
+      const mentioned = cube.flatMap((literal) => literal.cell.threads.concat(idOf(literal)));
       const threads = [...new Set(mentioned)].sort((a, b) => a - b);
       if (threads.length === 0 || threads.length > MOST_THREADS) continue;
       for (const rising of threads.length > 1 ? [false, true] : [false]) {
         const choices = (rising ? subsets : arrangements)(upTo(this.group.length), threads.length);
         const instances = choices.map((to) => this.moved(cube, (thread) => to[threads.indexOf(thread)], ids));
         if (instances.length > 1 && instances.every(misses))
-          return { cube, threads, rising, ids, instances: instances as Cube<VariableCell>[] };
+          return { cube, threads, rising, ids, instances: instances as VariableCube[] };
       }
     }
     return { cube, threads: [], rising: false, ids: false, instances: [cube] };
@@ -115,17 +115,12 @@ export class Patterns {
     const chosen =
       positions.length === 1 ? positions : upTo(cell.size).filter((position) => !positions.includes(position));
     const value = valueAt(domain, chosen[0]);
-    return chosen.length === 1 && typeof value === "number" && value >= 0 && value < this.group.length
-      ? value
-      : undefined;
+    const isThread = typeof value === "number" && value >= 0 && value < this.group.length;
+    return chosen.length === 1 && isThread ? value : undefined;
   }
 
   /** The same about other threads, if they have such variables and values. */
-  private moved(
-    cube: Cube<VariableCell>,
-    to: (thread: number) => number,
-    ids: boolean,
-  ): Cube<VariableCell> | undefined {
+  private moved(cube: VariableCube, to: (thread: number) => number, ids: boolean): VariableCube | undefined {
     const { variables } = this.model;
     const literals = cube.flatMap((literal) => {
       const cell = this.named.get(`${literal.cell.notation} ${literal.cell.threads.map(to)}`);
@@ -134,12 +129,8 @@ export class Patterns {
       const swap = (value: Value): Value =>
         id === undefined ? value : value === id ? to(id) : value === to(id) ? id : value;
       const values = literal.positions.map((position) => swap(valueAt(variables[literal.cell.slot].domain, position)));
-      return {
-        cell,
-        positions: values
-          .map((value) => positionOf(variables[cell.slot].domain, value))
-          .filter((position) => position >= 0),
-      };
+      const positions = values.map((value) => positionOf(variables[cell.slot].domain, value));
+      return { cell, positions: positions.filter((position) => position >= 0) };
     });
     return literals.length === cube.length ? literals : undefined;
   }

@@ -93,10 +93,8 @@ export class Slots {
 
   cellsOf(variable: ProtocolVariable, index: readonly number[], size: number): SlotCell[] {
     if (variable.domain.kind !== "id") return [this.cell(variable, "value", index)];
-    return [
-      this.cell(variable, "kind", index),
-      ...upTo(size).map((slot) => this.cell(variable, "side", [...index, slot])),
-    ];
+    const sides = upTo(size).map((slot) => this.cell(variable, "side", [...index, slot]));
+    return [this.cell(variable, "kind", index), ...sides];
   }
 
   /** The element has this value; false if the value lies outside its domain. */
@@ -182,11 +180,8 @@ export class Slots {
         const width = Math.ceil(Math.log2(shape.size));
         const first = bdd.addBits(width);
         for (let bit = 1; bit < width; bit++) bdd.tie(first + bit);
-        const cell = {
-          ...shape,
-          isPlace: shape.variable.control !== undefined,
-          bits: upTo(width).map((bit) => 2 * (first + width - 1 - bit)),
-        };
+        const bits = upTo(width).map((bit) => 2 * (first + width - 1 - bit));
+        const cell = { ...shape, isPlace: shape.variable.control !== undefined, bits };
         this.named.set(`${cell.variable.name} ${cell.part} ${cell.slots}`, cell);
         return cell;
       });

@@ -42,21 +42,15 @@ export function obligations(protocol: Protocol, invariant: ReadableInvariant): s
     );
     return `(and true\n  ${[...ranges, ...terms.map((term) => writer.term(term, changed))].join("\n  ")})`;
   };
-  const obligation = (title: string, ...lines: string[]): string[] => [
-    "",
-    comment(title),
-    "(push 1)",
-    ...lines,
-    "(check-sat)",
-    "(pop 1)",
-  ];
+  const obligation = (title: string, ...lines: string[]): string =>
+    ["", comment(title), "(push 1)", ...lines, "(check-sat)", "(pop 1)"].join("\n");
   const body = [
     ...protocol.variables.map((variable) => declare(variable, writer.variable(variable.name))),
     ...protocol.variables.map((variable) => `(assert ${writer.inDomain(variable, writer.variable(variable.name))})`),
     `(define-fun invariant () Bool ${holds([])})`,
-    ...obligation("It holds initially.", `(assert ${writer.term(protocol.initial)})`, "(assert (not invariant))"),
-    ...obligation(`It implies ${invariant.property}.`, "(assert invariant)", `(assert ${writer.term(violation)})`),
-    ...protocol.rules.flatMap((rule) =>
+    obligation("It holds initially.", `(assert ${writer.term(protocol.initial)})`, "(assert (not invariant))"),
+    obligation(`It implies ${invariant.property}.`, "(assert invariant)", `(assert ${writer.term(violation)})`),
+    ...protocol.rules.map((rule) =>
       obligation(
         `It is kept by ${rule.name}.`,
         "(assert invariant)",
@@ -82,9 +76,7 @@ export function obligations(protocol: Protocol, invariant: ReadableInvariant): s
 const sortOf = ({ domain }: ProtocolVariable): string => (domain.kind === "bool" ? "Bool" : "Int");
 
 function declare(variable: ProtocolVariable, name: string): string {
-  return `(declare-fun ${name} (${upTo(variable.arity)
-    .map(() => "Int")
-    .join(" ")}) ${sortOf(variable)})`;
+  return `(declare-fun ${name} (${Array(variable.arity).fill("Int").join(" ")}) ${sortOf(variable)})`;
 }
 
 class Writer {

@@ -2,7 +2,7 @@
 import { domainSize, valueAt } from "../model/domain";
 import { elementName, type IdDomain, type ProtocolTerm } from "../model/protocol";
 import * as t from "../model/terms";
-import type { Domain, Value } from "../model/types";
+import type { Domain } from "../model/types";
 import { type Literal, upTo } from "./cubes";
 import { Side, type SlotCell } from "./slots";
 import type { ReadableClause, Word } from "./types";
@@ -18,13 +18,10 @@ export function clausesInWords(clauses: readonly ViewClause[]): ReadableClause[]
   const denials = clauses
     .filter(({ cube }) => cube.length === 0 || cube.some(({ cell }) => !cell.variable.definition))
     .sort((a, b) => rank(a) - rank(b) || a.cube.length - b.cube.length)
-    .map(({ threads, rising, only, cube }) => ({
-      quantifier: [
-        ...(only === undefined ? [] : ["if ", "n", " = ", String(only), ", "]),
-        ...w.forAll(threads, rising),
-      ],
-      facts: cube.map(factOf),
-    }));
+    .map(({ threads, rising, only, cube }) => {
+      const size = only === undefined ? [] : ["if ", "n", " = ", String(only), ", "];
+      return { quantifier: [...size, ...w.forAll(threads, rising)], facts: cube.map(factOf) };
+    });
   return w.implications(denials);
 }
 
@@ -43,7 +40,7 @@ function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
   const places = upTo(variable.arity).map((at) => `$${at}`);
   const subject = w.notationWords(elementName(variable, places), threads);
   if (part === "value") {
-    const domain = valuesAt(variable.domain as Domain, upTo(domainSize(variable.domain as Domain)));
+    const domain = upTo(domainSize(variable.domain as Domain)).map((at) => valueAt(variable.domain as Domain, at));
     const values = positions.map((position) => domain[position]);
     const { control } = variable;
     if (!control) return w.valueFact(subject, values, domain);
@@ -58,10 +55,8 @@ function factOf({ cell, positions }: Literal<SlotCell>): w.Fact {
       SIGNS[sides.reduce((bits, side) => bits + 2 ** (flip ? Side.Above - side : side), 0)];
     return variable.definition ? w.relation(thread, signs(true), subject) : w.relation(subject, signs(false), thread);
   }
-  const kinds = [
-    ...others.map((value) => (typeof value === "number" ? value + shift : value)),
-    w.textOf(["n", ...shifted]),
-  ];
+  const values = others.map((value) => (typeof value === "number" ? value + shift : value));
+  const kinds = [...values, w.textOf(["n", ...shifted])];
   const kindAt = (position: number): (typeof kinds)[number] => kinds[position - 1];
   const listed = (chosen: readonly number[]): w.Fact => w.oneOf(subject, chosen.map(kindAt));
   return positions.includes(0) ? w.opposite(listed(complement(cell, positions))) : listed(positions);
@@ -87,8 +82,4 @@ function termOf({ cell, positions }: Literal<SlotCell>): ProtocolTerm {
 
 function complement({ size }: SlotCell, positions: readonly number[]): number[] {
   return upTo(size).filter((position) => !positions.includes(position));
-}
-
-function valuesAt(domain: Domain, positions: readonly number[]): Value[] {
-  return positions.map((position) => valueAt(domain, position));
 }

@@ -1,6 +1,7 @@
 // Invariants about a fixed number of threads at a time, the width: guessed from small instances, checked in windows.
 import { type Edge, FALSE } from "../bdd/edge";
 import type { ProtocolVariable, Safety } from "../model/protocol";
+import { remembered } from "../support/remembered";
 import { ClauseSearch, type Duty, type Setting, type View } from "./clauses";
 import { arrangements, type Cube, subsets, upTo } from "./cubes";
 import type { Fragment, Need } from "./fragment";
@@ -22,6 +23,7 @@ export interface Obstacle {
   readonly overflow?: { readonly rule: Need; readonly variable: ProtocolVariable };
 }
 
+type SlotView = View<ViewClause, SlotCell>;
 type SlotSetting = Setting<ViewClause, SlotCell>;
 
 export class Views {
@@ -156,7 +158,7 @@ export class Views {
     let setting = this.settings.get(size);
     if (setting) return setting;
     const { cells, valid, closed } = this.window(size);
-    const viewsOf = (threads: number, rising: boolean): View<ViewClause, SlotCell>[] =>
+    const viewsOf = (threads: number, rising: boolean): SlotView[] =>
       subsets(upTo(size), threads).map((view) => this.view(view, () => this.seen(view, rising), { rising }));
     const views = upTo(Math.min(size, width) + 1).flatMap((threads) =>
       slots.ordered && threads > 1 ? [viewsOf(threads, false), viewsOf(threads, true)] : [viewsOf(threads, false)],
@@ -168,11 +170,7 @@ export class Views {
     return setting;
   }
 
-  private view(
-    own: readonly number[],
-    seen: () => Edge,
-    form: Pick<ViewClause, "rising" | "only">,
-  ): View<ViewClause, SlotCell> {
+  private view(own: readonly number[], seen: () => Edge, form: Pick<ViewClause, "rising" | "only">): SlotView {
     const { slots } = this;
     const back = upTo(Math.max(-1, ...own) + 1).map((slot) => own.indexOf(slot));
     return {
@@ -195,9 +193,7 @@ export class Views {
       own.every((slot, at) => slot === at)
         ? bdd.any(ofFirstSlots())
         : slots.place(this.seen(upTo(own.length), rising), own);
-    const key = `${own} ${rising}`;
-    if (!seenSets.has(key)) seenSets.set(key, bdd.keep(bdd.briefly(make)));
-    return seenSets.get(key)!;
+    return remembered(seenSets, `${own} ${rising}`, () => bdd.keep(bdd.briefly(make)));
   }
 }
 

@@ -6,17 +6,19 @@ import type { ReadableClause, Word } from "./types";
 
 export const THREAD_NAMES = ["i", "j", "h", "g", "f", "e"];
 
+type Words = readonly Word[];
+
 /** A statement, worded both ways. */
 export interface Fact {
-  readonly yes: readonly Word[];
-  readonly no: readonly Word[];
+  readonly yes: Words;
+  readonly no: Words;
   /** Of the facts that a clause rules out together, the one with the highest rank is denied in the conclusion. */
   readonly rank: number;
 }
 
 /** These facts never hold together. */
 export interface Denial {
-  readonly quantifier: readonly Word[];
+  readonly quantifier: Words;
   readonly facts: readonly Fact[];
 }
 
@@ -28,7 +30,7 @@ const enum Rank {
 
 export const named = (name: Value): Word => (typeof name === "number" ? String(name) : { name: String(name) });
 
-export function joined(parts: readonly (readonly Word[])[], sign: string): Word[] {
+export function joined(parts: readonly Words[], sign: string): Word[] {
   return parts.flatMap((part, at) => (at === 0 ? part : [sign, ...part]));
 }
 
@@ -36,20 +38,20 @@ export function opposite({ yes, no }: Fact): Fact {
   return { yes: no, no: yes, rank: Rank.Differs };
 }
 
-export function relation(left: readonly Word[], [sign, negated]: readonly string[], right: readonly Word[]): Fact {
+export function relation(left: Words, [sign, negated]: readonly string[], right: Words): Fact {
   const rank = sign === "≠" ? Rank.Differs : Rank.Holds;
   return { yes: [...left, ` ${sign} `, ...right], no: [...left, ` ${negated} `, ...right], rank };
 }
 
-const braced = (items: readonly (readonly Word[])[]): Word[] => ["{", ...joined(items, ", "), "}"];
+const braced = (items: readonly Words[]): Word[] => ["{", ...joined(items, ", "), "}"];
 
-export function oneOf(subject: readonly Word[], values: readonly Value[]): Fact {
+export function oneOf(subject: Words, values: readonly Value[]): Fact {
   const items = values.map((value) => [named(value)]);
   return items.length === 1 ? relation(subject, ["=", "≠"], items[0]) : relation(subject, ["∈", "∉"], braced(items));
 }
 
 /** The subject has one of `values`, out of all that it can have. */
-export function valueFact(subject: readonly Word[], values: readonly Value[], domain: readonly Value[]): Fact {
+export function valueFact(subject: Words, values: readonly Value[], domain: readonly Value[]): Fact {
   const rest = domain.filter((value) => !values.includes(value));
   if (typeof values[0] === "boolean") {
     const holds = { yes: subject, no: ["¬", ...subject], rank: Rank.Holds };
@@ -65,7 +67,7 @@ export function valueFact(subject: readonly Word[], values: readonly Value[], do
 
 /** The thread stands at one of `values`, by label where a whole statement is among them. */
 export function placeFact(
-  thread: readonly Word[],
+  thread: Words,
   values: readonly Value[],
   domain: readonly Value[],
   labels: Control["labels"],
@@ -101,7 +103,7 @@ export function forAll(threads: number, rising: boolean): Word[] {
 }
 
 /** `a[$0]` with the names of threads filled in. */
-export function notationWords(notation: string, threads: readonly Word[]): Word[] {
+export function notationWords(notation: string, threads: Words): Word[] {
   return notation
     .split(/(\$\d|[[\]])/)
     .filter(Boolean)
@@ -110,13 +112,13 @@ export function notationWords(notation: string, threads: readonly Word[]): Word[
     );
 }
 
-export function textOf(words: readonly Word[]): string {
+export function textOf(words: Words): string {
   return words.map((word) => (typeof word === "string" ? word : word.name)).join("");
 }
 
 /** One implication for all the denials that share their premises. */
 export function implications(denials: readonly Denial[]): ReadableClause[] {
-  const groups = new Map<string, { start: Word[]; conclusion: readonly Word[] }[]>();
+  const groups = new Map<string, { start: Word[]; conclusion: Words }[]>();
   for (const { quantifier, facts } of denials) {
     const ranked = [...facts].sort((a, b) => a.rank - b.rank);
     const conclusion = ranked.pop()?.no ?? ["false"];

@@ -1,4 +1,6 @@
+import type { MimeBundle } from "../run/host";
 import { type Block, type Line, type Span, type Table, visibleRows } from "./blocks";
+import { blocksToText } from "./blocks-text";
 import { escapeMarkup } from "./format";
 
 // Mid-tones, legible on light and dark pages. Each verdict also has a sign, so colour never carries the meaning alone.
@@ -73,4 +75,8 @@ function tableHtml(table: Table): string {
     tableTag("table-layout:auto", table.playback) +
     `<thead>${rowHtml(headings, "th")}</thead><tbody>${body.join("")}</tbody></table>`
   );
+}
+
+export function blocksBundle(blocks: readonly Block[]): MimeBundle & { readonly "text/html": string } {
+  return { "text/plain": blocksToText(blocks), "text/html": blocksToHtml(blocks) };
 }

@@ -1,6 +1,6 @@
 import type { BddGraph } from "../bdd/graph";
 import type { Certificate, CertificateCheck } from "../certificate/types";
-import { blocksBundle } from "./blocks-bundle";
+import { blocksBundle } from "./blocks-html";
 import { bddDiagram } from "./diagram/bdd";
 import { DRAWN_STATES, stateDiagram } from "./diagram/states";
 import type { Simulation } from "../explore/simulator";

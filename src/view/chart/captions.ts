@@ -30,9 +30,7 @@ export function captionHeights({ curves }: Panel, { x, y }: Rulers, { width, hei
   const half = LINE_PIXELS / 2;
   const places = Array.from({ length: Math.floor(height - LINE_PIXELS) }, (_, step) => half + step);
   const heights: number[] = [];
-  const ends = curves.flatMap(({ caption, points }, index) =>
-    caption ? [{ index, caption, end: points.at(-1)! }] : [],
-  );
+  const ends = curves.flatMap(({ caption, points }, index) => (caption ? { index, caption, end: points.at(-1)! } : []));
   for (const { index, caption, end } of ends.sort((a, b) => a.end.y - b.end.y)) {
     const left = pixelsAlong(x, end.x, width) + CAPTION_GAP;
     const right = left + textWidth(caption.base + caption.exponent, 11, true);

@@ -59,16 +59,13 @@ export function toPlotly(chart: Chart, theme: Theme): NonNullable<Plot["figure"]
     panel.curves.forEach((curve, index) => {
       const style = styles.get(curve.series)!;
       const where = { xaxis: `x${id}`, yaxis: `y${id}`, legendgroup: plain(curve.series), showlegend: false };
-      data.push(
-        ...traces(curve, style).map((trace) => ({ type: "scatter", name: plain(curve.series), ...where, ...trace })),
-      );
+      const common = { type: "scatter", name: plain(curve.series), ...where };
+      data.push(...traces(curve, style).map((trace) => ({ ...common, ...trace })));
       if (!curve.caption) return;
       const end = { x: [curve.points[curve.points.length - 1].x], y: [heights[index]] };
-      const text = {
-        text: [`<b>\u00a0\u00a0\u00a0${plain(curve.caption.base)}<sup>${plain(curve.caption.exponent)}</sup></b>`],
-        textposition: "middle right",
-        textfont: { color: style.colour },
-      };
+      const { base, exponent } = curve.caption;
+      const words = `<b>\u00a0\u00a0\u00a0${plain(base)}<sup>${plain(exponent)}</sup></b>`;
+      const text = { text: [words], textposition: "middle right", textfont: { color: style.colour } };
       data.push({ type: "scatter", ...where, ...end, ...text, mode: "text", hoverinfo: "skip", cliponaxis: false });
     });
   });

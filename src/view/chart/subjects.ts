@@ -2,7 +2,7 @@
 import type { Row } from "../../experiment/row";
 import { ONE_SIZE, oneSizeWarning } from "../../experiment/family-models";
 import { VACUOUS } from "../../run/warnings";
-import { describeParams, distinct, groupBy, listSome } from "../format";
+import { describeParams, distinct, groupBy, listSome, present } from "../format";
 
 /** The property that every program has beside its own. */
 const NO_ERRORS = "no errors";
@@ -105,9 +105,10 @@ export function cautionsOf(rows: readonly Row[], mostWarnings = 3): string[] {
   const hollow = distinct(rows.filter((row) => row.vacuous).map((row) => row.model));
   const vacuous = `Warning: results for ${listSome(hollow, 3)} are vacuous. With no initial state or no fair path, they say nothing.`;
   const warnings = distinct(warningsOf(rows).map((warning) => warning.split("\n")[0]));
-  return [
-    ...(hollow.length > 0 ? [vacuous] : []),
-    ...warnings.slice(0, mostWarnings).map((warning) => `Warning: ${warning}`),
-    ...(warnings.length > mostWarnings ? ["More warnings are in the rows."] : []),
-  ];
+  const shown = warnings.slice(0, mostWarnings).map((warning) => `Warning: ${warning}`);
+  return present(
+    hollow.length > 0 && vacuous,
+    shown,
+    warnings.length > mostWarnings && "More warnings are in the rows.",
+  );
 }

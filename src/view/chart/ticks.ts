@@ -22,9 +22,7 @@ export type Rulers = Record<"x" | "y", Ruler>;
 
 export function rulers({ x, y, curves }: Panel, { width, height } = { width: 290, height: 250 }): Rulers {
   const points = curves.flatMap((curve) => curve.points);
-  const sizes = distinct(
-    curves.flatMap((curve) => (curve.source === "fit" ? [] : curve.points.map((point) => point.x))),
-  );
+  const sizes = distinct(curves.flatMap(({ source, points }) => (source === "fit" ? [] : points.map((at) => at.x))));
   const heights = points.flatMap((point) => [point.y, ...(point.spread ?? [])]);
   const captions = curves.map(({ caption }) =>
     caption ? textWidth(caption.base + caption.exponent, 10, true) + 4 : 0,

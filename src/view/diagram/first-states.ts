@@ -1,5 +1,5 @@
 import { withinSeconds } from "../../support/time-limit";
-import type { StateGraph } from "../../explore/state-graph";
+import { formatRow, type StateGraph } from "../../explore/state-graph";
 import { evaluate, type Valuation } from "../../model/interpreter";
 import { initialStates, successors } from "../../model/successors";
 import type { Model, Value } from "../../model/types";
@@ -56,26 +56,21 @@ function search(model: Model, limit: number): Explored {
     }
   }
 
-  const indices = model.variables.map((_, index) => index);
-  const globals = indices.filter((index) => model.variables[index].owner === undefined);
-  const locals = indices.filter((index) => model.variables[index].owner !== undefined);
-  const tuple = (state: Valuation): string =>
-    `(${[globals, locals].map((part) => part.map((index) => digit(state[index]))).join("|")})`;
+  const columns = model.variables
+    .map(({ name, owner }, index) => ({ name, index, isLocal: owner !== undefined }))
+    .sort((a, b) => Number(a.isLocal) - Number(b.isLocal));
+  const values = (state: Valuation): Value[] => columns.map(({ index }) => state[index]);
   const breaks = (state: Valuation): boolean =>
     model.invariants.some(({ condition }) => !evaluate(model, condition, { state }));
   return {
     format: "tmmc-state-graph",
     name: model.name,
-    columns: [...globals, ...locals].map((index) => model.variables[index].name),
-    globals: globals.length,
+    columns: columns.map(({ name }) => name),
+    globals: columns.filter(({ isLocal }) => !isLocal).length,
     total: complete && open.size === 0 ? String(states.length) : undefined,
-    states: states.map((state, i) => ({ label: tuple(state), initial: i < initial })),
+    states: states.map((state, i) => ({ label: formatRow(columns, values(state)), initial: i < initial })),
     edges,
     bad: new Set(states.flatMap((state, i) => (breaks(state) ? [i] : []))),
     open,
   };
-}
-
-function digit(value: Value): Value {
-  return typeof value === "boolean" ? Number(value) : value;
 }

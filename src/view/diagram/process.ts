@@ -80,9 +80,9 @@ function flowGraph(model: Model, process: Process, control: number, limit: numbe
   return {
     notes: [
       `Locations are the values of ${shorten(model.variables[control].name, 60)}.`,
-      ...(partial ? [`At most ${limit} locations are drawn; … stands for the others.`] : []),
-      ...(detailed ? [] : ["There are too many guards and effects to write them."]),
-      ...(shown.length < arrows.length ? [`Only ${shown.length} of ${arrows.length} arrows are drawn.`] : []),
+      partial && `At most ${limit} locations are drawn; … stands for the others.`,
+      !detailed && "There are too many guards and effects to write them.",
+      shown.length < arrows.length && `Only ${shown.length} of ${arrows.length} arrows are drawn.`,
     ],
     statements: [
       `graph [ranksep=0.2 nodesep=0.4]`,
@@ -108,7 +108,7 @@ function stepList(model: Model, { steps }: Process, limit: number): Omit<Drawing
   return {
     notes: [
       "No variable acts as a program counter, so there is one location.",
-      ...(lines.length < steps.length ? [`Only ${lines.length} of ${steps.length} steps are drawn.`] : []),
+      lines.length < steps.length && `Only ${lines.length} of ${steps.length} steps are drawn.`,
     ],
     statements: [
       ...entryArrow("n0"),

@@ -16,10 +16,8 @@ const SIGNS: Record<string, string> = {
 };
 
 export function hasInvariants(value: unknown): value is WithInvariants {
-  return (
-    hasFormat(value, "tmmc-invariant") ||
-    (isProof(value) ? value.results : [value]).some((result) => isProofResult(result) && result.invariant)
-  );
+  if (hasFormat(value, "tmmc-invariant")) return true;
+  return (isProof(value) ? value.results : [value]).some((result) => isProofResult(result) && result.invariant);
 }
 
 /** A displayed formula for each invariant, with a clause on each line. */

@@ -16,10 +16,8 @@ export function vacuousWarning(results: readonly PropertyResult[]): string | und
   if (vacuous.length === 0) return undefined;
   if (vacuous.some(({ kind = "invariant" }) => kind === "invariant")) return NO_INITIAL_STATE;
   const names = listSome(distinct(vacuous.map(({ property }) => shorten(property, 60))), 3);
-  return (
-    `The model has no initial state or no fair path, so the verdict on ${names} is vacuous. ` +
-    "Check its initial conditions, its fairness and its dead ends."
-  );
+  const advice = "Check its initial conditions, its fairness and its dead ends.";
+  return `The model has no initial state or no fair path, so the verdict on ${names} is vacuous. ${advice}`;
 }
 
 export function vacuousBlocks(results: readonly PropertyResult[]): Block[] {
@@ -48,13 +46,11 @@ export function caveatBlocks(results: readonly PropertyResult[]): Block[] {
       .map((group) => [words(group[0])!, group]);
   const names = (group: PropertyResult[]): string =>
     listSome(distinct(group.map(({ property }) => shorten(property, 60))), 4);
+  const outgrown = saying(({ outgrown, reason }) => outgrown && reason);
+  const caveats = saying(({ caveat }) => caveat);
   return [
-    ...saying(({ outgrown, reason }) => outgrown && reason).map(([reason, group]) =>
-      line("No verdict on ", strong(names(group)), `: ${reason}.`),
-    ),
-    ...saying(({ caveat }) => caveat).map(([caveat, group]) =>
-      note(`Note${results.length > 1 ? ` on ${names(group)}` : ""}: ${caveat}`),
-    ),
+    ...outgrown.map(([reason, group]) => line("No verdict on ", strong(names(group)), `: ${reason}.`)),
+    ...caveats.map(([caveat, group]) => note(`Note${results.length > 1 ? ` on ${names(group)}` : ""}: ${caveat}`)),
   ];
 }
 

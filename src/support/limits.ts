@@ -28,12 +28,13 @@ export function started<Given extends Limits>(limits: Given, startedAt = now()):
 }
 
 /** Only the limits among some options. */
-export function limitsOf({ timeout, memoryMb, deadline }: Limits): Limits {
+export function limitsOf(options: Limits): Limits {
+  const { timeout, memoryMb, deadline } = options;
   return { timeout, memoryMb, deadline };
 }
 
-export function secondsLeft({ timeout = Infinity, deadline }: Limits): number {
-  return deadline === undefined ? timeout : deadline - now();
+export function secondsLeft(limits: Limits): number {
+  return limits.deadline === undefined ? (limits.timeout ?? Infinity) : limits.deadline - now();
 }
 
 /** The error for a limit that has been reached, while `doing` something. */

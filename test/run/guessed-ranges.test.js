@@ -224,6 +224,7 @@ describe("an error", () => {
 
   const MESSAGES = [
     ["saw 1", 'threads("p", n, () => { const seen = x++; assert(seen === 0, `saw ${seen}`); });'],
+    ["saw 1", 'threads("p", n, () => { const seen = x--; assert(seen === 0, `saw ${Math.abs(seen)}`); });'],
     [
       "x is 3, so false",
       'thread("p", () => { x = choose(1, 3); if (x > 2) throw new Error(`x is ${x}, so ${x < 2}`); }); thread("q", () => x);',

@@ -10,7 +10,7 @@ import type { Program } from "../program";
 import { cellsOf, type Limit } from "../terms";
 import { keepQuoted } from "./expiry";
 import { Inference } from "./inference";
-import { probe } from "./probe";
+import { sampleOf } from "./sample";
 import { EMPTY, union, type Range } from "./ranges";
 import { observedBy, Usage } from "./usage";
 
@@ -51,7 +51,7 @@ export function analyse(
       return isUnbounded(inference.of(cell)) || (high - low > WIDE && usage.isKept(cell));
     });
     if (wide.length === 0) return { program, inference, usage, guesses };
-    const sample = probe(threads, new Usage(program, observed, inference, new Set(wide)));
+    const sample = sampleOf(threads, new Usage(program, observed, inference, new Set(wide)));
     const open = sample.isComplete ? wide : wide.filter((cell) => isUnbounded(inference.of(cell)));
     // Once the cells that feed themselves have limits, those computed from them need none.
     const feeding = open.filter((cell) => feedsItself(cell, sources));

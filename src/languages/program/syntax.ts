@@ -150,10 +150,10 @@ export function ignores(fn: FunctionSyntax, parameters: readonly Syntax[]): bool
   return nodesIn(fn).filter((node) => node.type === "Identifier" && names.includes(node.name)).length === names.length;
 }
 
+export const isEffect = ({ type }: Syntax): boolean => /^(Assignment|Update|Call)Expression$/.test(type);
+
 /** Whether working it out might change a variable. */
-export function mayWrite(node: Syntax): boolean {
-  return nodesIn(node).some(({ type }) => /^(Assignment|Update|Call)Expression$/.test(type));
-}
+export const mayWrite = (node: Syntax): boolean => nodesIn(node).some(isEffect);
 
 const leaking = new WeakMap<Syntax, boolean>();
 

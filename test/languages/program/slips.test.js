@@ -22,6 +22,11 @@ describe("a program is warned of", () => {
     ['invariant("i", () => x < 1 || ps.every(({ busy }) => !busy))', "", /field "busy".*It has "inside"/],
     ['invariant("i", () => x < 1 || ["idle", "critcal"].includes(phase))', "", /"critcal".*Did you mean "critical"/],
     ["", 'const get = (key) => ps[0][key]; if (get("inside") && get("insde")) x = 0;', /field "insde".*"inside"/],
+    [
+      'const q = thread("q", () => { b: x = 2; }); invariant("i", () => x < 2 || !q.at("cs"))',
+      "",
+      /only other.*"cs".*"b"/,
+    ],
     ['let bad = false; invariant("i", () => !bad)', "", /"i" is always true with n = 2/],
     ['invariant("i", () => x !== 0 || x !== 1)', "", /always true/],
     ['invariant("i", () => at("cs") <= 2)', "", /always true/],
@@ -52,6 +57,7 @@ describe("a program that is too large is refused, with its line,", () => {
     "a string that JavaScript cannot make": '"x".repeat(2 ** 30);',
     "a string that doubles": 'let s = "x"; for (let i = 0; i < 40; i++) s += s;',
     "a double recursion": "const f = (k) => (k < 2 ? 1 : f(k - 1) & f(k - 2)); f(40);",
+    "a choice that doubles": "let y = choose(0, 1); for (let i = 0; i < 60; i++) y = (y + y) % 3;",
   })) {
     it(name, () => {
       assert.throws(

@@ -12,7 +12,7 @@ import type { Frame } from "./frame";
 import { makeArray } from "./aggregates";
 import { readMember } from "./members";
 import { binary, natively, negate, toInteger } from "./operators";
-import { keysOf } from "./outside";
+import { keysOf } from "./imported";
 import { keepWide, makeHoles, makeWide, mapWide } from "./wide";
 
 type Call = NonNullable<Builtin["call"]>;

@@ -5,6 +5,7 @@ import { outside, refuse, type Syntax } from "../syntax";
 import { and, apply, cellsOf, constant, FRACTION, indexOf, INTEGER, is, isOneOf, isSame } from "../../../cfg/terms";
 import { isSettled, isThing, kindsOf, not, or, select, substitute, thingOf, TRUE, type Arm } from "../../../cfg/terms";
 import type { Kind, Limit, Term } from "../../../cfg/terms";
+import { remembered } from "../../../support/remembered";
 import { UNREACHABLE, type Flow } from "./code";
 import type { Frame, Outcome } from "./frame";
 import { NOT_COPIES } from "./reading";
@@ -99,6 +100,12 @@ function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: S
   if (given.limit) for (const { cell } of targets) limit(frame, cell, given.limit, syntax);
   checkLimits(frame, targets, value, syntax);
   const kinds = kindsOf(value);
+  if (frame.isImmediate && value.op !== "const" && writtenOut(value) > MOST_PARTS) {
+    refuse(
+      syntax,
+      "the program is too large: this is worked out from a choose() in too many steps. Do so in a thread.",
+    );
+  }
   if (frame.isImmediate) return targets.forEach((target) => setInitial(target, value));
   for (const { cell, index } of targets) {
     cell.version++;
@@ -119,6 +126,11 @@ function assign(frame: Frame, targets: readonly Target[], given: Term, syntax: S
   }
   code.emit(frame, { op: "assign", targets, value, isFresh }, syntax);
 }
+
+const MOST_PARTS = 5_000_000;
+const sizes = new WeakMap<Term, number>();
+const writtenOut = (term: Term): number =>
+  "args" in term ? remembered(sizes, term, () => term.args.reduce((sum, arg) => sum + writtenOut(arg), 1)) : 1;
 
 const isMadeIn = (frame: Frame, kind: Kind): boolean => isThing(kind) && "home" in kind && kind.home === frame.graph;
 
@@ -173,6 +185,7 @@ function checkLimits(frame: Frame, targets: readonly Target[], value: Term, synt
     const subject = targets.length > 1 ? name.replace(/\[\d+\]/g, "[…]") : name;
     const isInside = and([apply("le", low, number), apply("le", number, high)]);
     const isMissed = group.length < targets.length ? [not(or(group.map(({ when }) => when)))] : [];
+    // Released models have these words, by which model/guesses.ts knows a guess in them.
     const advice = stated
       ? ""
       : ", which is a guess. If it is meant to go further, give it a range where it is declared: bounded(initial, min, max)";

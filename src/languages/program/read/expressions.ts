@@ -3,6 +3,7 @@ import { describe, isList } from "../../../cfg/heap";
 import { mayWrite, refuse, textOf, type Syntax, type SyntaxOf } from "../syntax";
 import { constant, is, isThing, kindsOf, not, nullish, select, thingOf, truthy, UNDEFINED } from "../../../cfg/terms";
 import type { Arm, Known, Term } from "../../../cfg/terms";
+import { append } from "../../../support/collections";
 import { callArrayMethod } from "./arrays";
 import { ARRAY, callNative } from "./builtins";
 import { attempt, fork, giving, load, merge, peek, pin } from "./cells";
@@ -235,6 +236,7 @@ function callMethod(frame: Frame, base: Term, name: string, syntax: SyntaxOf<"Ca
   const handles = things.filter((thing) => thing.kind === "handle");
   if (name !== "at" || handles.length < things.length) return undefined;
   const label = labelFrom(frame, args(), syntax);
+  append(frame.reading.slips.asked, syntax, { label, handles });
   const arms = alternatives(base, handles).map(([when, handle]): Arm => [
     when,
     peek(frame, mirrorOf(handle, label, syntax), syntax, indexFor(base, handles, syntax)),

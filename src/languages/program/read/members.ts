@@ -9,7 +9,7 @@ import { addMember, checkGrowth, checkWritable, elementCell } from "./aggregates
 import { hold, load, peek, write } from "./cells";
 import type { Frame } from "./frame";
 import { nameContents } from "./naming";
-import { cellAt, keysOf } from "./outside";
+import { cellAt, keysOf } from "./imported";
 import { countIds } from "./repetition";
 
 /** The things that `base` may be. It is an error for it to be anything else. */

@@ -15,7 +15,7 @@ import { evaluate } from "./expressions";
 import { Context, Frame, Scope } from "./frame";
 import { call } from "./functions";
 import { nameShared } from "./naming";
-import { importValue } from "./outside";
+import { importValue } from "./imported";
 import { NOT_COPIES, Reading, type Task } from "./reading";
 import { openCell } from "./repetition";
 import { execute } from "./statements";

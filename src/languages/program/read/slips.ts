@@ -1,12 +1,13 @@
 // What JavaScript lets pass, though it would make a property hold for no good reason.
 import { constantOutcome } from "../../../cfg/analyse/outcome";
-import type { Aggregate } from "../../../cfg/heap";
+import type { Graph } from "../../../cfg/graph";
+import type { Aggregate, Handle } from "../../../cfg/heap";
 import { kindsOf, type Term } from "../../../cfg/terms";
 import { append } from "../../../support/collections";
 import { remembered } from "../../../support/remembered";
 import { didYouMean } from "../../../support/suggest";
 import { childrenOf, nodesIn, originOf, refuse, textOf, unitOf, type Syntax } from "../syntax";
-import { keysOf } from "./outside";
+import { keysOf } from "./imported";
 import type { Reading } from "./reading";
 
 const TYPES = /^(undefined|object|boolean|number|string|function)$/;
@@ -18,6 +19,8 @@ export const alwaysSaid = (property: string, outcome: boolean): string =>
 export class Slips {
   /** The labels that the program speaks of, and where it first does. */
   readonly labels = new Map<string, Syntax>();
+  /** For each call of a thread's own `at`, the labels and the threads that it asks about. */
+  readonly asked = new Map<Syntax, { readonly label: string; readonly handles: readonly Handle[] }[]>();
   /** The labels that were met inside `atomic`, or at the top. */
   readonly unseenLabels = new Set<string>();
   /** For each comparison and each string in it, what that is compared with. */
@@ -82,6 +85,17 @@ export class Slips {
       if (this.unseenLabels.has(label))
         refuse(syntax, `the label "${label}" is inside an atomic step, where no thread can be seen.`);
       reading.warn(syntax, `no thread ever gets to the label "${label}".`);
+    }
+    const labelsOf = ({ nodes }: Graph): string[] =>
+      nodes.flatMap(({ op, origin }) => (op === "enter" && origin.label) || []);
+    for (const [syntax, calls] of this.asked) {
+      const handles = new Set(calls.flatMap((call) => call.handles));
+      const own = new Set(
+        reading.threads.filter((graph) => graph.handles.some((each) => handles.has(each))).flatMap(labelsOf),
+      );
+      const [{ label }] = calls;
+      if (calls.some((call) => own.has(call.label) || !reading.labels.has(call.label))) continue;
+      reading.warn(syntax, `only other threads get to the label "${label}".${advice(label, own)}`);
     }
   }
 }

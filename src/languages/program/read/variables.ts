@@ -10,7 +10,7 @@ import { Scope, type Binding, type Frame } from "./frame";
 import { make, makeArray } from "./aggregates";
 import { readMember, thingsIn, writeMember } from "./members";
 import { nameContents } from "./naming";
-import { importValue, keysOf } from "./outside";
+import { importValue, keysOf } from "./imported";
 
 const TOOLS = "threads thread until atomic choose assert bounded invariant deadlockFree leadsTo fairness at".split(" ");
 

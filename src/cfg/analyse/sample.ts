@@ -31,25 +31,25 @@ interface World {
   readonly threads: readonly Thread[];
 }
 
-export function probe(graphs: readonly Graph[], usage: Usage): Sample {
-  const prober = new Prober(graphs, usage);
+export function sampleOf(graphs: readonly Graph[], usage: Usage): Sample {
+  const sampler = new Sampler(graphs, usage);
   const seen = new Set<string>();
   let early: Map<Cell, Range> | undefined;
-  let level = prober.initialWorlds();
-  for (let depth = 0; level.length > 0 && prober.hasBudget; depth++) {
-    if (depth === EARLY_STEPS) early = new Map(prober.ranges);
+  let level = sampler.initialWorlds();
+  for (let depth = 0; level.length > 0 && sampler.hasBudget; depth++) {
+    if (depth === EARLY_STEPS) early = new Map(sampler.ranges);
     level = level
-      .flatMap((world) => prober.successors(world))
+      .flatMap((world) => sampler.successors(world))
       .filter((world) => {
-        const key = prober.keyOf(world);
+        const key = sampler.keyOf(world);
         return !seen.has(key) && seen.add(key);
       });
   }
-  const isComplete = prober.hasBudget;
-  return { isComplete, ranges: isComplete ? prober.ranges : (early ?? prober.ranges) };
+  const isComplete = sampler.hasBudget;
+  return { isComplete, ranges: isComplete ? sampler.ranges : (early ?? sampler.ranges) };
 }
 
-class Prober {
+class Sampler {
   readonly ranges = new Map<Cell, Range>();
   private work = 0;
   private readonly numbers = new Map<unknown, number>();

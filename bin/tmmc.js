@@ -10,7 +10,7 @@ process.on("uncaughtException", (error) => {
 
 require("./guard").guarded((earlier) => {
   // A worker takes as long to start as everything below takes to load, so the two overlap.
-  if (["check", "states"].includes(process.argv[2])) require("../dist/src/run/pool").warmUp();
+  if (["check", "states", "prove"].includes(process.argv[2])) require("../dist/src/run/pool").warmUp();
 
   const { main } = require("../dist/src/cli/main");
   void main(process.argv, (program) => require("../dist/kernel/commands").addNotebookCommands(program), earlier);

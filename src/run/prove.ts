@@ -9,7 +9,7 @@ import * as is from "../support/rules";
 import { runJob, taskJob } from "./job";
 import { type Shown, superviseCheck } from "./live";
 import { checkModel, RUN_RULES, type Supervision, SUPERVISION_RULES } from "./options";
-import { affordable } from "./pool";
+import { affordable, warmUp } from "./pool";
 import { ProofSearch } from "./proof-search";
 
 export interface ReadableOptions extends Pick<CheckOptions, "timeout" | "memoryMb">, Pick<Supervision, "signal"> {
@@ -54,6 +54,8 @@ export async function prove(
     );
   }
   const given = is.checkFields(options, RULES, "prove");
+  // The worker starts while the program is read.
+  warmUp();
   const search = new ProofSearch(family, { ...given, deadline });
   const shown = (): Shown => ({ model: search.name, engine: "prove", progress: search.progress });
   return superviseCheck(given.signal, shown, (signal) => search.run(signal));

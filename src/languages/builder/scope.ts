@@ -59,11 +59,13 @@ export class Scope {
     return path.length > this.outer.length + 1 ? namedBy(path) : { name: spell(path) };
   }
 
-  private declare(where: string, named: Named, domain: Domain, init: unknown, shape?: Shape): VariableExpr {
+  private declare(where: string, { name, path }: Named, domain: Domain, init: unknown, shape?: Shape): VariableExpr {
     const { draft, owner } = this;
-    draft.claim(where, named.name);
+    draft.claim(where, name);
     checkSize("variables", draft.variables.length + 1);
-    const declared = owner === NO_OWNER ? { ...named, domain } : { ...named, domain, owner };
+    // Spreading here would slow the building of a large model.
+    const declared = path ? { name, path, domain } : { name, domain };
+    if (owner !== NO_OWNER) Object.assign(declared, { owner });
     const variable = new VariableExpr(draft, draft.variables.push(declared) - 1, shape);
     if (init === undefined) return variable;
     const value = valueFor(variable, Array.isArray(init) ? choice(init) : init);

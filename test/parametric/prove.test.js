@@ -89,12 +89,22 @@ describe("prove", () => {
       const [{ verdict, n }] = (await prove(late(code, top), { properties: ["ok"] })).results;
       assert.deepEqual([verdict, n], ["fail", 5], code);
     }
-    for (const ranges of ["bounded(0, 0, 9) : bounded(0, 0, 1)", "0 : bounded(0, 0, 1)"]) {
-      const family = late(`let k = me === 0 ? ${ranges}; k = 5;`);
-      const { results } = await prove(family, { properties: ["no errors"] });
-      assert.deepEqual([results[0].verdict, results[0].n], ["fail", 5], ranges);
-    }
     await assert.rejects(prove(late("var y = 0;")), /cannot use var/);
+  });
+
+  it("keeps a stated range that differs from id to id, or that reaches its cell by a detour", async () => {
+    for (const [code, top] of [
+      ["let k = me === 0 ? bounded(0, 0, 9) : bounded(0, 0, 1); k = 5;"],
+      ["let k = me === 0 ? 0 : bounded(0, 0, 1); k = 5;"],
+      ["let k = me === 0 ? 1 : bounded(0, 0, 1); k = 5;"],
+      ["a[me] = bounded(0, 0, me); a[0] = me;", "const a = Array(n).fill(0)"],
+      ["a[me] = 5;", "const a = bounded(Array(n), 0, 1).fill(0)"],
+      ["r.q[0] = 5;", "const r = bounded({ q: n > 1 ? [0] : [1] }, 0, 1)"],
+      ["k = 5;", "let k = Array(n).fill(0).reduce(() => bounded(0, 0, 1), 0)"],
+    ]) {
+      const [{ verdict, n }] = (await prove(late(code, top), { properties: ["no errors"] })).results;
+      assert.deepEqual([verdict, n], ["fail", 5], code);
+    }
   });
 
   it("confirms a proof on both sides of each number that is compared with n or an id", async () => {

@@ -331,6 +331,7 @@ describe("a program is refused, with its line,", () => {
     ["Array(2).map(() => 0);", /holes/],
     ["a[0] = x; a.filter((e) => e > 1)[0];", /only be counted/],
     ["let f = null; while (x < 2) { x++; const g = () => 1; if (f === g) x = 0; f = g; }", /cannot compare/],
+    ["let k = x > 1 ? 1 : bounded(0, 0, 1);", /has a range depends on the state/],
     ["var v = 1;", /let or const/],
     ["for (const k in r);", /for…in/],
     ["try {} finally {}", /cannot use try/],

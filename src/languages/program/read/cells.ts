@@ -229,7 +229,10 @@ export function merge(frame: Frame, outcomes: readonly Outcome[], syntax: Syntax
     if (!isUniform && kindsOf(value).includes(FRACTION)) {
       refuse(syntax, `this may be ${describe(value)}, but what depends on the state must be an integer.`);
     }
-    if (!isUniform) initialise(frame, cell, value, syntax);
+    const isLate = value.limit && cell.version > 0 && !cell.limit;
+    if (isLate && !frame.reading.size)
+      refuse(syntax, "whether this has a range depends on the state. Use bounded() where the variable is declared.");
+    if (!isUniform) initialise(frame, cell, isLate ? bare(value) : value, syntax);
     return code.take();
   });
   code.join(frame, flows);

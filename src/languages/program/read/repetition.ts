@@ -3,7 +3,7 @@ import type { Instruction, Node } from "../../../cfg/graph";
 import { Cell } from "../../../cfg/heap";
 import { EVERY_ROUND } from "../../../cfg/origin";
 import { apply, constant, count, INTEGER, TRUE, ZERO, type Term } from "../../../cfg/terms";
-import { originOf, type Syntax } from "../syntax";
+import { originOf, outside, type Syntax } from "../syntax";
 import { initialise, peek, perform, pin, write } from "./cells";
 import type { Flow } from "./code";
 import type { Frame } from "./frame";
@@ -98,8 +98,9 @@ export function forEachId(start: Frame, syntax: Syntax, round: Round): void {
 export function accumulate(frame: Frame, first: Term, syntax: Syntax, loop: (step: Step) => void): Term {
   const cell = frame.once(syntax, "total", () => frame.cell("total", syntax));
   const total = (inner: Frame): Term => pin(inner, peek(inner, cell, syntax), syntax);
-  initialise(frame, cell, first, syntax);
-  loop((inner, next) => write(inner, [{ cell, when: TRUE }], next(total(inner)), syntax));
+  const plain = (value: Term): Term => (value.limit ? outside(syntax, "a range is handed from round to round") : value);
+  initialise(frame, cell, plain(first), syntax);
+  loop((inner, next) => write(inner, [{ cell, when: TRUE }], plain(next(total(inner))), syntax));
   return total(frame);
 }
 

@@ -7,8 +7,8 @@ import type { Graph } from "../../../cfg/graph";
 import { describe, isAggregate, type Handle } from "../../../cfg/heap";
 import { builtin, type Builtin, type Closure } from "./callables";
 import { ignores, outside, placeOf, refuse, textOf, type Syntax } from "../syntax";
-import { apply, constant, count, FRACTION, isSettled, isThing, kindsOf, thingOf, TRUE } from "../../../cfg/terms";
-import { UNDEFINED, type Limit, type Term } from "../../../cfg/terms";
+import { and, apply, cellsOf, constant, count, FRACTION, INTEGER, isSettled, isThing } from "../../../cfg/terms";
+import { kindsOf, thingOf, TRUE, UNDEFINED, type Limit, type Term } from "../../../cfg/terms";
 import type { Tools } from "../tools";
 import { bare, giving, limit, load, merge, peek, pin, temporary } from "./cells";
 import { conditionFrom, testCondition } from "./conditions";
@@ -168,6 +168,8 @@ function bounded(use: Use): Term {
   const { frame, args, syntax } = use;
   const [min, max] = [-Infinity, Infinity].map((endless, at) => (isOpen(args[at + 1]) ? endless : use.integer(at + 1)));
   const range: Limit = { min, max, ...(args.slice(1).some(isOpen) && { ends: [args[1], args[2]] }) };
+  const ends = args.slice(1).filter(isOpen).flatMap(cellsOf);
+  if (ends.some(({ open }) => open !== "size")) outside(syntax, "which range this has depends on an id");
   const seen = new Set<unknown>();
   const confine = (term: Term | undefined): void => {
     if (term?.op === "const" && typeof term.value === "number" && !(term.value >= min && term.value <= max)) {
@@ -176,16 +178,23 @@ function bounded(use: Use): Term {
     const thing = thingOf(term);
     if (!isAggregate(thing) || seen.has(thing)) return;
     if (thing.home !== frame.graph || thing.outside) refuse(syntax, "use bounded() where the value is made.");
+    if (frame.reading.size && thing.isSparse) outside(syntax, "this gives a range to an array that has holes");
     seen.add(thing);
     for (const cell of thing.cells.values()) {
       limit(frame, cell, range, syntax);
       confine(cell.initial ?? frame.code.here.known.get(cell));
+      // One size may know what the cell holds where this reading does not.
+      if (frame.reading.size) kindsOf(cell.term).filter(isThing).map(constant).forEach(confine);
     }
   };
   const [initial] = args;
   if (min > max) refuse(syntax, `${use.usage} needs min ≤ max.`);
   if (!isSettled(initial)) use.refuse("an initial value that is known at compile time", 0);
   confine(initial);
+  if (frame.reading.size && kindsOf(initial).includes(INTEGER)) {
+    const isInside = and([apply("le", args[1], initial), apply("le", initial, args[2])]);
+    frame.code.check(frame, isInside, "the initial value is outside its range", syntax, { isInexact: true });
+  }
   return thingOf(initial) ? initial : { ...initial, limit: range };
 }
 

@@ -35,6 +35,7 @@ export function fillHoles(frame: Frame, array: Term, syntax: Syntax, made: Maker
     if (!frame.isTop && kindsOf(value).some((kind) => isThing(kind) && isOwn(kind))) {
       outside(syntax, "a thread makes an array of n arrays, records or functions");
     }
+    if (value.limit && !is(isKept, true)) outside(syntax, "this gives a range to what filter() has kept");
     initialise(inner, element, value, syntax);
     if (element.name) nameContents(inner, element.name, value, element);
     if (!is(isKept, true)) initialise(inner, (thing.kept = cellFor("kept")), isKept, syntax);
